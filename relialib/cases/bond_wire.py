@@ -8,13 +8,14 @@ import pandas as pd
 from relialib.base.files import DATA
 from relialib.base.units import FloatArray
 from relialib.cases.calibration import Measures
+from relialib.cases.findings import Finding, about
 from relialib.reliability.damage_functions import Scatter, static_damage
 from relialib.reliability.sampling import generator, standard_normals
 from relialib.study.lives import nominal_damage
 from relialib.study.records import PartStress
 from relialib.study.schema import Study
 from relialib.study.stress import simulate_stress
-from relialib.wearout.damage import StaticCycle, swing_for_life
+from relialib.wearout.damage import StaticCycle, miner_damage, swing_for_life
 from relialib.wearout.models.bayerer import REIGOSA, CorrectedBayerer
 
 SPREADS = {"beta1": 0.05, "beta2": 0.20, "temperature": 0.0066, "swing": 0.05}  # Section III-D
@@ -31,6 +32,24 @@ def line_damage(study: Study) -> float:
 
 
 MEASURES: Measures = {"bond-wire.year.line-damage": line_damage}
+
+
+def with_long_cycles_held(study: Study) -> Study:
+    """Return the study with each slow cycle counted as if it heated for the longest time, instead of left out."""
+    return study.replace({"lifetime.heating_limit": study.lifetime.longest_heating, "lifetime.longest_heating": None})
+
+
+def year_values(stress: PartStress) -> dict[str, float]:
+    """Return what our own year gives for Tables II and III, by the ids in the scorecard."""
+    weather = stress.cycles["profile"]
+    values = {
+        "line-damage": miner_damage(stress.cycles["line"], REIGOSA),
+        "slow-damage": miner_damage(weather, REIGOSA),
+        "slow-cycles": weather.count.sum(),
+        "slow-heating-time": np.average(weather.heating_time, weights=weather.count),
+        "minimum-temperature": mean_minimum_temperature(stress),
+    }
+    return {f"bond-wire.year.{name}": float(value) for name, value in values.items()}
 
 
 def mean_minimum_temperature(stress: PartStress) -> float:
@@ -72,3 +91,55 @@ def percentile_values(damage: FloatArray) -> dict[str, float]:
     return damages | {
         f"bond-wire.life.p{percent}": float(np.percentile(1 / damage, percent)) for percent in (1, 5, 10, 95)
     }
+
+
+def findings(stress: PartStress, deviations: Mapping[str, float], lives: FloatArray) -> list[Finding]:
+    """Return the paper's findings, from our own year: the IGBT's stress, each input's σ of damage, and the lives."""
+    weather, printed = stress.cycles["profile"], printed_table()["damage_per_year"]
+    line, slow = (miner_damage(stress.cycles[name], REIGOSA) for name in ("line", "profile"))
+    share, printed_share = slow / (line + slow), printed["profile"] / printed.sum()
+    small = float(np.average(weather.swing < weather.swing.max() / 10, weights=weather.count))
+    order = sorted(deviations, key=lambda name: -deviations[name])
+    low, high = np.percentile(lives, [5, 95])
+    calibrated = "The line damage, which decides this, is the calibration's target."
+    return [
+        Finding(
+            "bond-wire.line-dominates",
+            "Reigosa 2015 Section III-C",
+            "Line cycles do far more damage than weather cycles.",
+            f"They do {100 * (1 - share):.1f} % of it.",
+            line > 5 * slow,
+            calibrated,
+        ),
+        Finding(
+            "bond-wire.weather-share",
+            "Reigosa 2015 Table II",
+            "Weather cycles still do about a tenth of the damage.",
+            f"They do {100 * share:.1f} %.",
+            about(share, printed_share),
+            "This is the weather damage of the table above, seen as a share.",
+        ),
+        Finding(
+            "bond-wire.small-cycles",
+            "Reigosa 2015 Fig. 8",
+            "Most weather cycles are very small.",
+            f"{100 * small:.0f} % swing by less than a tenth of the largest.",
+            small > 0.5,
+            "Our clouds are synthetic.",
+        ),
+        Finding(
+            "bond-wire.ranking",
+            "Reigosa 2015 Fig. 10",
+            "The damage scatters most through beta2, and then through beta1, the swing and the temperature.",
+            f"The order is {', '.join(order)}.",
+            order == ["beta2", "beta1", "swing", "temperature"],
+        ),
+        Finding(
+            "bond-wire.range",
+            "Reigosa 2015 Section IV",
+            "Nine IGBTs in ten last from 21 to 60 years.",
+            f"From {low:.0f} to {high:.0f} years.",
+            about(low, 21) and about(high, 60),
+            "The calibration sets the middle of that range, so only its width is a test.",
+        ),
+    ]

@@ -12,7 +12,7 @@ from relialib.study.lives import nominal_damages
 from relialib.study.schema import Study
 from relialib.study.stress import simulate_stress
 
-PARTS = ("HV", "LV")
+PARTS = ("HV", "LV")  # The paper has one HV result. In the phase-shifted bridge, "HV" is the lagging leg.
 CIRCUIT_KEYS = {"leakage": "converter.hv_leakage", "capacitance": "converter.output_capacitance"}
 FACTORS = {"life_at_half": 0.5, "life_at_rated": 1.0, "life_at_one_and_a_half": 1.5}
 
@@ -23,7 +23,7 @@ def at(study: Study, load: float, ambient: float) -> Study:
 
 
 def device_lives(study: Study) -> dict[str, float]:
-    """Return the life [years] that the lifetime model gives one device of each bridge, by the whole chain."""
+    """Return the life [years] that the lifetime model gives one device of each part, by the whole chain."""
     return {name: 1 / damage for name, damage in nominal_damages(study).items()}
 
 
@@ -63,7 +63,7 @@ def modelled_lives(study: Study) -> pd.DataFrame:
     rows: dict[tuple[str, str], list[float]] = {}
     for name, key in CIRCUIT_KEYS.items():
         lives = [device_lives(study.replace({key: factor * study.value(key)})) for factor in FACTORS.values()]
-        rows |= {(part, name): [life[part] / rated[part] for life in lives] for part in PARTS}
+        rows |= {(part, name): [life[part] / rated[part] for life in lives] for part in rated}
     return pd.DataFrame(list(rows.values()), pd.MultiIndex.from_tuples(rows, names=["part", "input"]), list(FACTORS))
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
+from relialib.cases.findings import Finding, about
 from relialib.reliability.monte_carlo import METHODS
 from relialib.study.assessment import Assessment, assess
 from relialib.study.schema import Study
@@ -41,3 +42,32 @@ def table_values(case: str, comparison: Comparison) -> dict[str, float]:
         for percent in (1, 10)
         if variation in VARIATIONS
     }
+
+
+def shortfall(comparison: Comparison, method: str) -> float:
+    """Return the share by which a method's B10 lies below MC-SP's, at 5 %."""
+    return 1 - comparison[method, 0.05].b_life(10) / comparison["sp", 0.05].b_life(10)
+
+
+def method_findings(case: str, where: str, comparison: Comparison, remark: str = "") -> list[Finding]:
+    """Return the two findings that both papers report, each for its own inverter."""
+    b10 = {run: result.b_life(10) for run, result in comparison.items()}
+    ordered = sum(b10["sp", level] > b10["sdp", level] > b10["dp", level] for level in VARIATIONS)
+    gap = shortfall(comparison, "sdp")
+    return [
+        Finding(
+            f"{case}.order",
+            where,
+            "MC-SP gives the longest life and MC-DP the shortest, at every variation.",
+            f"B10 is in that order at {ordered} of the {len(VARIATIONS)} variations.",
+            ordered == len(VARIATIONS),
+        ),
+        Finding(
+            f"{case}.sdp-gap",
+            where,
+            "MC-SDP's B10 lies about 18 % below MC-SP's.",
+            f"{100 * gap:.0f} % below, at a variation of 5 %.",
+            about(gap, 0.18),
+            remark,
+        ),
+    ]

@@ -6,11 +6,13 @@ from numpy.typing import ArrayLike
 
 from relialib.base.units import YEAR, FloatArray
 from relialib.cases.calibration import Measures
+from relialib.cases.findings import Finding
 from relialib.electrothermal.thermal import junction_temperatures
 from relialib.reliability.systems import Series
 from relialib.study.assessment import Assessment, assess
 from relialib.study.first_order import ssam_lives, ssam_wear_out
 from relialib.study.schema import Study
+from relialib.wearout.models.bayerer import BAYERER
 
 LOCATIONS = {"A": "rostock", "B": "tucson"}
 PROTOTYPE_POWERS = (800.0, 1800.0, 3200.0)  # W: the loads of Fig. 14(a)
@@ -31,6 +33,12 @@ MEASURES: Measures = {
 def assess_locations(study: Study) -> dict[str, Assessment]:
     """Return the study's assessment at each of the paper's locations."""
     return {name: assess(study.replace({"profile.weather": weather})) for name, weather in LOCATIONS.items()}
+
+
+def with_bayerers_terms(study: Study) -> Study:
+    """Return the study with the factors back in eq. (14) that Bayerer's A belongs with, for a 600 V device at 1.5 s."""
+    bonds = BAYERER.bond_current**BAYERER.beta4 * BAYERER.bond_diameter**BAYERER.beta6
+    return study.replace({"lifetime.coefficients.a": BAYERER.a * bonds * 6**BAYERER.beta5 * 1.5**BAYERER.beta3})
 
 
 def steady_temperatures(study: Study, powers: ArrayLike) -> dict[str, FloatArray]:
@@ -77,3 +85,23 @@ def weakest_links(results: Results) -> dict[str, tuple[list[str], list[str]]]:
         "Hotter diode at 0.8 kW": (["Di"], [part for part in light if part in ("Db", "Di")]),
     }
     return {finding: (paper, ours[: len(paper)]) for finding, (paper, ours) in rankings.items()}
+
+
+def findings(results: Results, remarks: Mapping[str, str] | None = None) -> list[Finding]:
+    """Return the five rankings of Figs. 9 and 10, with remarks by their ids. Fig. 14 is of another prototype."""
+    scored = {
+        "highest-rate.b": (9, "Highest constant rate at B"),
+        "three-highest-rates.b": (9, "Three highest constant rates at B"),
+        "three-highest-rates.a": (9, "Three highest constant rates at A"),
+        "first-to-wear.b": (10, "First to wear out at B"),
+        "first-two-to-wear.a": (10, "First two to wear out at A"),
+    }
+    rankings, found = weakest_links(results), []
+    for name, (figure, ranking) in scored.items():
+        paper, ours = rankings[ranking]
+        claim, agrees = f"{ranking}: {', '.join(paper)}{', in any order' * (len(paper) > 1)}.", set(paper) == set(ours)
+        remark = (remarks or {}).get(name, "")
+        found.append(
+            Finding(f"pv-double-stage.{name}", f"Peyghami Fig. {figure}", claim, ", ".join(ours), agrees, remark)
+        )
+    return found

@@ -1,9 +1,10 @@
 """Plots, tables, explorers and exercises for notebooks. Only this package imports matplotlib and ipywidgets."""
 
 from relialib.display import controls
+from relialib.display.comparison import compare, compare_findings
 from relialib.display.exercises import Exercise
 from relialib.display.explorer import explore
-from relialib.display.output import compare, say, show, table
+from relialib.display.output import say, show, table
 from relialib.display.style import new_figure
 
-__all__ = ["Exercise", "compare", "controls", "explore", "new_figure", "say", "show", "table"]
+__all__ = ["Exercise", "compare", "compare_findings", "controls", "explore", "new_figure", "say", "show", "table"]

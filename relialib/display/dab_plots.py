@@ -1,6 +1,7 @@
 """Plots of the dual active bridge. Each draws on the axes that it is given, and returns them."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -9,24 +10,54 @@ from matplotlib.ticker import MaxNLocator
 from relialib.base.units import FloatArray
 from relialib.display.style import COLOURS
 from relialib.electrothermal.dab_circuit import Waveforms
+from relialib.electrothermal.phase_shifted_circuit import Interval, PhaseShiftedWaveforms
 from relialib.electrothermal.topologies.dab import DualActiveBridge
 
 PART_COLOURS = {"HV": COLOURS["blue"], "LV": COLOURS["red"]}
+LEADING_COLOUR = COLOURS["sky"]
 
 
-def plot_waveforms(axes: Sequence[Axes], converter: DualActiveBridge, waves: Waveforms) -> Sequence[Axes]:
-    """Draw a period of the first operating point on two axes: the bridges' voltages, and the current they drive."""
-    half = 0.5 / converter.switching_frequency
-    time = 1e6 * np.append(waves.time[0], waves.time[0] + half)
+def plot_bridge_voltages(axes: Axes, converter: DualActiveBridge, waves: Waveforms) -> Axes:
+    """Draw the voltages of both bridges over a period of the first operating point."""
     voltages = {
         "HV": waves.hv_level[0] * converter.input_voltage,
         "LV": waves.lv_level[0] * converter.turns_ratio * waves.output_voltage[0],
     }
+    time = _whole_period(converter, waves)
     for (name, voltage), label in zip(voltages.items(), ("HV bridge", "LV bridge × N"), strict=True):
-        axes[0].plot(time, np.append(voltage, -voltage), color=PART_COLOURS[name], label=label)
+        axes.plot(time, np.append(voltage, -voltage), color=PART_COLOURS[name], label=label)
+    axes.set(ylabel="Voltage [V]")
+    return axes
+
+
+def plot_waveforms(axes: Sequence[Axes], converter: DualActiveBridge, waves: Waveforms) -> Sequence[Axes]:
+    """Draw a period of the first operating point on two axes: the bridges' voltages, and the current they drive."""
+    plot_bridge_voltages(axes[0], converter, waves)
+    time = _whole_period(converter, waves)
     axes[1].plot(time, np.append(waves.current[0], -waves.current[0]), color="black")
-    axes[0].set(ylabel="Voltage [V]")
     axes[1].set(xlabel="Time [µs]", ylabel="HV current [A]", xlim=(0, time[-1]))
+    return axes
+
+
+def _whole_period(converter: DualActiveBridge, waves: Waveforms) -> FloatArray:
+    """Return the times [µs] of both half periods."""
+    return np.append(1e6 * waves.time[0], 1e6 * (waves.time[0] + 0.5 / converter.switching_frequency))
+
+
+def plot_half_period(axes: Axes, waves: PhaseShiftedWaveforms, turns_ratio: float) -> Axes:
+    """Draw the first operating point of a phase-shifted bridge over half a period, with its five stages numbered."""
+    time, ends = 1e6 * waves.time[0], 1e6 * np.append(0, waves.widths[0].cumsum())
+    stages = np.delete(ends, Interval.FREEWHEELING)  # The leading leg's dead time is part of the freewheeling.
+    for number, (start, end) in enumerate(pairwise(stages), 1):
+        axes.axvspan(start, end, color="#f0f0f0" if number % 2 else "white", zorder=0)
+        axes.text((start + end) / 2, 1.02, str(number), ha="center", transform=axes.get_xaxis_transform())
+    axes.plot(
+        time, waves.inductor_current[0] / turns_ratio, "--", color=PART_COLOURS["LV"], label="output inductor / N"
+    )
+    axes.plot(time, waves.current[0], color=PART_COLOURS["HV"], label="HV winding")
+    axes.set(xlabel="Time [µs]", ylabel="Current [A]", xlim=(0, time[-1]))
+    axes.grid(axis="x", visible=False)
+    axes.legend(loc="lower center")
     return axes
 
 

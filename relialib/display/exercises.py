@@ -7,6 +7,8 @@ from numbers import Real
 
 import numpy as np
 
+from relialib.base.errors import InputError
+
 Expected = Callable[[], float | str]
 
 
@@ -39,7 +41,10 @@ class Exercise:
             return Feedback(False, "Not answered yet. Replace `None` with your answer and run the cell.")
         if isinstance(answer, np.ndarray) and answer.size == 1:
             answer = answer.item()
-        expected = self.expected()
+        try:
+            expected = self.expected()
+        except InputError as error:
+            return Feedback(False, f"**This exercise has no answer with these settings.** {error}")
         if not isinstance(answer, str if isinstance(expected, str) else Real):
             wanted = "a word in quotes" if isinstance(expected, str) else "one number"
             return Feedback(False, f"**Not yet.** The answer is {wanted}. {self.hint}")

@@ -1,7 +1,7 @@
 """What a topology tells the chain: its parts, and the loss in each over one period."""
 
 from abc import abstractmethod
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import ClassVar, TypeVar
 
@@ -47,6 +47,10 @@ class Topology(Family):
     @abstractmethod
     def parts(self, devices: Mapping[str, Device]) -> list[Part]:
         """Return the converter's parts, built from a device for each role."""
+
+    def cautions(self, power: FloatArray) -> Iterable[str]:
+        """Return warnings on what this model leaves out at a run's powers [W]."""
+        return ()
 
     @property
     def line_period(self) -> float | None:

@@ -86,7 +86,7 @@ class DabCircuit:
 
     def power(self, pulses: Pulses) -> FloatArray:
         """Return the load's power, V_out I_out [W]. The HV side also supplies what the ripple loses in R."""
-        start = _periodic_start(_exponential(self._rates(*_intervals(pulses)[1:])))
+        start = _periodic_start(exponentials(self._rates(*_intervals(pulses)[1:])))
         return self.output_voltage * start[:, OUTPUT_CURRENT]
 
     def control(self, power: ArrayLike) -> Pulses:
@@ -119,14 +119,9 @@ class DabCircuit:
     def waveforms(self, pulses: Pulses) -> Waveforms:
         """Return the periodic steady state under a control."""
         times, widths, hv_level, lv_level = _intervals(pulses)
-        steps = _exponential(self._rates(widths / STEPS, hv_level, lv_level))
-        state = _periodic_start(np.linalg.matrix_power(steps, STEPS))
-        states = []
-        for interval in range(4):
-            states.append(state)
-            for _ in range(STEPS):
-                states.append(state := np.einsum("pij,pj->pi", steps[:, interval], state))
-        current, ripple = np.stack(states, axis=-1)[:, [CURRENT, RIPPLE]].swapaxes(0, 1)
+        steps = exponentials(self._rates(widths / STEPS, hv_level, lv_level))
+        states = sampled_states(steps, _periodic_start(np.linalg.matrix_power(steps, STEPS)))
+        current, ripple = states[:, CURRENT], states[:, RIPPLE]
         edges = _edges(pulses)
         rank = np.argsort(np.argsort(edges % 1, kind="stable"))
         at_edges = np.take_along_axis(current, rank * (STEPS + 1), axis=1) * (-1) ** (edges // 1)
@@ -194,7 +189,17 @@ def _periodic_start(transitions: FloatArray) -> FloatArray:
     return start
 
 
-def _exponential(matrices: FloatArray) -> FloatArray:
+def sampled_states(steps: FloatArray, start: FloatArray) -> FloatArray:
+    """Return the state at both ends of every step, from the matrix of one step in each interval. Time is last."""
+    states, state = [], start
+    for interval in range(steps.shape[1]):
+        states.append(state)
+        for _ in range(STEPS):
+            states.append(state := np.einsum("pij,pj->pi", steps[:, interval], state))
+    return np.stack(states, axis=-1)
+
+
+def exponentials(matrices: FloatArray) -> FloatArray:
     """Return each matrix's exponential, by a series and squaring.
 
     SciPy's `expm` wakes its threads for every one of these small matrices, and takes seconds on a busy machine.

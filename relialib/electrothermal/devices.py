@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from relialib.base.units import FloatArray
 from relialib.electrothermal.foster import Foster
+from relialib.electrothermal.room_path import RoomPath
 
 OnState = Callable[[ArrayLike, float], FloatArray]
 SwitchingEnergy = Callable[[ArrayLike, float, float], FloatArray]
@@ -25,6 +26,7 @@ class Device:
     package: str | None = None
     sources: Mapping[str, str] = field(default_factory=dict)  # where each value is from
     warnings: tuple[str, ...] = ()
+    room_path: RoomPath | None = None  # `network` then ends in its two resistances in parallel
 
 
 @dataclass(frozen=True, kw_only=True)

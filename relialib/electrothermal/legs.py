@@ -1,4 +1,6 @@
-"""Losses in a hard-switched leg, averaged over each switching period."""
+"""Losses in a leg of two switches, averaged over each switching period."""
+
+import numpy as np
 
 from relialib.base.units import FloatArray, Floats
 from relialib.electrothermal.devices import Semiconductor
@@ -14,3 +16,13 @@ def pwm_loss(
     carried = current.clip(0)
     conduction = duty * device.conduction_loss(carried, temperature)
     return conduction + frequency * device.switching_energy(carried, voltage, temperature)
+
+
+def shorted_energy(device: Semiconductor, current: FloatArray, voltage: float, inductance: float) -> FloatArray:
+    """Return the energy [J] lost at a turn-on, after a current [A] in an inductance [H] has tried to swing the leg.
+
+    If it swings the leg's two capacitances through the whole voltage [V], the turn-on is free.
+    """
+    # (√C · the voltage left)², in a form that also holds with no capacitance.
+    left = np.sqrt(device.output_capacitance) * voltage - np.maximum(current, 0) * np.sqrt(inductance / 2)
+    return np.asarray(np.maximum(left, 0) ** 2)

@@ -16,6 +16,8 @@ from relialib.electrothermal.loss_tables import TEMPERATURES, LossTables, tabula
 COLDEST, HOTTEST, SPACING = TEMPERATURES[0], TEMPERATURES[-1], TEMPERATURES[1] - TEMPERATURES[0]
 SETTLED = 1e-5  # K between two passes
 MOST_PASSES = 2000
+# The columns of a part's mounting. Its network stands on a weighted sum of the sink's rise, the ambient and a room.
+SINK_WEIGHT, AMBIENT_WEIGHT, ROOM_OFFSET, INTO_SINK = range(4)
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,7 +39,7 @@ class ThermalModel:
         self._parts, self._tables, self._step, self._samples = parts, tables, step, 0
         self._networks = [*(part.device.network for part in parts), heat_sink]
         self._first_term = np.cumsum([0, *(len(network.resistances) for network in self._networks)])
-        self._on_sink = np.array([part.count * part.on_heat_sink for part in parts], dtype=float)
+        self._mounting, self._leak = _mounting(parts)
         self._rises, self._junctions = np.zeros(self._first_term[-1]), np.full(len(parts), 25.0)
 
     def run(self, power: ArrayLike, ambient: ArrayLike) -> Temperatures:
@@ -58,7 +60,7 @@ class ThermalModel:
         column = (power - powers[0]) / (powers[1] - powers[0])
         junction, loss = np.empty((len(names) + 1, len(power))), np.empty((len(names), len(power)))
         state = (self._first_term, decay, gain, self._rises, self._junctions)
-        reached = _step_through(column, ambient, self._tables.loss, self._on_sink, *state, junction, loss)
+        reached = _step_through(column, ambient, self._tables.loss, self._mounting, self._leak, *state, junction, loss)
         if reached < len(power):
             raise InputError(
                 f"Thermal runaway: {names[int(np.argmax(self._junctions))]} settles nowhere below {HOTTEST:g} °C at "
@@ -81,12 +83,31 @@ def junction_temperatures(
     return ThermalModel(parts, heat_sink, tabulate_losses(parts, series.min(), series.max()), step).run(series, ambient)
 
 
+def _mounting(parts: Sequence[Part]) -> tuple[FloatArray, FloatArray]:
+    """Return a row for each part, and the flow from the heat sink through the cases to their rooms.
+
+    That flow [W] is leak[0] · the sink's rise + leak[1] · the ambient - leak[2].
+    """
+    mounting, leak = np.zeros((len(parts), 4)), np.zeros(3)
+    for row, part in zip(mounting, parts, strict=True):
+        path = part.device.room_path
+        row[SINK_WEIGHT], row[AMBIENT_WEIGHT] = part.on_heat_sink * (1 - path.share if path else 1), 1
+        row[INTO_SINK] = part.count * row[SINK_WEIGHT]
+        if path:
+            leak[0] += part.count * path.conductance
+        if path and path.temperature is not None:
+            row[AMBIENT_WEIGHT], row[ROOM_OFFSET] = 1 - path.share, path.share * path.temperature
+            leak[1:] += part.count * path.conductance * np.array([1, path.temperature])
+    return mounting, leak
+
+
 @kernel
 def _step_through(
     column: FloatArray,
     ambient: FloatArray,
     table: FloatArray,
-    on_sink: FloatArray,
+    mounting: FloatArray,
+    leak: FloatArray,
     first_term: np.ndarray,
     decay: FloatArray,
     gain: FloatArray,
@@ -107,19 +128,21 @@ def _step_through(
     for network in range(parts + 1):
         for term in range(first_term[network], first_term[network + 1]):
             remaining[network] += decay[term] * rises[term]
+    relief = 1 / (1 + response[parts] * leak[0])
     for sample in range(len(column)):
+        unheated_leak = leak[1] * ambient[sample] - leak[2]
         left = min(max(int(column[sample]), 0), table.shape[2] - 2)
         across = column[sample] - left
         for _ in range(MOST_PASSES):
-            heat[parts] = 0.0
+            heat[parts] = -unheated_leak
             for part in range(parts):
                 heat[part] = _look_up(table, part, (junctions[part] - COLDEST) / SPACING, left, across)
-                heat[parts] += on_sink[part] * heat[part]
-            sink_rise, change = remaining[parts] + response[parts] * heat[parts], 0.0
+                heat[parts] += mounting[part, INTO_SINK] * heat[part]
+            sink_rise, change = relief * (remaining[parts] + response[parts] * heat[parts]), 0.0
             for part in range(parts):
-                junction = (
-                    ambient[sample] + (on_sink[part] > 0) * sink_rise + remaining[part] + response[part] * heat[part]
-                )
+                unheated = mounting[part, AMBIENT_WEIGHT] * ambient[sample] + mounting[part, ROOM_OFFSET]
+                base = unheated + mounting[part, SINK_WEIGHT] * sink_rise
+                junction = base + remaining[part] + response[part] * heat[part]
                 change, junctions[part] = max(change, abs(junction - junctions[part])), junction
                 if junction > HOTTEST:
                     return sample
@@ -128,6 +151,7 @@ def _step_through(
         else:
             return sample
         temperatures[parts, sample] = ambient[sample] + sink_rise
+        heat[parts] -= leak[0] * sink_rise
         for part in range(parts):
             temperatures[part, sample], losses[part, sample] = junctions[part], heat[part]
         _carry(first_term, decay, gain, heat, rises, remaining)

@@ -17,6 +17,8 @@ LARGEST_FIT_GAP = 1.2  # ratio of the B10 from the lives themselves to that from
 def cautions(result: Assessment) -> list[str]:
     """Return the warnings about a result, those on ratings first."""
     found = [*_ratings(result), *_profile(result), *_omissions(result), *_extrapolation(result), *_statistics(result)]
+    if result.study.converter and driver(result.stress.profile) != "junction":
+        found += result.study.converter.cautions(result.stress.series["power"])
     found += result.study.fides.cautions(result.stress) if result.study.fides else []
     return list(dict.fromkeys(found))
 

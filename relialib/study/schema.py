@@ -23,17 +23,18 @@ from relialib.study.sections import (
     ProfileSettings,
     same_part,
 )
+from relialib.wearout.models import published_models
 
 PROFILE_SOURCES = ("profile.weather", "profile.files", "load")
 
 
 @dataclass(frozen=True)
 class Calibration:
-    """One input of a paper's case that was solved to hit one published number."""
+    """One input of a paper's case that was solved to hit published numbers."""
 
     key: str
     value: float
-    target: str  # the id in the scorecard
+    target: str  # the id in the scorecard, or the table that several inputs were fitted to together
     reason: str
 
 
@@ -104,8 +105,14 @@ class Study(Settings):
         return found
 
     def replace(self, changes: Mapping[str, Any]) -> Self:
-        """Return the study with dotted keys changed and checked again. A new profile takes the place of the old."""
+        """Return the study with dotted keys changed and checked again.
+
+        A new profile takes the place of the old. A new lifetime model drops the old one's calibrated coefficients, and
+        the spreads of coefficients that it does not have.
+        """
         table = self.model_dump()
+        if changes.get("lifetime.model", self.lifetime.model) != self.lifetime.model:
+            table["lifetime"] |= self._kept_for_model(changes)
         if any(changes.get(key) for key in PROFILE_SOURCES):
             table["profile"] |= {"weather": None, "files": ()}
             table["load"] = None
@@ -137,6 +144,18 @@ class Study(Settings):
         if self.cooling is None:
             raise InputError("The study has no [cooling] table. Only a profile of junction temperature needs none.")
         return self.cooling.network()
+
+    def _kept_for_model(self, changes: Mapping[str, Any]) -> dict[str, dict[str, float]]:
+        calibrated, own = {one.key for one in self._calibrations}, self.lifetime.coefficients
+        kept = {name: value for name, value in own.items() if f"lifetime.coefficients.{name}" not in calibrated}
+        if model := published_models().get(str(changes["lifetime.model"])):
+            names = set(model.coefficients)
+        else:  # A formula's coefficients are those that the study gives.
+            given = changes.get("lifetime.coefficients", kept)
+            names = {*(given if isinstance(given, Mapping) else ())}
+            names |= {key.removeprefix("lifetime.coefficients.") for key in changes}
+        spreads = {name: spread for name, spread in self.lifetime.spreads.items() if name in names}
+        return {"coefficients": kept, "spreads": spreads}
 
     def _has(self, calibration: Calibration) -> bool:
         try:

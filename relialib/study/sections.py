@@ -14,6 +14,7 @@ from relialib.electrothermal.converter import Kind
 from relialib.electrothermal.device_files import load_device
 from relialib.electrothermal.devices import Device, Semiconductor
 from relialib.electrothermal.foster import Foster
+from relialib.electrothermal.room_path import RoomPath
 from relialib.mission.readers.options import ReadOptions
 from relialib.mission.refinement import refinable
 from relialib.mission.weather import SITES
@@ -98,6 +99,10 @@ class DeviceChoice(Settings):
     """Thermal resistance from the case to the heat sink [K/W]."""
     interface_time_constant: Positive = 1.0
     """Its time constant [s]."""
+    room_resistance: Positive | None = None
+    """Thermal resistance of a second path, from the case to the room [K/W]."""
+    room_temperature: Celsius | None = None
+    """The temperature of that room [°C]; otherwise the ambient."""
 
     def device(self) -> Device:
         """Return the device with these changes."""
@@ -107,16 +112,22 @@ class DeviceChoice(Settings):
             device = replace(device, diode=device.diode and self._mounted(device.diode))
         elif (self.conduction_scale, self.switching_scale) != (1, 1):
             raise InputError(f"{device.name} is a capacitor, which has no conduction_scale or switching_scale.")
+        elif self.room_resistance:
+            raise InputError(f"{device.name} is a capacitor, which is on no heat sink and so has no room_resistance.")
         return self._mounted(device)
 
     def _mounted(self, device: Kind) -> Kind:
         network = device.network.scaled(self.resistance_scale, self.time_constant_scale)
+        path = None
+        if self.room_resistance:
+            path = RoomPath(self.interface_resistance, self.room_resistance, self.room_temperature)
         if self.interface_resistance:
-            network += Foster([self.interface_resistance], [self.interface_time_constant])
+            kept = 1 - path.share if path else 1.0  # The case's heat capacity stays, so both shrink alike.
+            network += Foster([self.interface_resistance], [self.interface_time_constant]).scaled(kept, kept)
         if self.max_temperature is not None:
             sources = {**device.sources, "max_temperature": "set by the study"}
             device = replace(device, max_temperature=self.max_temperature, sources=sources)
-        return replace(device, network=network)
+        return replace(device, network=network, room_path=path)
 
 
 class Cooling(Settings):

@@ -1,15 +1,14 @@
 from importlib import import_module
 
+import numpy as np
 import pytest
 
 import relialib as rl
-from relialib.base.files import DATA
+from relialib.cases import bond_wire, dab_cooling
 from relialib.cases.calibration import calibrate
-from relialib.cases.scorecard import published, score
-from relialib.publishing.notebooks import course_notebooks, read_notebook
-from relialib.publishing.reproduce import scores_in
+from relialib.cases.scorecard import PAPERS, published
 
-CASES = [path.stem for path in sorted((DATA / "calibrations").glob("*.toml"))]
+CASES = [case for case in PAPERS if case != "dab"]  # It is fitted to a table instead.
 
 
 @pytest.mark.parametrize("case", CASES)
@@ -25,15 +24,45 @@ def test_only_the_declared_numbers_are_calibrated_to():
     assert sorted(targets) == sorted(name for name, row in published().items() if row.basis == "calibrated")
 
 
-def test_the_notebooks_score_every_published_number_once():
-    scores = [one for path in course_notebooks() for one in scores_in(read_notebook(path))]
-    assert sorted(one.id for one in scores) == sorted(published())
-    assert all(one.agrees for one in scores if one.id.startswith("pv-2l."))
+def test_the_stored_heat_paths_are_the_fit_to_table_2():
+    stored, measured = calibrate("dab", {}), dab_cooling.measured_cases()
+    fitted = [one.value for one in dab_cooling.fit_heat_paths().calibrations]
+    assert [one.value for one in stored.calibrations] == pytest.approx(fitted, rel=0.01)
+    assert measured.loc[35].tolist() == pytest.approx([(46.3 + 50.0) / 2, (71.8 + 78.1) / 2])
+    modelled = dab_cooling.modelled_cases(stored, measured.index)
+    assert np.polyfit(measured.index, modelled, 1) == pytest.approx(np.polyfit(measured.index, measured, 1), rel=0.01)
+    assert sum("Table II" in note for note in rl.summary(rl.assess(stored))["notes"]) == 4
 
 
-def test_verdicts():
-    values = {"pv-2l.sp.5.b10": 34.0, "pv-2l.sp.1.b1": 20.0, "bond-wire.year.slow-cycles": 1.0}
-    scores = score(values, dict.fromkeys(values, "why"))
-    assert [(one.agrees, one.cause) for one in scores] == [(False, "why"), (True, ""), (None, "why")]
-    with pytest.raises(rl.InputError, match="finite"):
-        score({"pv-2l.sp.5.b10": float("nan")})
+@pytest.mark.parametrize("case", ["pv-2l", "ups-npc"])
+def test_novaks_cases_have_bayerers_intervals_and_the_model_keeps_its_own_spreads(case):
+    spreads = rl.load_case(case).lifetime.lifetime_model().spreads
+    assert spreads == pytest.approx({"beta1": 0.281 / 4.416, "beta2": 269.197 / 1285}, rel=1e-4)
+    assert rl.BAYERER.spreads == {"beta1": 0.05, "beta2": 0.20}
+
+
+def test_another_model_takes_neither_the_cases_spreads_nor_its_calibrated_scale():
+    assert rl.load_case("pv-2l").replace({"lifetime.model": "lesit"}).lifetime.lifetime_model() == rl.LESIT
+    formula = {"lifetime.model": "formula", "lifetime.formula": "a / swing^5", "lifetime.coefficients.a": 1e14}
+    assert rl.load_case("pv-2l").replace(formula).lifetime.spreads == {}
+    other = rl.load_case("pv-double-stage").replace({"lifetime.model": "bayerer"})
+    assert other.lifetime.lifetime_model() == rl.BAYERER
+    assert [one.key for one in other.calibrations] == ["devices.link_capacitor.resistance_scale"]
+
+
+def test_another_model_keeps_what_it_can_use_and_refuses_a_spread_given_with_it():
+    study = rl.load_case("ups-npc")
+    assert study.replace({"lifetime.model": "reigosa"}).lifetime == study.lifetime.model_copy(
+        update={"model": "reigosa"}
+    )
+    with pytest.raises(rl.InputError, match="Unknown coefficient 'beta1'"):
+        rl.load_case("pv-2l").replace({"lifetime.model": "lesit", "lifetime.spreads.beta1": 0.1})
+
+
+def test_held_cycles_are_those_left_out_counted_at_sixty_seconds():
+    study = rl.load_case("bond-wire").replace({"profile.refine_to": 60})
+    held = bond_wire.with_long_cycles_held(study)
+    cycles = rl.simulate_stress(held)["IGBT"].cycles["profile"]
+    assert cycles.heating_time.max() > rl.DAY
+    by_hand = cycles.count / rl.REIGOSA.cycles_to_failure(cycles.swing, cycles.minimum, cycles.heating_time.clip(0, 60))
+    assert rl.miner_damage(cycles, held.lifetime.lifetime_model()) == pytest.approx(by_hand.sum())

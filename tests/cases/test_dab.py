@@ -24,9 +24,21 @@ def test_the_model_has_the_papers_two_sensitivities():
     assert SONG.log_cycles(50.0, 59.5, 1.0) - SONG.log_cycles(50.0, 60.5, 1.0) == pytest.approx(0.0115, rel=0.01)
 
 
-def test_the_tables_are_inside_their_bands():
+def test_the_papers_sums_are_repeated():
     scores = score(dab.table_values(dab.coolant_slopes(dab.case_temperatures()), dab.modelled_lives(STUDY)))
-    assert [one.agrees for one in scores if one.published.basis == "recomputed"] == [True] * 8
+    sums = {one.id: one.difference for one in scores if one.published.basis == "arithmetic"}
+    assert sums.pop("dab.slope.hv-difference") == pytest.approx(5.2 / 5.7 - 1, abs=0.01)  # It rounds its slopes first.
+    assert list(sums.values()) == pytest.approx([0] * 7, abs=0.007)
+
+
+def test_the_two_circuits_answer_the_leakage_with_opposite_signs():
+    assumed = rl.load_case("dab", calibrated=False)
+    rectifying, triangular = (
+        dab.average_sensitivity(dab.modelled_lives(study)).xs("leakage", level="input")
+        for study in (assumed, assumed.replace({"converter.modulation": "triangular"}))
+    )
+    assert rectifying["HV"] < rectifying["HV leading"] < 0 and rectifying["LV"] < 0
+    assert (triangular > 0.5).all()
 
 
 def test_a_slopes_interval_is_students():
@@ -37,11 +49,12 @@ def test_a_slopes_interval_is_students():
 
 
 def test_a_slow_cycle_swings_from_the_ambient_to_the_steady_state():
-    junctions, parts = np.array([35.0, 35.0]), STUDY.parts()
+    study = rl.load_case("dab", calibrated=False)
+    junctions, parts = np.full(3, 35.0), study.parts()
     for _ in range(30):
         loss = np.array([part.loss(np.array([1800.0]), hot).item() for part, hot in zip(parts, junctions, strict=True)])
-        junctions = 35 + 4 * loss.sum() * 0.03 + loss * [1.383 + 0.625, 0.4 + 1.0]
-    grid = dab.stress_grid(STUDY, [1800], [35])
+        junctions = 35 + loss @ [2, 4, 2] * 0.03 + loss * [1.383 + 0.625, 0.4 + 1.0, 1.383 + 0.625]
+    grid = dab.stress_grid(study, [1800], [35])
     assert list(grid["swing"]) == pytest.approx(junctions - 35, rel=1e-3)
     assert list(grid["mean"]) == pytest.approx((junctions + 35) / 2, rel=1e-3)
 
@@ -57,7 +70,7 @@ def test_the_chain_rule_agrees_with_finite_differences_of_the_whole_chain(part):
 
 
 def test_the_converters_life_is_that_of_eight_weibull_devices():
-    expected = sum(4 * life**-4 for life in dab.device_lives(STUDY).values()) ** -0.25
+    expected = np.dot([2, 4, 2], np.array(list(dab.device_lives(STUDY).values())) ** -4) ** -0.25
     assert rl.assess(STUDY.replace({"monte_carlo.variation": 0.0})).b_life(10) == pytest.approx(expected, rel=0.02)
 
 
@@ -78,4 +91,4 @@ def test_the_command_takes_a_power_profile_in_both_directions(tmp_path):
         "--json",
     ]
     result = json.loads(subprocess.run(command, capture_output=True, check=True).stdout)
-    assert result["b10_years"] == pytest.approx(rl.assess(STUDY).b_life(10), rel=0.2)
+    assert result["b10_years"] == pytest.approx(rl.assess(rl.load_case("dab", calibrated=False)).b_life(10), rel=0.2)

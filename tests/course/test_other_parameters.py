@@ -9,7 +9,7 @@ import pytest
 
 from relialib.display.explorer import TRY_VARIABLE
 from relialib.publishing.notebooks import course_notebooks, read_notebook, run_notebook
-from relialib.publishing.reproduce import scores_in
+from relialib.publishing.scorecard import findings_in, scores_in
 
 CHECKS = """
 assert {exercise}.check(answer).correct, (answer, {exercise}.check(answer))
@@ -41,7 +41,7 @@ def test_runs_with_other_parameters(path, tmp_path):
 
     outputs = [output for cell in ran.cells for output in cell.get("outputs", ())]
     assert [output.text for output in outputs if output.get("name") == "stderr"] == []
-    assert scores_in(ran) == [], "the comparison applies only at the paper's parameters"
+    assert scores_in(ran) == findings_in(ran) == [], "the comparison applies only at the paper's parameters"
     assert takeaways(ran) != takeaways(stored), "the parameters changed no conclusion"
 
 

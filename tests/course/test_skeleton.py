@@ -6,7 +6,7 @@ import pytest
 
 from relialib.base.keys import WIDGET_VIEW
 from relialib.publishing.notebooks import course_notebooks, declared_parameters, read_notebook
-from relialib.publishing.reproduce import scores_in
+from relialib.publishing.scorecard import findings_in, scores_in
 
 PATHS = course_notebooks()
 each_notebook = pytest.mark.parametrize("path", PATHS, ids=lambda path: path.stem)
@@ -27,7 +27,7 @@ def test_sections_come_in_order(path):
     closing = ["Explore", "Exercises", "Takeaways", "References"]
     if path.name.startswith("00"):
         closing.remove("Exercises")
-    if scores_in(notebook):
+    if scores_in(notebook) or findings_in(notebook):
         closing.insert(0, "Published beside computed")
     assert re.findall(r"^## (.+)", text, re.MULTILINE)[-len(closing) :] == closing
     assert "**Predict" in text
@@ -54,10 +54,3 @@ def test_is_stored_as_refresh_leaves_it(path):
     assert any("explorer" in output.get("metadata", {}).get("relialib", {}) for output in outputs)
     assert not re.search(r"[\s\"'](/(home|root|tmp|work|Users)/|[A-Z]:\\\\)", path.read_text(encoding="utf-8"))
     assert path.stat().st_size < 900_000
-
-
-@each_notebook
-def test_every_miss_has_its_cause(path):
-    for score in scores_in(read_notebook(path)):
-        assert score.agrees is not False or score.cause, score.id
-        assert score.agrees or score.published.basis not in ("recomputed", "calibrated"), score.id

@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 from hypothesis import given, strategies as st
 
+from relialib.base.errors import require_positive
 from relialib.display import Exercise
 
 LIFE = Exercise(lambda: 20.0, "Add the damages.", 0.05, [(lambda: 7300.0, "That is in days.")])
@@ -51,3 +52,8 @@ def test_the_tolerance_of_a_negative_answer():
 def test_no_answer_stops_run_all(answer):
     assert LIFE.check(answer).correct == (isinstance(answer, int | float) and 19 <= answer <= 21)
     assert WORD.check(answer).message
+
+
+def test_an_exercise_that_has_no_answer_says_why():
+    feedback = Exercise(lambda: require_positive("The target", 0), "Never shown.").check(1.0)
+    assert not feedback.correct and "no answer with these settings.** The target must be" in feedback.message

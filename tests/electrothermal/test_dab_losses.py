@@ -3,7 +3,7 @@ import pytest
 
 import relialib as rl
 
-STUDY = rl.load_case("dab").replace({"converter.output_capacitance": 1e3})
+STUDY = rl.load_case("dab").replace({"converter.modulation": "triangular", "converter.output_capacitance": 1e3})
 DEVICES = {role: choice.device() for role, choice in STUDY.devices.items()}
 HV, LV = STUDY.converter.bridges(DEVICES)
 WIDTH = np.sqrt(1800 * 4 * 1e5 * 3e-6 / (200 * 65))

@@ -5,7 +5,7 @@ import pytest
 
 from relialib import InputError, load_case
 
-STUDY = load_case("pv-double-stage", calibrated=False)
+STUDY = load_case("pv-double-stage", calibrated=False).replace({"converter.boost_capacitor_across": "array"})
 CONVERTER, PARTS = STUDY.converter, {part.name: part for part in STUDY.parts()}
 MODULATION = 230 * np.sqrt(2) / 400
 
@@ -52,6 +52,15 @@ def test_link_ripple_is_that_of_the_switched_bridge():
     assert ripple[100] == pytest.approx(squares[2], rel=2e-3)
     assert ripple[40e3] == pytest.approx(squares[3:].sum(), rel=2e-3)
     assert mean_loss("Ci", 2500) == pytest.approx((0.34 * ripple[100] + 0.16 * (ripple[20e3] + ripple[40e3])) / 9)
+
+
+def test_on_the_link_the_boost_capacitor_shares_its_ripple_by_capacitance():
+    boost, link = STUDY.replace({"converter.boost_capacitor_across": "link"}).parts()[-2:]
+    ripple = CONVERTER.link_ripple(np.array([2500.0]))
+    for part, microfarads in ((boost, 120), (link, 390)):
+        whole = sum(part.device.esr(frequency) * square.item() for frequency, square in ripple)
+        assert part.loss(np.array([2500.0]), 25.0).item() == pytest.approx(whole * (microfarads / 1290) ** 2)
+    assert (boost.voltage, PARTS["Cb"].voltage) == (400, 229)
 
 
 @pytest.mark.parametrize("name", PARTS)

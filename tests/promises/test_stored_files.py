@@ -24,6 +24,21 @@ def test_a_study_opens_whole(path):
     assert len(study.parts()) >= 2
 
 
+@pytest.mark.parametrize(
+    ("case", "changes", "b10"),
+    [
+        ("pv-2l", {}, 56.137828),
+        ("ups-npc", {}, 5.620481),
+        ("bond-wire", {"profile.refine_to": 10}, 10037.475),
+        ("pv-double-stage", {}, 68.876483),
+        ("dab", {}, 12.741753),
+    ],
+)
+def test_a_study_gives_the_life_that_it_gave_with_version_1_0(case, changes, b10):
+    study = rl.load_study(FOLDER / f"study-{case}.toml").replace(changes)
+    assert rl.assess(study).b_life(10) == pytest.approx(b10, rel=1e-3 if case == "ups-npc" else 1e-5)
+
+
 def test_device_files_open_whole():
     igbt, capacitor = rl.load_device(FOLDER / "igbt.toml"), rl.load_device(FOLDER / "capacitor.toml")
     values = [igbt.on_state_voltage(40, 150), igbt.turn_on_energy(40, 600, 150), igbt.turn_off_energy(20, 300, 25)]

@@ -1,4 +1,3 @@
-import csv
 import re
 
 import nbformat
@@ -12,9 +11,11 @@ from relialib.publishing.html import notebook_html
 from relialib.publishing.notebooks import course_notebooks, read_notebook, run_notebook
 
 CELLS = """
-from relialib.display import compare, new_figure, show
+from relialib.cases.findings import Finding
+from relialib.display import compare, compare_findings, new_figure, show
 show(new_figure()[0], "01-empty", "Fig. 1")
 compare({"pv-2l.sp.5.b10": 34.5 if full else 50.0, "bond-wire.year.slow-cycles": 7}, {"pv-2l.sp.5.b10": "A <cause>."})
+compare_findings([Finding("dab.sign", "Table 1", "It falls.", "It rises.", full, "A <remark>.")])
 """
 
 
@@ -34,19 +35,25 @@ def course(tmp_path, monkeypatch):
 def test_the_scorecard_is_of_the_run_that_made_the_pages_and_a_failed_run_spoils_nothing(course, tmp_path, capsys):
     course(CELLS)
     out = tmp_path / "out"
-    for flags, computed, agrees in ((["--full"], "34.5", "true"), ([], "50", "false")):
+    for flags, ours, verdict in (
+        (["--full"], "34.5,calibrated,true,match,0.0126211,,", "agrees"),
+        ([], "50,calibrated,false,miss,0.467567,,A <cause>.", "differs"),
+    ):
         assert main(["reproduce", "--out", str(out), *flags]) == 0
-        rows = list(csv.DictReader((out / "scorecard.csv").read_text().splitlines()))
-        assert list(rows[0]) == ["id", "published", "computed", "basis", "agrees"]
-        assert [list(row.values()) for row in rows] == [
-            ["pv-2l.sp.5.b10", "34.07", computed, "calibrated", agrees],
-            ["bond-wire.year.slow-cycles", "72264", "7", "illustrated", ""],
+        assert (out / "scorecard.csv").read_text().splitlines() == [
+            "id,published,computed,basis,agrees,grade,difference,uncalibrated,cause",
+            f"pv-2l.sp.5.b10,34.07,{ours}",
+            "bond-wire.year.slow-cycles,72264,7,illustrated,false,miss,-0.999903,,",
         ]
+        assert (out / "findings.csv").read_text().splitlines()[1:] == [
+            f"dab.sign,Table 1,It falls.,It rises.,{verdict},A <remark>."
+        ]
+    assert "1 in all: 0 match, 0 near, 1 miss. We agree with 0 of 1 findings." in capsys.readouterr().out
     files = {path.name: path.read_bytes() for path in out.rglob("*.*")}
-    assert set(files) == {"index.html", "01_tiny.html", "scorecard.csv", "01-empty.png", "01-empty.pdf"}
-    assert all(
-        b"misses" in files[name] and b"A &lt;cause&gt;" in files[name] for name in ("index.html", "01_tiny.html")
-    )
+    figures = {f"{name}.{kind}" for name in ("01-empty", "scorecard") for kind in ("png", "pdf")}
+    assert set(files) == {"index.html", "01_tiny.html", "scorecard.csv", "findings.csv", *figures}
+    shown = [b"<b>miss</b>", b"A &lt;cause&gt;", b"The cause is not known", b"<b>differs</b>", b"A &lt;remark&gt;"]
+    assert all(words in files[name] for words in shown for name in ("index.html", "01_tiny.html"))
 
     course("1 / 0")
     assert main(["reproduce", "--out", str(out)]) == 1

@@ -49,7 +49,8 @@ def test_a_mosfet_can_take_the_place_of_the_igbt_that_counts():
 def test_the_chain_is_its_public_steps():
     power = rl.PvArray().power(YEAR.channels["irradiance"], YEAR.channels["ambient"])
     state = rl.junction_temperatures(PV.parts(), PV.heat_sink(), power, YEAR.channels["ambient"], 3600)
-    lives = rl.monte_carlo(state.junction["IGBT"], 3600, simulations=1000, residue="half", heating="span")
+    model = PV.lifetime.lifetime_model()
+    lives = rl.monte_carlo(state.junction["IGBT"], 3600, simulations=1000, residue="half", heating="span", model=model)
     assert rl.assess(PV.replace({"profile.refine_to": None}), YEAR).b_life(10) == pytest.approx(
         lives.b_life(10, 6), 1e-4
     )

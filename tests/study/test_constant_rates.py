@@ -8,7 +8,8 @@ import pytest
 import relialib as rl
 from relialib.mission.weather import load_humidity
 
-STUDY = rl.load_case("pv-double-stage").replace({"profile.refine_to": None, "monte_carlo.simulations": 500})
+CHANGES = {"profile.refine_to": None, "monte_carlo.simulations": 500, "fides.process": 1}
+STUDY = rl.load_case("pv-double-stage").replace(CHANGES)
 DAY = rl.Profile(600.0, {"power": np.repeat([0.0, 2000.0], 72), "ambient": np.full(144, 20.0)})
 JUNCTION = rl.Profile(1.0, {"junction": np.tile([40.0, 90.0], 50)})
 DAILY = rl.simulate_stress(STUDY, DAY)

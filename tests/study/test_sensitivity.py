@@ -63,7 +63,9 @@ def test_a_value_at_its_bound_is_moved_one_way():
 
 
 def test_a_step_that_makes_the_study_fail_is_left_out():
-    roomy = DAB.replace({"converter.hv_leakage": 16e-6})
+    roomy = rl.load_case("dab", calibrated=False).replace(
+        {**FEW, "converter.modulation": "triangular", "converter.hv_leakage": 16e-6}
+    )
     full = roomy.replace({"load.power": 0.999 * roomy.converter.circuit.highest_power})
     lower = full.replace({"load.power": full.load.power / 1.01})
     expected = np.log(rl.assess(full).b_life(10) / rl.assess(lower).b_life(10)) / np.log(1.01)

@@ -37,7 +37,7 @@ def load(tmp_path, old, new):
         ("[412.5, ", "[", "cooling.*as many time_constants"),
         ("variation = 0.05", "variation = 5", "monte_carlo.variation.*5 % is 0.05"),
         ("simulations = 10_000", "simulations = 0", "monte_carlo.simulations"),
-        ("line_cycles", "spreads.beta9 = 0.1\nline_cycles", "lifetime.*beta9"),
+        ("beta1 =", "beta9 =", "lifetime.*beta9"),
         ("line_cycles", "weibull_shape = 3\nline_cycles", "needs a percentile"),
         ("load_resistance", "phase_voltage = 230\nload_resistance", "either phase_voltage or load_resistance"),
         ("refine_to", 'files = "a.csv"\nrefine_to', "only one of profile.weather and profile.files"),

@@ -31,7 +31,7 @@ def test_the_best_a_typical_and_the_worst_converter_agree_with_the_whole_chain()
 
 def test_without_tolerances_the_converter_is_its_weibull_devices_in_series():
     batch = tolerance_monte_carlo(STUDY.replace({"monte_carlo.simulations": 200_000}), **dict.fromkeys(WIDE, 0))
-    expected = sum(4 * damage**4 for damage in nominal_damages(STUDY).values()) ** -0.25
+    expected = np.dot([2, 4, 2], np.array(list(nominal_damages(STUDY).values())) ** 4) ** -0.25
     assert batch.lives.b_life(10, empirical=True) == pytest.approx(expected, rel=0.01)
 
 

@@ -1,12 +1,13 @@
 """The dual active bridge of Song 2025 (doi:10.1109/TPEL.2025.3530148), Figs. 2 and 3."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
 from functools import lru_cache
-from typing import Literal
+from typing import ClassVar, Literal, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
+from pydantic import model_validator
 
 from relialib.base.errors import InputError, finite_series
 from relialib.base.settings import NonNegative, Positive
@@ -14,6 +15,11 @@ from relialib.base.units import FloatArray
 from relialib.electrothermal.converter import Part, Topology, device_in
 from relialib.electrothermal.dab_circuit import DabCircuit, Waveforms
 from relialib.electrothermal.devices import Device, Semiconductor
+from relialib.electrothermal.legs import shorted_energy
+from relialib.electrothermal.phase_shifted_circuit import PhaseShiftedCircuit
+from relialib.electrothermal.phase_shifted_losses import LaggingLeg, LeadingLeg, Rectifier, Switches, solved_waveforms
+
+CIRCUIT_TEMPERATURE = 75.0  # °C at which the switches' resistances shape the current; their losses follow their own
 
 
 class DualActiveBridge(Topology):
@@ -37,49 +43,111 @@ class DualActiveBridge(Topology):
     output_capacitance: Positive
     """Filter capacitance on the LV side [F]."""
     battery_resistance: Positive = 0.005
-    """Resistance of the LV battery and its leads, which share the ripple current with the capacitor [Ω]."""
-    modulation: Literal["triangular", "single-phase-shift"] = "triangular"
-    """Narrow both pulses for a triangular current while the power allows it, or keep two square waves."""
+    """Resistance of the LV battery and its leads, which share the ripple with the capacitor if no inductor does [Ω]."""
+    modulation: Literal["triangular", "single-phase-shift", "phase-shifted-bridge"] = "triangular"
+    """Narrow both pulses for a triangular current, keep two square waves, or rectify into an output inductor."""
+    output_inductance: Positive | None = None
+    """For "phase-shifted-bridge", which needs it: the inductor between the LV bridge and the capacitor [H]."""
+    dead_time: NonNegative = 0.0
+    """For "phase-shifted-bridge": the time for which both switches of an HV leg are off [s]."""
+    body_diode_voltage: NonNegative = 4.0
+    """For "phase-shifted-bridge": the drop of an HV switch that conducts backwards within the dead time [V]."""
+
+    @model_validator(mode="after")
+    def _can_work(self) -> Self:
+        if not self._rectifies:
+            return self
+        if self.output_inductance is None:
+            raise ValueError('modulation = "phase-shifted-bridge" needs an output_inductance.')
+        spare = 1 - self.turns_ratio * self.output_voltage / self.input_voltage
+        if spare <= 0:
+            raise ValueError(
+                "A phase-shifted bridge only steps down, so input_voltage must be above turns_ratio times "
+                f"output_voltage, {self.turns_ratio * self.output_voltage:g} V."
+            )
+        if self.dead_time >= (longest := spare / (2 * self.switching_frequency)):
+            raise ValueError(f"dead_time must be under {longest:.3g} s, or no time is left to transfer the power.")
+        return self
 
     @property
-    def circuit(self) -> DabCircuit:
-        """The equivalent circuit, with all the leakage on the HV side."""
-        return DabCircuit(
-            self.input_voltage,
-            self.output_voltage,
-            self.switching_frequency,
-            self.turns_ratio,
-            self.hv_leakage + self.turns_ratio**2 * self.lv_leakage,
-            self.output_capacitance,
-            self.battery_resistance,
-            self.modulation == "single-phase-shift",
-        )
+    def _rectifies(self) -> bool:
+        return self.modulation == "phase-shifted-bridge"
 
-    def waveforms(self, power: ArrayLike) -> Waveforms:
-        """Return the steady state with the control solved for each power [W]."""
-        return _solved(self.circuit, finite_series("power", np.atleast_1d(power)).tobytes())
+    @property
+    def circuit(self) -> DabCircuit | PhaseShiftedCircuit:
+        """The equivalent circuit, with ideal switches and all the leakage on the HV side."""
+        leakage = self.hv_leakage + self.turns_ratio**2 * self.lv_leakage
+        voltages = (self.input_voltage, self.output_voltage)
+        shared = (*voltages, self.switching_frequency, self.turns_ratio, leakage, self.output_capacitance)
+        if self._rectifies and self.output_inductance:
+            return PhaseShiftedCircuit(*shared, self.output_inductance, self.dead_time, self.body_diode_voltage)
+        return DabCircuit(*shared, self.battery_resistance, self.modulation == "single-phase-shift")
 
-    def bridges(self, devices: Mapping[str, Device]) -> list["Bridge"]:
-        """Return the HV and the LV bridge."""
+    def waveforms(self, power: ArrayLike, devices: Mapping[str, Device] | None = None) -> Waveforms:
+        """Return the steady state with the control solved for each power [W].
+
+        devices: give the phase-shifted bridge its switches' resistances, as in a study. Otherwise they are ideal.
+        """
+        circuit = self.circuit
+        if isinstance(circuit, PhaseShiftedCircuit):
+            return solved_waveforms(_with_resistances(circuit, *self._mosfets(devices)) if devices else circuit, power)
+        return _solved(circuit, finite_series("power", np.atleast_1d(power)).tobytes())
+
+    def switches(self, devices: Mapping[str, Device]) -> list["Bridge | Switches"]:
+        """Return each group of equally stressed MOSFETs: "HV", "LV" and, in a phase-shifted bridge, "HV leading"."""
+        circuit, (hv, lv) = self.circuit, self._mosfets(devices)
+        if isinstance(circuit, DabCircuit):
+            return [
+                Bridge("HV", self, hv, self.input_voltage, 1),
+                Bridge("LV", self, lv, self.output_voltage, self.turns_ratio),
+            ]
+        circuit = _with_resistances(circuit, hv, lv)
+        return [
+            LaggingLeg(circuit, hv, self.input_voltage),
+            Rectifier(circuit, lv, self.input_voltage / self.turns_ratio),
+            LeadingLeg(circuit, hv, self.input_voltage),
+        ]
+
+    def bridges(self, devices: Mapping[str, Device]) -> list["Bridge | Switches"]:
+        """Return the `switches` named "HV" and "LV"."""
+        return self.switches(devices)[:2]
+
+    def parts(self, devices: Mapping[str, Device]) -> list[Part]:
+        return [Part(one.name, one.count, one.device, one.voltage, one.loss) for one in self.switches(devices)]
+
+    def cautions(self, power: FloatArray) -> Iterator[str]:
+        if self._rectifies and power.min() < 0:
+            yield (
+                "The phase-shifted bridge is modelled for power towards the LV side. Negative power is given the "
+                "losses of the same power in that direction."
+            )
+        unused = [key for key in ("output_inductance", "dead_time") if getattr(self, key) and not self._rectifies]
+        if unused:
+            yield f'The modulation "{self.modulation}" does not use converter.{" or converter.".join(unused)}.'
+
+    def _mosfets(self, devices: Mapping[str, Device]) -> list[Semiconductor]:
         for role in self.roles:
             if devices[role].kind != "mosfet":
                 raise InputError(
                     f"devices.{role} must be a MOSFET, whose channel conducts both ways. {devices[role].name} is of "
                     f"the kind {devices[role].kind!r}."
                 )
-        hv, lv = (device_in(devices, role, Semiconductor) for role in self.roles)
-        return [
-            Bridge("HV", self, hv, self.input_voltage, 1),
-            Bridge("LV", self, lv, self.output_voltage, self.turns_ratio),
-        ]
+        return [device_in(devices, role, Semiconductor) for role in self.roles]
 
-    def parts(self, devices: Mapping[str, Device]) -> list[Part]:
-        return [Part(one.name, 4, one.device, one.voltage, one.loss) for one in self.bridges(devices)]
+
+def _with_resistances(circuit: PhaseShiftedCircuit, hv: Semiconductor, lv: Semiconductor) -> PhaseShiftedCircuit:
+    def resistance(device: Semiconductor, current: float) -> float:
+        low, high = device.on_state_voltage([current, 2 * current], CIRCUIT_TEMPERATURE)
+        return float(high - low) / current
+
+    return replace(circuit, hv_resistance=resistance(hv, 1.0), lv_resistance=resistance(lv, circuit.turns_ratio))
 
 
 @dataclass(frozen=True)
 class Bridge:
     """Four MOSFETs that share the loss equally, as they do when the legs take turns to lead."""
+
+    count: ClassVar[int] = 4
 
     name: Literal["HV", "LV"]
     converter: DualActiveBridge
@@ -110,12 +178,8 @@ class Bridge:
         If it swings them all the way, the turn-on is soft and free; what voltage is left is shorted. An opposing
         current is turned on against the whole voltage, which is hard.
         """
-        capacitance = self.device.output_capacitance
         inductance = self.converter.circuit.inductance / self.current_ratio**2
-        # (√C · the voltage left)², in a form that also holds with no capacitance.
-        shorted = (
-            np.maximum(np.sqrt(capacitance) * self.voltage - np.maximum(current, 0) * np.sqrt(inductance / 2), 0) ** 2
-        )
+        shorted = shorted_energy(self.device, current, self.voltage, inductance)
         soft = self.device.turn_off_energy(abs(current), self.voltage, temperature) + shorted
         # A measured turn-on energy includes the capacitances, but its table may fall to zero without them.
         hard = np.maximum(self.device.turn_on_energy(abs(current), self.voltage, temperature), shorted)

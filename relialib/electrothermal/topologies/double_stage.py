@@ -1,6 +1,6 @@
 """The single-phase double-stage PV inverter: a boost stage and a full bridge."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from typing import Literal, NamedTuple, Self
 
 import numpy as np
@@ -50,6 +50,8 @@ class DoubleStage(Topology):
     """Boost inductance [H]."""
     link_capacitors: int = Field(1, ge=1)
     """How many capacitors in parallel share the DC link's ripple."""
+    boost_capacitor_across: Literal["array", "link"] = "array"
+    """Where the boost capacitor is. Across the link, it shares that ripple with the others by capacitance."""
 
     @model_validator(mode="after")
     def _can_work(self) -> Self:
@@ -109,22 +111,27 @@ class DoubleStage(Topology):
 
             return Part(name, 4 if in_bridge else 1, device, self.dc_voltage, loss)
 
-        def capacitor(name: str, role: str, count: int, voltage: float, ripple: Callable[[FloatArray], Ripple]) -> Part:
-            device = device_in(devices, role, Capacitor)
-
-            def loss(power: FloatArray, _temperature: float) -> FloatArray:
-                return np.asarray(sum(device.esr(frequency) * square for frequency, square in ripple(power)) / count**2)
-
-            return Part(name, count, device, voltage, loss)
-
         return [
             semiconductor("Qb", "boost_switch", in_bridge=False, diode=False),
             semiconductor("Db", "boost_diode", in_bridge=False, diode=True),
             semiconductor("Qi", "inverter_switch", in_bridge=True, diode=False),
             semiconductor("Di", "inverter_diode", in_bridge=True, diode=True),
-            capacitor("Cb", "boost_capacitor", 1, self.pv_voltage, self.boost_ripple),
-            capacitor("Ci", "link_capacitor", self.link_capacitors, self.dc_voltage, self.link_ripple),
+            *self._capacitors(*(device_in(devices, role, Capacitor) for role in ("boost_capacitor", "link_capacitor"))),
         ]
+
+    def _capacitors(self, boost: Capacitor, link: Capacitor) -> list[Part]:
+        def part(name: str, device: Capacitor, count: int, *, on_link: bool) -> Part:
+            ripple, voltage = (self.link_ripple, self.dc_voltage) if on_link else (self.boost_ripple, self.pv_voltage)
+            share = device.capacitance / link_capacitance if on_link else 1.0
+
+            def loss(power: FloatArray, _temperature: float) -> FloatArray:
+                return np.asarray(sum(device.esr(frequency) * square for frequency, square in ripple(power)) * share**2)
+
+            return Part(name, count, device, voltage, loss)
+
+        shared = self.boost_capacitor_across == "link"
+        link_capacitance = self.link_capacitors * link.capacitance + shared * boost.capacitance
+        return [part("Cb", boost, 1, on_link=shared), part("Ci", link, self.link_capacitors, on_link=True)]
 
 
 def _forward(power: FloatArray) -> FloatArray:
