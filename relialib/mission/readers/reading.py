@@ -12,16 +12,16 @@ from numpy.typing import ArrayLike
 from relialib.base.errors import naming, require_choice
 from relialib.base.files import sha256
 from relialib.mission.profile import CHANNEL_UNITS, Profile
-from relialib.mission.readers.extraction import extract
-from relialib.mission.readers.false_readings import remove_dropouts
-from relialib.mission.readers.frames import as_frame, frame_table
-from relialib.mission.readers.grid import Grid, to_grid
-from relialib.mission.readers.joining import by_channels, only_present, side_by_side
-from relialib.mission.readers.opening import open_table
+from relialib.mission.readers.clock.joining import by_channels, only_present, side_by_side
+from relialib.mission.readers.clock.ordering import in_order
+from relialib.mission.readers.clock.resampling import Grid, to_grid
+from relialib.mission.readers.formats.in_memory import as_frame, frame_table
+from relialib.mission.readers.formats.opening import open_table
 from relialib.mission.readers.options import ReadOptions
-from relialib.mission.readers.ordering import in_order
 from relialib.mission.readers.records import Log, Readings
-from relialib.mission.readers.repairs import repair
+from relialib.mission.readers.repairs.false_readings import remove_dropouts
+from relialib.mission.readers.repairs.gaps import repair
+from relialib.mission.readers.table.extraction import extract
 
 FileName = str | os.PathLike[str]
 

@@ -98,7 +98,7 @@ def test_files_that_unpack_beyond_measure_are_refused(tmp_path):
 
 def test_too_many_rows_are_foreseen_from_the_first_block(monkeypatch, read_lines):
     monkeypatch.setattr("relialib.mission.profile.MOST_SAMPLES", 500)
-    monkeypatch.setattr("relialib.mission.readers.opening._PIECE", 100)
+    monkeypatch.setattr("relialib.mission.readers.formats.opening._PIECE", 100)
     with pytest.raises(InputError, match=r"would make 8\d\d samples"):
         read_lines("t,power", *(f"{second:03},1" for second in range(1000)))
 

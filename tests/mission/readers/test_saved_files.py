@@ -56,7 +56,7 @@ def test_loggers_and_simulators(files, name, options, step, start, channels):
 
 
 def test_blocks_join_without_a_seam(monkeypatch, read_lines):
-    monkeypatch.setattr("relialib.mission.readers.opening._PIECE", 200)
+    monkeypatch.setattr("relialib.mission.readers.formats.opening._PIECE", 200)
     # The first block shows no decimal mark, and a later one has text.
     rows = [f"{second};{0 if second < 60 else f'{second},5'}" for second in range(200)]
     rows[150] = "150;error"

@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 
 from relialib.base.units import HOUR, MINUTE, FloatArray, IntArray
-from relialib.mission.readers.dates import read_date
-from relialib.mission.readers.zones import utc_offset
+from relialib.mission.readers.clock.dates import read_date
+from relialib.mission.readers.clock.zones import utc_offset
 
 Coded: TypeAlias = tuple[IntArray, list[str]]  # each row's index into the distinct texts
 

@@ -6,12 +6,12 @@ import numpy as np
 
 from relialib.base.errors import InputError
 from relialib.base.units import FloatArray
-from relialib.mission.readers.columns import choose_columns, words
-from relialib.mission.readers.conversion import convert, unit_of
-from relialib.mission.readers.numerals import NumberColumn
+from relialib.mission.readers.clock.time_columns import TimeColumns
 from relialib.mission.readers.options import ReadOptions
 from relialib.mission.readers.records import Log, Readings, Table, counted
-from relialib.mission.readers.time_columns import TimeColumns
+from relialib.mission.readers.table.columns import choose_columns, words
+from relialib.mission.readers.table.conversion import convert, unit_of
+from relialib.mission.readers.table.numerals import NumberColumn
 
 _PLANE_PARTS = ("gb i", "gd i", "gr i")  # PVGIS can give the beam, diffuse and reflected parts and no sum.
 _CALENDAR = (-3e10, 2e11)  # s since 1970: about the years 1000 to 8000

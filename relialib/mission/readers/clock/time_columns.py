@@ -8,15 +8,15 @@ import numpy as np
 import pandas as pd
 
 from relialib.base.units import DAY, HOUR, MINUTE, FloatArray
-from relialib.mission.readers.columns import words
-from relialib.mission.readers.dates import COMMON_YEAR, read_dates
-from relialib.mission.readers.numerals import NumberColumn
+from relialib.mission.readers.clock.dates import COMMON_YEAR, read_dates
+from relialib.mission.readers.clock.stamps import StampColumn
+from relialib.mission.readers.clock.time_roles import PART_SECONDS, time_roles
+from relialib.mission.readers.clock.zones import fixed_zone, utc_offset
 from relialib.mission.readers.options import ReadOptions
 from relialib.mission.readers.records import Clock, Log, Table, usual_step
-from relialib.mission.readers.stamps import StampColumn
-from relialib.mission.readers.time_roles import PART_SECONDS, time_roles
-from relialib.mission.readers.units import find_unit, require_unit, without_brackets, written_unit
-from relialib.mission.readers.zones import fixed_zone, utc_offset
+from relialib.mission.readers.table.columns import words
+from relialib.mission.readers.table.numerals import NumberColumn
+from relialib.mission.readers.table.units import find_unit, require_unit, without_brackets, written_unit
 
 _DATE_NAME = re.compile(r"dat(e|um|o)|stamp|stempel")
 _EXCEL_1970 = 25569  # a spreadsheet's number for 1 January 1970

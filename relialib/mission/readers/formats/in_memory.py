@@ -8,8 +8,8 @@ import pandas as pd
 
 from relialib.base.errors import InputError
 from relialib.mission.profile import require_size
-from relialib.mission.readers.numerals import decimal_mark
 from relialib.mission.readers.records import Origin, Table
+from relialib.mission.readers.table.numerals import decimal_mark
 
 _SAMPLE_ROWS = 200
 

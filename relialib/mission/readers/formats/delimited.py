@@ -8,11 +8,11 @@ from itertools import chain, islice
 import pandas as pd
 
 from relialib.base.errors import InputError
-from relialib.mission.readers.layout import SPACES, find_delimiter, find_layout, split_lines
-from relialib.mission.readers.numerals import decimal_mark
+from relialib.mission.readers.formats.layout import SPACES, find_delimiter, find_layout, split_lines
+from relialib.mission.readers.formats.providers import OPEN_METEO, read_with_pvlib, recognise
 from relialib.mission.readers.options import ReadOptions
-from relialib.mission.readers.providers import OPEN_METEO, read_with_pvlib, recognise
 from relialib.mission.readers.records import Table
+from relialib.mission.readers.table.numerals import decimal_mark
 
 _HEAD_LINES = 400
 _MOST_COLUMNS = 2_000

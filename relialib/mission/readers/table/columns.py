@@ -5,9 +5,9 @@ import unicodedata
 from collections.abc import Mapping
 
 from relialib.base.errors import InputError, suggestion
-from relialib.mission.readers.numerals import split_number
 from relialib.mission.readers.records import Log, Table
-from relialib.mission.readers.units import find_unit, without_brackets, written_unit
+from relialib.mission.readers.table.numerals import split_number
+from relialib.mission.readers.table.units import find_unit, without_brackets, written_unit
 
 NO_COLUMN = "none"
 _TEMPERATURE = r"temp|\bt\b"

@@ -6,10 +6,10 @@ import numpy as np
 
 from relialib.base.errors import InputError
 from relialib.mission.profile import require_size
-from relialib.mission.readers.calendars import close_calendar, follow_zone
+from relialib.mission.readers.clock.calendars import close_calendar, follow_zone
+from relialib.mission.readers.clock.zones import named_zone
 from relialib.mission.readers.options import ReadOptions
 from relialib.mission.readers.records import Log, Readings, counted, require_one_clock, usual_step
-from relialib.mission.readers.zones import named_zone
 
 _SOLVER_REPEATS = 0.45  # A solver writes the time of each switching event twice.
 

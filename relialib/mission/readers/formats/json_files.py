@@ -9,8 +9,8 @@ import pandas as pd
 
 from relialib.base.errors import InputError
 from relialib.base.units import HOUR
-from relialib.mission.readers.frames import as_frame, frame_table
-from relialib.mission.readers.providers import OPEN_METEO, at_site, nasa_origin, pvgis_origin
+from relialib.mission.readers.formats.in_memory import as_frame, frame_table
+from relialib.mission.readers.formats.providers import OPEN_METEO, at_site, nasa_origin, pvgis_origin
 from relialib.mission.readers.records import Table
 
 

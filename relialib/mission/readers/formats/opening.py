@@ -14,11 +14,11 @@ from typing import BinaryIO
 from relialib.base.errors import InputError, naming
 from relialib.base.files import naming_failures, text_encoding
 from relialib.mission.profile import require_size
-from relialib.mission.readers.delimited import text_table
-from relialib.mission.readers.json_files import json_table
+from relialib.mission.readers.formats.delimited import text_table
+from relialib.mission.readers.formats.json_files import json_table
+from relialib.mission.readers.formats.workbooks import workbook_table
 from relialib.mission.readers.options import ReadOptions
 from relialib.mission.readers.records import Log, Table
-from relialib.mission.readers.workbooks import workbook_table
 
 LARGEST_TEXT = 20_000_000_000  # bytes
 LARGEST_HELD = 250_000_000  # bytes of JSON or of a workbook, which are read whole

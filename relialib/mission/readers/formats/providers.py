@@ -12,12 +12,12 @@ import pandas as pd
 
 from relialib.base.errors import InputError
 from relialib.base.units import HOUR
-from relialib.mission.readers.dates import COMMON_YEAR
-from relialib.mission.readers.frames import frame_table
-from relialib.mission.readers.layout import split_line
-from relialib.mission.readers.numerals import split_number, to_number
+from relialib.mission.readers.clock.dates import COMMON_YEAR
+from relialib.mission.readers.clock.zones import fixed_zone
+from relialib.mission.readers.formats.in_memory import frame_table
+from relialib.mission.readers.formats.layout import split_line
 from relialib.mission.readers.records import Origin, Table
-from relialib.mission.readers.zones import fixed_zone
+from relialib.mission.readers.table.numerals import split_number, to_number
 
 _EPW_FIELDS = 35
 _PREAMBLE_ROWS = 80

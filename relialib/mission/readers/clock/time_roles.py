@@ -7,13 +7,13 @@ import numpy as np
 
 from relialib.base.errors import InputError
 from relialib.base.units import HOUR, MINUTE
-from relialib.mission.readers.columns import NO_COLUMN, find_column, words
-from relialib.mission.readers.dates import read_date
-from relialib.mission.readers.numerals import split_number, to_number
+from relialib.mission.readers.clock.dates import read_date
+from relialib.mission.readers.clock.stamps import split_stamp, stamp_parts
 from relialib.mission.readers.options import ReadOptions
 from relialib.mission.readers.records import Table
-from relialib.mission.readers.stamps import split_stamp, stamp_parts
-from relialib.mission.readers.units import find_unit, without_brackets, written_unit
+from relialib.mission.readers.table.columns import NO_COLUMN, find_column, words
+from relialib.mission.readers.table.numerals import split_number, to_number
+from relialib.mission.readers.table.units import find_unit, without_brackets, written_unit
 
 _PARTS = {
     "year": "year|yr|yyyy|jahr|ar",

@@ -6,7 +6,7 @@ import numpy as np
 
 from relialib.base.errors import InputError
 from relialib.base.units import DAY, HOUR, FloatArray, IntArray, duration_text
-from relialib.mission.readers.grid import LONGEST_BRIDGED_GAP, LONGEST_NIGHT, Grid
+from relialib.mission.readers.clock.resampling import LONGEST_BRIDGED_GAP, LONGEST_NIGHT, Grid
 from relialib.mission.readers.records import Log, Mask, counted, runs, spanned
 
 _HELD_AT_ENDS = 3  # samples

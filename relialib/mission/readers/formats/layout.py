@@ -9,11 +9,11 @@ from functools import lru_cache
 
 from relialib.base.errors import InputError
 from relialib.mission.profile import CHANNEL_UNITS
-from relialib.mission.readers.columns import likelihood
-from relialib.mission.readers.numerals import is_blank, split_number
-from relialib.mission.readers.stamps import stamp_parts
-from relialib.mission.readers.time_roles import is_time_name
-from relialib.mission.readers.units import UNITS, find_unit
+from relialib.mission.readers.clock.stamps import stamp_parts
+from relialib.mission.readers.clock.time_roles import is_time_name
+from relialib.mission.readers.table.columns import likelihood
+from relialib.mission.readers.table.numerals import is_blank, split_number
+from relialib.mission.readers.table.units import UNITS, find_unit
 
 SPACES = " "
 ONE_COLUMN = "\x1f"  # a delimiter that no text holds

@@ -6,10 +6,10 @@ import numpy as np
 
 from relialib.base.errors import InputError
 from relialib.base.units import duration_text
-from relialib.mission.readers.columns import NO_COLUMN, find_column
-from relialib.mission.readers.grid import Grid
+from relialib.mission.readers.clock.resampling import Grid
 from relialib.mission.readers.options import ReadOptions
 from relialib.mission.readers.records import Log, Readings, Table, require_one_clock
+from relialib.mission.readers.table.columns import NO_COLUMN, find_column
 
 
 def only_present(table: Table, options: ReadOptions) -> ReadOptions:

@@ -5,11 +5,11 @@ import numpy as np
 from relialib.base.errors import InputError
 from relialib.base.units import DAY, FloatArray
 from relialib.mission.profile import CHANNEL_UNITS
-from relialib.mission.readers.false_readings import RANGES, missing_codes
-from relialib.mission.readers.numerals import NumberColumn
 from relialib.mission.readers.options import ReadOptions
 from relialib.mission.readers.records import Log, Mask, Readings, Table, counted, usual_step
-from relialib.mission.readers.units import require_unit, written_unit
+from relialib.mission.readers.repairs.false_readings import RANGES, missing_codes
+from relialib.mission.readers.table.numerals import NumberColumn
+from relialib.mission.readers.table.units import require_unit, written_unit
 
 
 def unit_of(channel: str, table: Table, at: int, column: NumberColumn) -> str:

@@ -9,7 +9,7 @@ import pandas as pd
 
 from relialib.base.errors import InputError
 from relialib.base.units import DAY, HOUR, FloatArray
-from relialib.mission.readers.dates import COMMON_YEAR
+from relialib.mission.readers.clock.dates import COMMON_YEAR
 from relialib.mission.readers.records import EPOCH, Log, Readings, usual_step
 
 # One zone for each widespread set of dates and hours at which clocks change.

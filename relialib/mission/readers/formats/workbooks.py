@@ -11,10 +11,10 @@ from itertools import islice
 from python_calamine import CalamineError, CalamineWorkbook
 
 from relialib.base.errors import InputError, suggestion
-from relialib.mission.readers.columns import choose_columns
-from relialib.mission.readers.delimited import text_table
+from relialib.mission.readers.formats.delimited import text_table
 from relialib.mission.readers.options import ReadOptions
 from relialib.mission.readers.records import Log, Table
+from relialib.mission.readers.table.columns import choose_columns
 
 LARGEST_UNPACKED = 1_000_000_000  # bytes
 MOST_CELLS = 50_000_000

@@ -1,0 +1,67 @@
+"""Import paths that a release offered, and where their code is now."""
+
+import sys
+from collections.abc import Callable
+from importlib import import_module
+from importlib.abc import Loader, MetaPathFinder
+from importlib.machinery import ModuleSpec
+from importlib.util import find_spec
+from types import ModuleType
+from typing import Any
+
+MOVED = {
+    "mission.readers.calendars": "mission.readers.clock.calendars",
+    "mission.readers.columns": "mission.readers.table.columns",
+    "mission.readers.conversion": "mission.readers.table.conversion",
+    "mission.readers.dates": "mission.readers.clock.dates",
+    "mission.readers.delimited": "mission.readers.formats.delimited",
+    "mission.readers.extraction": "mission.readers.table.extraction",
+    "mission.readers.false_readings": "mission.readers.repairs.false_readings",
+    "mission.readers.frames": "mission.readers.formats.in_memory",
+    "mission.readers.grid": "mission.readers.clock.resampling",
+    "mission.readers.joining": "mission.readers.clock.joining",
+    "mission.readers.json_files": "mission.readers.formats.json_files",
+    "mission.readers.layout": "mission.readers.formats.layout",
+    "mission.readers.numerals": "mission.readers.table.numerals",
+    "mission.readers.opening": "mission.readers.formats.opening",
+    "mission.readers.ordering": "mission.readers.clock.ordering",
+    "mission.readers.providers": "mission.readers.formats.providers",
+    "mission.readers.repairs": "mission.readers.repairs.gaps",
+    "mission.readers.stamps": "mission.readers.clock.stamps",
+    "mission.readers.time_columns": "mission.readers.clock.time_columns",
+    "mission.readers.time_roles": "mission.readers.clock.time_roles",
+    "mission.readers.units": "mission.readers.table.units",
+    "mission.readers.workbooks": "mission.readers.formats.workbooks",
+    "mission.readers.zones": "mission.readers.clock.zones",
+}
+
+
+class _Finder(MetaPathFinder, Loader):
+    """Asked last, so only for modules that no longer exist. It hands out the moved module itself."""
+
+    def find_spec(self, name: str, *_: object, **__: object) -> ModuleSpec | None:
+        package, _dot, path = name.partition(".")
+        return ModuleSpec(name, self) if package == "relialib" and path in MOVED else None
+
+    def exec_module(self, module: ModuleType) -> None:
+        sys.modules[module.__name__] = _moved(module.__name__)
+
+
+def _moved(name: str) -> ModuleType:
+    return import_module(f"relialib.{MOVED[name.removeprefix('relialib.')]}")
+
+
+def install() -> None:
+    """Make the former paths importable."""
+    sys.meta_path.append(_Finder())
+
+
+def former_names(package: str) -> Callable[[str], Any]:
+    """Return the `__getattr__` of a package that used to be a module."""
+
+    def find(name: str) -> Any:
+        if name.startswith("__") or find_spec(f"{package}.{name}"):  # A submodule is for `import` to load.
+            raise AttributeError(f"module {package!r} has no attribute {name!r}")
+        return getattr(_moved(package), name)
+
+    return find

@@ -1,0 +1,1 @@
+"""From the times of the rows to evenly spaced samples."""
