@@ -2,13 +2,13 @@
 
 from .base.errors import InputError as InputError
 from .base.units import DAY as DAY, FIT as FIT, HOUR as HOUR, YEAR as YEAR
-from .electrothermal.device_files import load_device as load_device
-from .electrothermal.foster import Foster as Foster
-from .electrothermal.network_fitting import fit_foster as fit_foster, to_cauer as to_cauer
-from .electrothermal.thermal import junction_temperatures as junction_temperatures
-from .electrothermal.topologies.dab import DualActiveBridge as DualActiveBridge
+from .electrothermal.devices.toml_files import load_device as load_device
+from .electrothermal.thermal.coupled import junction_temperatures as junction_temperatures
+from .electrothermal.thermal.fitting import fit_foster as fit_foster, to_cauer as to_cauer
+from .electrothermal.thermal.foster import Foster as Foster
+from .electrothermal.topologies.dab.topology import DualActiveBridge as DualActiveBridge
 from .electrothermal.topologies.double_stage import DoubleStage as DoubleStage
-from .electrothermal.topologies.npc import Npc as Npc
+from .electrothermal.topologies.npc.topology import Npc as Npc
 from .electrothermal.topologies.two_level import TwoLevel as TwoLevel
 from .mission.loads.ups import UpsLoad as UpsLoad
 from .mission.profile import Profile as Profile

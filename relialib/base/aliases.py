@@ -10,6 +10,21 @@ from types import ModuleType
 from typing import Any
 
 MOVED = {
+    "electrothermal.dab_circuit": "electrothermal.topologies.dab.circuit",
+    "electrothermal.device_files": "electrothermal.devices.toml_files",
+    "electrothermal.devices": "electrothermal.devices.records",
+    "electrothermal.foster": "electrothermal.thermal.foster",
+    "electrothermal.network_fitting": "electrothermal.thermal.fitting",
+    "electrothermal.npc_losses": "electrothermal.topologies.npc.losses",
+    "electrothermal.npc_switching": "electrothermal.topologies.npc.switching",
+    "electrothermal.plecs": "electrothermal.devices.plecs.reading",
+    "electrothermal.plecs_elements": "electrothermal.devices.plecs.elements",
+    "electrothermal.plecs_formulas": "electrothermal.devices.plecs.formulas",
+    "electrothermal.plecs_losses": "electrothermal.devices.plecs.losses",
+    "electrothermal.tables": "electrothermal.devices.tables",
+    "electrothermal.thermal": "electrothermal.thermal.coupled",
+    "electrothermal.topologies.dab": "electrothermal.topologies.dab.topology",
+    "electrothermal.topologies.npc": "electrothermal.topologies.npc.topology",
     "mission.readers.calendars": "mission.readers.clock.calendars",
     "mission.readers.columns": "mission.readers.table.columns",
     "mission.readers.conversion": "mission.readers.table.conversion",

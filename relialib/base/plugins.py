@@ -6,6 +6,6 @@ from types import ModuleType
 
 
 def import_all(package: str) -> list[ModuleType]:
-    """Import and return every module of a package."""
-    found = pkgutil.iter_modules(importlib.import_module(package).__path__)
-    return [importlib.import_module(f"{package}.{module.name}") for module in found]
+    """Import and return every module of a package and of its folders."""
+    found = pkgutil.walk_packages(importlib.import_module(package).__path__, f"{package}.")
+    return [importlib.import_module(module.name) for module in found]

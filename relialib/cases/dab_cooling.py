@@ -9,7 +9,7 @@ from scipy.optimize import least_squares
 
 from relialib.base.units import YEAR, FloatArray
 from relialib.cases.dab import PARTS, case_temperatures
-from relialib.electrothermal.thermal import junction_temperatures
+from relialib.electrothermal.thermal.coupled import junction_temperatures
 from relialib.study.loading import case_calibrations, load_case
 from relialib.study.schema import Study
 

@@ -9,9 +9,9 @@ from matplotlib.ticker import MaxNLocator
 
 from relialib.base.units import FloatArray
 from relialib.display.style import COLOURS
-from relialib.electrothermal.dab_circuit import Waveforms
-from relialib.electrothermal.phase_shifted_circuit import Interval, PhaseShiftedWaveforms
-from relialib.electrothermal.topologies.dab import DualActiveBridge
+from relialib.electrothermal.topologies.dab.circuit import Waveforms
+from relialib.electrothermal.topologies.dab.phase_shifted_circuit import Interval, PhaseShiftedWaveforms
+from relialib.electrothermal.topologies.dab.topology import DualActiveBridge
 
 PART_COLOURS = {"HV": COLOURS["blue"], "LV": COLOURS["red"]}
 LEADING_COLOUR = COLOURS["sky"]

@@ -3,7 +3,7 @@
 import numpy as np
 
 from relialib.base.units import FloatArray, Floats
-from relialib.electrothermal.devices import Semiconductor
+from relialib.electrothermal.devices.records import Semiconductor
 
 
 def pwm_loss(

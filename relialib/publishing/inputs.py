@@ -8,7 +8,7 @@ from typing import Any
 from relialib.base.errors import InputError
 from relialib.base.keys import MONTE_CARLO_SHORTCUTS
 from relialib.base.settings import plain
-from relialib.electrothermal.device_files import device_path, shipped_devices
+from relialib.electrothermal.devices.toml_files import device_path, shipped_devices
 from relialib.mission.profile import Profile
 from relialib.study.request import outline_request, resolve_request
 from relialib.study.schema import Study

@@ -6,7 +6,7 @@ import numpy as np
 
 from relialib.base.errors import InputError
 from relialib.base.units import FloatArray
-from relialib.electrothermal.devices import Capacitor
+from relialib.electrothermal.devices.records import Capacitor
 from relialib.mission.profile import Profile
 from relialib.reliability.damage_functions import (
     DamageFunction,

@@ -11,7 +11,7 @@ import relialib.electrothermal.topologies  # noqa: F401 (defines the choices of 
 from relialib.base.errors import InputError, require_choice, suggestion
 from relialib.base.settings import Settings
 from relialib.electrothermal.converter import Part, Topology
-from relialib.electrothermal.foster import Foster
+from relialib.electrothermal.thermal.foster import Foster
 from relialib.mission.loads import Load
 from relialib.mission.pv import PvArray
 from relialib.study.constant_rates import FidesSettings

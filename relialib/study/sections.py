@@ -11,10 +11,10 @@ from relialib.base.errors import InputError, require_choice
 from relialib.base.formula import Formula
 from relialib.base.settings import Celsius, NonNegative, Positive, Settings, Several
 from relialib.electrothermal.converter import Kind
-from relialib.electrothermal.device_files import load_device
-from relialib.electrothermal.devices import Device, Semiconductor
-from relialib.electrothermal.foster import Foster
-from relialib.electrothermal.room_path import RoomPath
+from relialib.electrothermal.devices.records import Device, Semiconductor
+from relialib.electrothermal.devices.toml_files import load_device
+from relialib.electrothermal.thermal.foster import Foster
+from relialib.electrothermal.thermal.room_path import RoomPath
 from relialib.mission.readers.options import ReadOptions
 from relialib.mission.refinement import refinable
 from relialib.mission.weather import SITES

@@ -7,7 +7,7 @@ from contextlib import suppress
 import numpy as np
 
 from relialib.base.errors import InputError
-from relialib.electrothermal.devices import Semiconductor
+from relialib.electrothermal.devices.records import Semiconductor
 from relialib.mission.profile import Profile
 from relialib.mission.readers.options import ReadOptions
 from relialib.study.assessment import Assessment, assess

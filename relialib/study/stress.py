@@ -8,9 +8,9 @@ from relialib.base.errors import InputError
 from relialib.base.progress import progress
 from relialib.base.units import FloatArray
 from relialib.electrothermal.converter import Part
-from relialib.electrothermal.devices import Capacitor
+from relialib.electrothermal.devices.records import Capacitor
 from relialib.electrothermal.loss_tables import LossTables, tabulate_losses
-from relialib.electrothermal.thermal import ThermalModel
+from relialib.electrothermal.thermal.coupled import ThermalModel
 from relialib.mission.profile import Profile
 from relialib.mission.refinement import StreamedProfile
 from relialib.study.dwell import DwellCounter, line_cycles

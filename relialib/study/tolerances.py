@@ -6,7 +6,7 @@ import numpy as np
 
 from relialib.base.errors import InputError
 from relialib.base.units import FloatArray
-from relialib.electrothermal.devices import Semiconductor
+from relialib.electrothermal.devices.records import Semiconductor
 from relialib.mission.profile import Profile
 from relialib.reliability.damage_functions import weibull_life_factor
 from relialib.reliability.monte_carlo import SimulatedLives

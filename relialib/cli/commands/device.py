@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 from relialib.cli.arguments import add_assignments, add_json_argument, print_json, toml_value
 
 if TYPE_CHECKING:
-    from relialib.electrothermal.devices import Semiconductor
+    from relialib.electrothermal.devices.records import Semiconductor
 
 _LINES = {  # each JSON key's label, unit and the factor to that unit
     "on_state_v": ("On-state voltage", "V", 1),
@@ -32,8 +32,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> None:
     from relialib.base.errors import InputError
-    from relialib.electrothermal.device_files import load_device
-    from relialib.electrothermal.devices import Capacitor, Semiconductor
+    from relialib.electrothermal.devices.records import Capacitor, Semiconductor
+    from relialib.electrothermal.devices.toml_files import load_device
 
     device = load_device(options.file, {name: toml_value(value) for name, value in options.set})
     if options.diode and device.kind != "diode":

@@ -1,4 +1,4 @@
-"""One file for each topology."""
+"""A file for each topology, or a folder where it has a simulator."""
 
 from relialib.base.plugins import import_all
 

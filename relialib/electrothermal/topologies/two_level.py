@@ -10,7 +10,7 @@ from relialib.base.errors import InputError
 from relialib.base.settings import Positive
 from relialib.base.units import FloatArray
 from relialib.electrothermal.converter import ANGLES, Part, Topology, device_in
-from relialib.electrothermal.devices import Device, Semiconductor
+from relialib.electrothermal.devices.records import Device, Semiconductor
 from relialib.electrothermal.legs import pwm_loss
 
 HIGHEST_MODULATION = 2 / np.sqrt(3)  # with a third harmonic added

@@ -5,7 +5,7 @@ from scipy.integrate import solve_ivp
 import relialib as rl
 from relialib.electrothermal.converter import ANGLES
 from relialib.electrothermal.loss_tables import tabulate_losses
-from relialib.electrothermal.thermal import ThermalModel
+from relialib.electrothermal.thermal.coupled import ThermalModel
 
 NETWORK = rl.Foster([0.0324, 0.1782, 0.1728, 0.1566], [0.01, 0.02, 0.05, 0.1])
 SINK = rl.Foster([0.067, 0.1737, 0.0869], [412.5, 70.3, 3.244])

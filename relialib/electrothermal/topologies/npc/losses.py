@@ -7,9 +7,9 @@ import numpy as np
 
 from relialib.base.units import FloatArray
 from relialib.electrothermal.converter import ANGLES
-from relialib.electrothermal.devices import Semiconductor
+from relialib.electrothermal.devices.records import Semiconductor
 from relialib.electrothermal.legs import pwm_loss
-from relialib.electrothermal.npc_switching import Waveforms
+from relialib.electrothermal.topologies.npc.switching import Waveforms
 
 LEVELS = np.array([-1, 0, 1])
 CURRENT_STEPS = 16  # from zero to the largest; the error in a resistive loss is about 0.1 %

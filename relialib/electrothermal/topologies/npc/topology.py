@@ -12,9 +12,16 @@ from relialib.base.errors import InputError, finite_series, require_number, requ
 from relialib.base.settings import NonNegative, Positive
 from relialib.base.units import FloatArray
 from relialib.electrothermal.converter import ANGLES, Part, Topology, device_in
-from relialib.electrothermal.devices import Device, Semiconductor
-from relialib.electrothermal.npc_losses import POSITIONS, Position, Usage, carrier_loss, count_usage, counted_loss
-from relialib.electrothermal.npc_switching import PHASE_SHIFTS, Circuit, Waveforms, simulate_switching
+from relialib.electrothermal.devices.records import Device, Semiconductor
+from relialib.electrothermal.topologies.npc.losses import (
+    POSITIONS,
+    Position,
+    Usage,
+    carrier_loss,
+    count_usage,
+    counted_loss,
+)
+from relialib.electrothermal.topologies.npc.switching import PHASE_SHIFTS, Circuit, Waveforms, simulate_switching
 from relialib.electrothermal.topologies.two_level import HIGHEST_MODULATION
 
 SETTLING_PERIODS = 2

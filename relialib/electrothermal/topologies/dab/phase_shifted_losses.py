@@ -10,9 +10,13 @@ from numpy.typing import ArrayLike
 
 from relialib.base.errors import finite_series
 from relialib.base.units import FloatArray
-from relialib.electrothermal.devices import Semiconductor
+from relialib.electrothermal.devices.records import Semiconductor
 from relialib.electrothermal.legs import shorted_energy
-from relialib.electrothermal.phase_shifted_circuit import Interval, PhaseShiftedCircuit, PhaseShiftedWaveforms
+from relialib.electrothermal.topologies.dab.phase_shifted_circuit import (
+    Interval,
+    PhaseShiftedCircuit,
+    PhaseShiftedWaveforms,
+)
 
 
 def solved_waveforms(circuit: PhaseShiftedCircuit, power: ArrayLike) -> PhaseShiftedWaveforms:

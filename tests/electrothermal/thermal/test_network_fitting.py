@@ -3,7 +3,7 @@ import pytest
 from hypothesis import given, strategies as st
 
 from relialib import Foster, InputError
-from relialib.electrothermal.network_fitting import fit_foster, to_cauer
+from relialib.electrothermal.thermal.fitting import fit_foster, to_cauer
 
 NETWORK = Foster([0.05, 0.2, 0.4], [1e-3, 2e-2, 0.5])
 TIMES = np.geomspace(1e-4, 10, 60)

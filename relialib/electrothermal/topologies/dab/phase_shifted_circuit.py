@@ -19,7 +19,14 @@ from numpy.typing import ArrayLike, NDArray
 
 from relialib.base.errors import InputError, finite_series
 from relialib.base.units import FloatArray
-from relialib.electrothermal.dab_circuit import SIMPSON, STEPS, Pulses, Waveforms, exponentials, sampled_states
+from relialib.electrothermal.topologies.dab.circuit import (
+    SIMPSON,
+    STEPS,
+    Pulses,
+    Waveforms,
+    exponentials,
+    sampled_states,
+)
 
 # The state. The 1 keeps the equations homogeneous, and the sums give the means over the half period.
 CURRENT, INDUCTOR, VOLTAGE, ONE, INDUCTOR_SUM, VOLTAGE_SUM = range(6)

@@ -6,7 +6,7 @@ from hypothesis import given, settings, strategies as st
 from scipy.integrate import solve_ivp
 
 import relialib as rl
-from relialib.electrothermal.npc_losses import POSITIONS, count_usage, counted_loss
+from relialib.electrothermal.topologies.npc.losses import POSITIONS, count_usage, counted_loss
 
 CASE = rl.load_case("ups-npc", calibrated=False)
 NOMINAL, HOT = 53e3, 150.0

@@ -13,11 +13,17 @@ from relialib.base.errors import InputError, finite_series
 from relialib.base.settings import NonNegative, Positive
 from relialib.base.units import FloatArray
 from relialib.electrothermal.converter import Part, Topology, device_in
-from relialib.electrothermal.dab_circuit import DabCircuit, Waveforms
-from relialib.electrothermal.devices import Device, Semiconductor
+from relialib.electrothermal.devices.records import Device, Semiconductor
 from relialib.electrothermal.legs import shorted_energy
-from relialib.electrothermal.phase_shifted_circuit import PhaseShiftedCircuit
-from relialib.electrothermal.phase_shifted_losses import LaggingLeg, LeadingLeg, Rectifier, Switches, solved_waveforms
+from relialib.electrothermal.topologies.dab.circuit import DabCircuit, Waveforms
+from relialib.electrothermal.topologies.dab.phase_shifted_circuit import PhaseShiftedCircuit
+from relialib.electrothermal.topologies.dab.phase_shifted_losses import (
+    LaggingLeg,
+    LeadingLeg,
+    Rectifier,
+    Switches,
+    solved_waveforms,
+)
 
 CIRCUIT_TEMPERATURE = 75.0  # °C at which the switches' resistances shape the current; their losses follow their own
 

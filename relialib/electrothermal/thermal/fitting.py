@@ -7,7 +7,7 @@ from scipy.optimize import least_squares
 
 from relialib.base.errors import InputError, finite_series, require_whole
 from relialib.base.units import FloatArray
-from relialib.electrothermal.foster import Foster
+from relialib.electrothermal.thermal.foster import Foster
 
 
 def fit_foster(time: ArrayLike, impedance: ArrayLike, terms: int = 4) -> Foster:

@@ -10,8 +10,8 @@ import numpy as np
 from relialib.base.errors import InputError, naming, require_choice, require_number
 from relialib.base.formula import LONGEST, Formula
 from relialib.base.units import FloatArray
-from relialib.electrothermal.plecs_elements import number, read_table, text_of
-from relialib.electrothermal.tables import Table
+from relialib.electrothermal.devices.plecs.elements import number, read_table, text_of
+from relialib.electrothermal.devices.tables import Table
 
 INTRINSIC = ("E", "v", "i", "T", "g")  # PLECS supplies these. A file lists one only to limit it.
 _FUNCTIONS: dict[str, Callable[..., Any]] = {

@@ -10,8 +10,8 @@ from relialib.base.compiled import kernel
 from relialib.base.errors import InputError, finite_series
 from relialib.base.units import FloatArray, duration_text
 from relialib.electrothermal.converter import Part
-from relialib.electrothermal.foster import Foster
 from relialib.electrothermal.loss_tables import TEMPERATURES, LossTables, tabulate_losses
+from relialib.electrothermal.thermal.foster import Foster
 
 COLDEST, HOTTEST, SPACING = TEMPERATURES[0], TEMPERATURES[-1], TEMPERATURES[1] - TEMPERATURES[0]
 SETTLED = 1e-5  # K between two passes

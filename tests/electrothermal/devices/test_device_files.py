@@ -6,8 +6,8 @@ from hypothesis import given, strategies as st
 from scipy.interpolate import RegularGridInterpolator
 
 import relialib as rl
-from relialib.electrothermal.device_files import shipped_devices
-from relialib.electrothermal.tables import Table
+from relialib.electrothermal.devices.tables import Table
+from relialib.electrothermal.devices.toml_files import shipped_devices
 
 IGBT = shipped_devices()["FS50R12KT4-igbt"].read_text(encoding="utf-8")
 

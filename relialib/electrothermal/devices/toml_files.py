@@ -10,9 +10,9 @@ from pydantic import Field
 from relialib.base.errors import InputError, naming, suggestion
 from relialib.base.files import DATA
 from relialib.base.settings import Celsius, NonNegative, Positive, Settings, Several, read_toml
-from relialib.electrothermal.devices import Capacitor, Device, Semiconductor, SwitchingEnergy
-from relialib.electrothermal.foster import Foster
-from relialib.electrothermal.tables import Table
+from relialib.electrothermal.devices.records import Capacitor, Device, Semiconductor, SwitchingEnergy
+from relialib.electrothermal.devices.tables import Table
+from relialib.electrothermal.thermal.foster import Foster
 
 
 class ThermalTable(Settings):
@@ -160,7 +160,7 @@ def load_device(name: str | Path, variables: Mapping[str, float] | None = None) 
     """Return a device from a TOML file, a PLECS thermal description with its variables, or a shipped name."""
     path = device_path(name)
     if path.suffix.lower() == ".xml":
-        from relialib.electrothermal.plecs import read_plecs
+        from relialib.electrothermal.devices.plecs.reading import read_plecs
 
         return read_plecs(path, variables or {})
     if variables:

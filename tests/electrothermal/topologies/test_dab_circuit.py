@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given, settings, strategies as st
 
 from relialib import InputError
-from relialib.electrothermal.dab_circuit import DabCircuit, Pulses
+from relialib.electrothermal.topologies.dab.circuit import DabCircuit, Pulses
 
 PAPER = DabCircuit(200, 13.5, 1e5, 10, 3e-6, 5.5e-6, 0.005)
 STIFF = replace(PAPER, capacitance=1e3)

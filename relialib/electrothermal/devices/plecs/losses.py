@@ -7,9 +7,9 @@ from numpy.typing import ArrayLike
 
 from relialib.base.errors import InputError, naming
 from relialib.base.units import FloatArray
-from relialib.electrothermal.devices import OnState, SwitchingEnergy
-from relialib.electrothermal.plecs_elements import read_table, text_of
-from relialib.electrothermal.plecs_formulas import Scope
+from relialib.electrothermal.devices.plecs.elements import read_table, text_of
+from relialib.electrothermal.devices.plecs.formulas import Scope
+from relialib.electrothermal.devices.records import OnState, SwitchingEnergy
 
 SMALLEST_CURRENT = 1e-9  # A; formulas may divide by the current or take its logarithm
 PROBE = np.geomspace(0.1, 1000, 9)  # A

@@ -7,8 +7,8 @@ from typing import Self
 from numpy.typing import ArrayLike
 
 from relialib.base.units import FloatArray
-from relialib.electrothermal.foster import Foster
-from relialib.electrothermal.room_path import RoomPath
+from relialib.electrothermal.thermal.foster import Foster
+from relialib.electrothermal.thermal.room_path import RoomPath
 
 OnState = Callable[[ArrayLike, float], FloatArray]
 SwitchingEnergy = Callable[[ArrayLike, float, float], FloatArray]

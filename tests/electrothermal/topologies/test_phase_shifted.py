@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given, settings, strategies as st
 
 import relialib as rl
-from relialib.electrothermal.phase_shifted_circuit import Interval, PhaseShiftedCircuit
+from relialib.electrothermal.topologies.dab.phase_shifted_circuit import Interval, PhaseShiftedCircuit
 
 STUDY = rl.load_case("dab")
 DEVICES = {role: choice.device() for role, choice in STUDY.devices.items()}

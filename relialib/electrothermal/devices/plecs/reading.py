@@ -9,11 +9,11 @@ from xml.etree.ElementTree import Element
 import numpy as np
 
 from relialib.base.errors import InputError, require_choice
-from relialib.electrothermal.devices import Semiconductor, SwitchingEnergy
-from relialib.electrothermal.foster import Foster
-from relialib.electrothermal.plecs_elements import read_library, read_network
-from relialib.electrothermal.plecs_formulas import Scope
-from relialib.electrothermal.plecs_losses import PROBE, Loss
+from relialib.electrothermal.devices.plecs.elements import read_library, read_network
+from relialib.electrothermal.devices.plecs.formulas import Scope
+from relialib.electrothermal.devices.plecs.losses import PROBE, Loss
+from relialib.electrothermal.devices.records import Semiconductor, SwitchingEnergy
+from relialib.electrothermal.thermal.foster import Foster
 
 ASSUMED_RATING = 150.0  # °C, the lower of the two usual ones
 # By the first word that a type contains. Switches that conduct one way only are all treated like an IGBT.

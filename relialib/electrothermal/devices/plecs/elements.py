@@ -11,8 +11,8 @@ import numpy as np
 from relialib.base.errors import InputError, require_choice
 from relialib.base.files import read_text
 from relialib.base.formula import Formula
-from relialib.electrothermal.foster import Foster
-from relialib.electrothermal.tables import Table
+from relialib.electrothermal.devices.tables import Table
+from relialib.electrothermal.thermal.foster import Foster
 
 INSTANT = 1e-9  # s, the time constant of a resistance that has no heat capacity
 

@@ -1,0 +1,1 @@
+"""PLECS thermal descriptions."""
