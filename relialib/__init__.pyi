@@ -1,5 +1,15 @@
 # The public interface. Editors read this file, and the package imports each name from it on first use.
 
+from .analysis.design import design_for as design_for, rank_candidates as rank_candidates
+from .analysis.sensitivity import life_slopes as life_slopes, sensitivities as sensitivities
+from .analysis.stress_strength import ssam_lives as ssam_lives, ssam_wear_out as ssam_wear_out
+from .analysis.summary import summary as summary, summary_text as summary_text
+from .analysis.tolerances import tolerance_monte_carlo as tolerance_monte_carlo
+from .analysis.trust import (
+    compare_models as compare_models,
+    uncertainty_shares as uncertainty_shares,
+    with_shared_coefficients as with_shared_coefficients,
+)
 from .base.errors import InputError as InputError
 from .base.units import DAY as DAY, FIT as FIT, HOUR as HOUR, YEAR as YEAR
 from .electrothermal.devices.toml_files import load_device as load_device
@@ -37,19 +47,9 @@ from .reliability.model_fitting import fit_lifetime_model as fit_lifetime_model
 from .reliability.monte_carlo import monte_carlo as monte_carlo
 from .reliability.systems import KOutOfN as KOutOfN, Parallel as Parallel, Series as Series
 from .study.assessment import assess as assess
-from .study.design import design_for as design_for, rank_candidates as rank_candidates
-from .study.first_order import ssam_lives as ssam_lives, ssam_wear_out as ssam_wear_out
 from .study.loading import load_case as load_case, load_study as load_study
 from .study.schema import Study as Study
-from .study.sensitivity import life_slopes as life_slopes, sensitivities as sensitivities
 from .study.stress import simulate_stress as simulate_stress
-from .study.summary import summary as summary, summary_text as summary_text
-from .study.tolerances import tolerance_monte_carlo as tolerance_monte_carlo
-from .study.trust import (
-    compare_models as compare_models,
-    uncertainty_shares as uncertainty_shares,
-    with_shared_coefficients as with_shared_coefficients,
-)
 from .wearout.capacitor import CapacitorLife as CapacitorLife
 from .wearout.cycles import Cycles as Cycles
 from .wearout.damage import (

@@ -22,6 +22,7 @@ LAYERS = [
     "wearout",
     "reliability",
     "study",
+    "analysis",
     "cases",
     "display",
     "publishing",

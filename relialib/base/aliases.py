@@ -48,6 +48,15 @@ MOVED = {
     "mission.readers.units": "mission.readers.table.units",
     "mission.readers.workbooks": "mission.readers.formats.workbooks",
     "mission.readers.zones": "mission.readers.clock.zones",
+    "study.cautions": "analysis.cautions",
+    "study.design": "analysis.design",
+    "study.dwell": "study.time_at_load",
+    "study.first_order": "analysis.stress_strength",
+    "study.quick_sensitivity": "analysis.report_sensitivity",
+    "study.sensitivity": "analysis.sensitivity",
+    "study.summary": "analysis.summary",
+    "study.tolerances": "analysis.tolerances",
+    "study.trust": "analysis.trust",
 }
 
 

@@ -3,8 +3,8 @@
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 
+from relialib.analysis.design import solve_input
 from relialib.cases.scorecard import published
-from relialib.study.design import solve_input
 from relialib.study.loading import case_calibrations, load_case
 from relialib.study.schema import Study
 

@@ -4,13 +4,13 @@ from collections.abc import Mapping
 
 from numpy.typing import ArrayLike
 
+from relialib.analysis.stress_strength import ssam_lives, ssam_wear_out
 from relialib.base.units import YEAR, FloatArray
 from relialib.cases.calibration import Measures
 from relialib.cases.findings import Finding
 from relialib.electrothermal.thermal.coupled import junction_temperatures
 from relialib.reliability.systems import Series
 from relialib.study.assessment import Assessment, assess
-from relialib.study.first_order import ssam_lives, ssam_wear_out
 from relialib.study.schema import Study
 from relialib.wearout.models.bayerer import BAYERER
 

@@ -10,12 +10,12 @@ from typing import Any
 import pandas as pd
 from IPython.display import display
 
+from relialib.analysis.summary import life_text, readings
 from relialib.base.files import sha256
 from relialib.base.units import duration_text, years_text
 from relialib.display.output import literal, say, table
 from relialib.mission.profile import CHANNEL_UNITS
 from relialib.study.assessment import Assessment
-from relialib.study.summary import life_text, readings
 from relialib.study.writing import study_toml
 
 Summary = dict[str, Any]

@@ -7,6 +7,7 @@ from typing import Any
 
 import pandas as pd
 
+from relialib.analysis.summary import life_text
 from relialib.base.compiled import usable_cores
 from relialib.base.errors import InputError, require_whole
 from relialib.display.sweep_plots import run_label
@@ -15,7 +16,6 @@ from relialib.publishing.sweep_folder import SweepFolder, read_sweep
 from relialib.publishing.sweep_pages import write_pages
 from relialib.publishing.sweep_runs import plan_runs
 from relialib.publishing.sweep_workers import connect, run_locally, run_on_cluster
-from relialib.study.summary import life_text
 
 
 def sweep(

@@ -18,6 +18,7 @@ from typing import TYPE_CHECKING, Any
 from tqdm import tqdm
 
 from relialib import __version__
+from relialib.analysis.summary import summary
 from relialib.base.compiled import usable_cores
 from relialib.base.errors import InputError, RunError
 from relialib.base.files import naming_failures
@@ -25,7 +26,6 @@ from relialib.base.progress import reporting_to
 from relialib.publishing.inputs import Inputs
 from relialib.publishing.sweep_runs import Run
 from relialib.study.assessment import assess
-from relialib.study.summary import summary
 
 if TYPE_CHECKING:
     from distributed import Client

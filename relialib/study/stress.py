@@ -13,10 +13,10 @@ from relialib.electrothermal.loss_tables import LossTables, tabulate_losses
 from relialib.electrothermal.thermal.coupled import ThermalModel
 from relialib.mission.profile import Profile
 from relialib.mission.refinement import StreamedProfile
-from relialib.study.dwell import DwellCounter, line_cycles
 from relialib.study.mission import converter_inputs, driver, prepare, source_profile
 from relialib.study.records import PartStress, Stress
 from relialib.study.schema import Study
+from relialib.study.time_at_load import DwellCounter, line_cycles
 from relialib.wearout.rainflow import RainflowCounter, count_with
 
 CHUNK = 2**18  # samples

@@ -6,10 +6,10 @@ import numpy as np
 import pytest
 
 import relialib as rl
+from relialib.analysis.sensitivity import life_slopes
 from relialib.cases import dab
 from relialib.cases.scorecard import score
 from relialib.reliability.response_surface import ResponseSurface
-from relialib.study.sensitivity import life_slopes
 from relialib.wearout.models.song import SONG
 
 STUDY = rl.load_case("dab")

@@ -5,9 +5,9 @@ from dataclasses import replace
 import pytest
 
 import relialib as rl
+from relialib.analysis.stress_strength import ssam_lives, ssam_wear_out
 from relialib.cases import pv_double_stage as case
 from relialib.cases.scorecard import published
-from relialib.study.first_order import ssam_lives, ssam_wear_out
 
 STUDY = rl.load_case("pv-double-stage")
 

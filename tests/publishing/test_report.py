@@ -7,14 +7,14 @@ import numpy as np
 import pytest
 
 import relialib as rl
+from relialib.analysis import report_sensitivity as quick_sensitivity
+from relialib.analysis.report_sensitivity import excerpt, quick_sensitivities
 from relialib.base.files import DATA, sha256
 from relialib.cli import main
 from relialib.mission.refinement import StreamedProfile
 from relialib.publishing import report
 from relialib.publishing.notebooks import read_notebook
 from relialib.publishing.report import TEMPLATE, write_report
-from relialib.study import quick_sensitivity
-from relialib.study.quick_sensitivity import excerpt, quick_sensitivities
 
 TITLE = '<i>Ærø</i> $x^$ **b** [l](u) {{7}} """ \\n'
 DEVICE = "<b>part</b> $y$ `z`"

@@ -5,8 +5,8 @@ import numpy as np
 import pytest
 
 import relialib as rl
+from relialib.analysis.cautions import cautions
 from relialib.electrothermal.loss_tables import tabulate_losses
-from relialib.study.cautions import cautions
 from relialib.wearout.cycles import Cycles
 
 PV = rl.load_case("pv-2l").replace({"monte_carlo.simulations": 1000})

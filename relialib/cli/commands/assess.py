@@ -14,11 +14,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> None:
+    from relialib.analysis.design import design_for
+    from relialib.analysis.summary import summary, summary_text
     from relialib.base.errors import InputError
     from relialib.study.assessment import assess
-    from relialib.study.design import design_for
     from relialib.study.request import resolve_request
-    from relialib.study.summary import summary, summary_text
 
     if (options.solve is None) != (options.target_b10 is None):
         raise InputError("--solve and --target-b10 go together.")

@@ -4,11 +4,11 @@ import numpy as np
 import pytest
 
 import relialib as rl
+from relialib.analysis.sensitivity import life_slopes, sensitivities
 from relialib.display import new_figure
 from relialib.display.sensitivity_plots import plot_tornado
 from relialib.mission.readers import reading
 from relialib.study import assessment
-from relialib.study.sensitivity import life_slopes, sensitivities
 
 FEW = {"monte_carlo.simulations": 300}
 DAB = rl.load_case("dab").replace(FEW)

@@ -4,12 +4,12 @@ from dataclasses import replace
 
 import numpy as np
 
+from relialib.analysis.sensitivity import sensitivities
 from relialib.base.units import DAY, duration_text, years_text
 from relialib.mission.profile import Profile
 from relialib.mission.refinement import StreamedProfile
 from relialib.study.assessment import Assessment, assess
 from relialib.study.mission import prepare
-from relialib.study.sensitivity import sensitivities
 
 MOST_SIMULATIONS = 2000
 MOST_SAMPLES = 1_100_000  # twelve days at 1 s

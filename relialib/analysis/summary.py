@@ -5,11 +5,11 @@ from textwrap import fill
 from typing import Any
 
 from relialib import __version__
+from relialib.analysis.cautions import cautions, notes
+from relialib.analysis.trust import candidate_fits, uncertainty_shares, with_shared_coefficients
 from relialib.base.units import FIT, duration_text, years_text
 from relialib.reliability.fitting import goodness_of_fit
 from relialib.study.assessment import Assessment, Component
-from relialib.study.cautions import cautions, notes
-from relialib.study.trust import candidate_fits, uncertainty_shares, with_shared_coefficients
 from relialib.wearout.extrapolation import Extrapolation
 
 
