@@ -26,9 +26,9 @@ from .mission.pv import PvArray as PvArray
 from .mission.readers.reading import read_profile as read_profile
 from .mission.refinement import refine_irradiance as refine_irradiance
 from .mission.weather import load_weather as load_weather
-from .publishing.report import write_report as write_report
-from .publishing.sweep import sweep as sweep
-from .publishing.sweep_folder import read_sweep as read_sweep
+from .publishing.report.writing import write_report as write_report
+from .publishing.sweep.folder import read_sweep as read_sweep
+from .publishing.sweep.running import sweep as sweep
 from .reliability.availability import age_at_unavailability as age_at_unavailability, unavailability as unavailability
 from .reliability.distributions import (
     Empirical as Empirical,

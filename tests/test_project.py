@@ -11,7 +11,7 @@ import pytest
 
 import relialib as rl
 from relialib.base.settings import Settings
-from relialib.publishing.lab import copy_course
+from relialib.publishing.classroom.lab import copy_course
 from relialib.study import sections
 
 ROOT = Path(__file__).parent.parent

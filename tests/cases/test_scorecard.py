@@ -12,7 +12,7 @@ from relialib.cases.scorecard import BASES, EVIDENCE, PAPERS, Score, count_grade
 from relialib.display.output import number_text
 from relialib.display.scorecard_plots import scorecard_figure
 from relialib.publishing.notebooks import course_notebooks, read_notebook
-from relialib.publishing.scorecard import findings_in, scores_in
+from relialib.publishing.pages.scorecard import findings_in, scores_in
 
 NOTEBOOKS = [read_notebook(path) for path in course_notebooks()]
 SCORES, FINDINGS = {one.id: one for one in scores_in(*NOTEBOOKS)}, findings_in(*NOTEBOOKS)

@@ -9,7 +9,7 @@ import pytest
 
 from relialib.display.explorer import TRY_VARIABLE
 from relialib.publishing.notebooks import course_notebooks, read_notebook, run_notebook
-from relialib.publishing.scorecard import findings_in, scores_in
+from relialib.publishing.pages.scorecard import findings_in, scores_in
 
 CHECKS = """
 assert {exercise}.check(answer).correct, (answer, {exercise}.check(answer))

@@ -6,7 +6,7 @@ import pytest
 
 from relialib.base.keys import WIDGET_VIEW
 from relialib.publishing.notebooks import course_notebooks, declared_parameters, read_notebook
-from relialib.publishing.scorecard import findings_in, scores_in
+from relialib.publishing.pages.scorecard import findings_in, scores_in
 
 PATHS = course_notebooks()
 each_notebook = pytest.mark.parametrize("path", PATHS, ids=lambda path: path.stem)

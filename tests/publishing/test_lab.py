@@ -8,7 +8,7 @@ import pytest
 from relialib.base.errors import InputError
 from relialib.base.files import NOTEBOOKS
 from relialib.cli import main
-from relialib.publishing import lab
+from relialib.publishing.classroom import lab
 from relialib.publishing.notebooks import course_notebooks
 
 
@@ -23,7 +23,7 @@ def served(monkeypatch, tmp_path):
 @pytest.fixture
 def installed(monkeypatch):
     """Put the package's code above the notebooks, as a wheel has it."""
-    monkeypatch.setattr(lab, "__file__", str(NOTEBOOKS.parent / "publishing" / "lab.py"))
+    monkeypatch.setattr(lab, "__file__", str(NOTEBOOKS.parent / "publishing" / "classroom" / "lab.py"))
 
 
 def contents(paths):

@@ -12,9 +12,9 @@ from relialib.analysis.report_sensitivity import excerpt, quick_sensitivities
 from relialib.base.files import DATA, sha256
 from relialib.cli import main
 from relialib.mission.refinement import StreamedProfile
-from relialib.publishing import report
 from relialib.publishing.notebooks import read_notebook
-from relialib.publishing.report import TEMPLATE, write_report
+from relialib.publishing.report import writing as report
+from relialib.publishing.report.writing import TEMPLATE, write_report
 
 TITLE = '<i>Ærø</i> $x^$ **b** [l](u) {{7}} """ \\n'
 DEVICE = "<b>part</b> $y$ `z`"

@@ -7,8 +7,8 @@ from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 from relialib.base.errors import InputError, RunError
 from relialib.cli import main
 from relialib.publishing import notebooks
-from relialib.publishing.html import notebook_html
 from relialib.publishing.notebooks import course_notebooks, read_notebook, run_notebook
+from relialib.publishing.pages.html import notebook_html
 
 CELLS = """
 from relialib.cases.findings import Finding

@@ -18,10 +18,10 @@ from relialib.display.style import to_png
 from relialib.display.sweep_plots import comparison_figure
 from relialib.publishing import sweep as sweep_module, sweep_runs
 from relialib.publishing.inputs import Inputs
-from relialib.publishing.sweep import sweep
-from relialib.publishing.sweep_folder import read_sweep
-from relialib.publishing.sweep_runs import plan_runs
-from relialib.publishing.sweep_workers import carry_out, carry_out_copy
+from relialib.publishing.sweep.folder import read_sweep
+from relialib.publishing.sweep.running import sweep
+from relialib.publishing.sweep.runs import plan_runs
+from relialib.publishing.sweep.workers import carry_out, carry_out_copy
 
 QUICK = {"monte_carlo.simulations": 100}
 FORMAT_1 = Path(__file__).with_name("sweep-format-1")

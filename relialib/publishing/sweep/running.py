@@ -12,10 +12,10 @@ from relialib.base.compiled import usable_cores
 from relialib.base.errors import InputError, require_whole
 from relialib.display.sweep_plots import run_label
 from relialib.publishing.inputs import Inputs
-from relialib.publishing.sweep_folder import SweepFolder, read_sweep
-from relialib.publishing.sweep_pages import write_pages
-from relialib.publishing.sweep_runs import plan_runs
-from relialib.publishing.sweep_workers import connect, run_locally, run_on_cluster
+from relialib.publishing.sweep.folder import SweepFolder, read_sweep
+from relialib.publishing.sweep.pages import write_pages
+from relialib.publishing.sweep.runs import plan_runs
+from relialib.publishing.sweep.workers import connect, run_locally, run_on_cluster
 
 
 def sweep(

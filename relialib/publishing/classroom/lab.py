@@ -14,7 +14,7 @@ FIRST_NOTEBOOK = "00_start_here.ipynb"
 def prepare_course(folder: Path | None = None, *, always_copy: bool = False) -> Path:
     """Return the folder to work in: a checkout's own notebooks, or else a copy, which an upgrade cannot erase."""
     if folder is None:
-        installed = NOTEBOOKS.is_relative_to(Path(__file__).resolve().parent.parent)
+        installed = NOTEBOOKS.is_relative_to(Path(__file__).resolve().parents[2])
         if not installed and not always_copy:
             return NOTEBOOKS
         folder = Path() if Path.cwd().name == DEFAULT_FOLDER else Path(DEFAULT_FOLDER)

@@ -24,7 +24,7 @@ from relialib.base.errors import InputError, RunError
 from relialib.base.files import naming_failures
 from relialib.base.progress import reporting_to
 from relialib.publishing.inputs import Inputs
-from relialib.publishing.sweep_runs import Run
+from relialib.publishing.sweep.runs import Run
 from relialib.study.assessment import assess
 
 if TYPE_CHECKING:
@@ -49,7 +49,7 @@ def carry_out(inputs: Inputs, report: bool) -> Outcome:
     """Return one run's outcome. It never raises, because one failure must not stop the rest."""
     try:
         if report:
-            from relialib.publishing.report import render_report
+            from relialib.publishing.report.writing import render_report
 
             html, table = render_report(inputs)
             return Outcome(table, html)

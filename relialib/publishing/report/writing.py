@@ -7,9 +7,9 @@ from typing import Any
 
 from relialib.base.errors import InputError
 from relialib.base.files import NOTEBOOKS, naming_failures, write_whole
-from relialib.publishing.html import notebook_html, page
 from relialib.publishing.inputs import Inputs
 from relialib.publishing.notebooks import run_notebook
+from relialib.publishing.pages.html import notebook_html, page
 
 TEMPLATE = NOTEBOOKS / "report.ipynb"
 LONGEST_CELL = 24 * 3600  # s; MC-DP on a long profile takes hours

@@ -16,9 +16,9 @@ from relialib.base.files import naming_failures, write_whole
 from relialib.display.output import FIGURES_VARIABLE, save_figure
 from relialib.display.scorecard_plots import scorecard_figure
 from relialib.display.style import to_png
-from relialib.publishing.html import notebook_html, page
 from relialib.publishing.notebooks import course_notebooks, declared_parameters, read_notebook, run_notebook
-from relialib.publishing.scorecard import (
+from relialib.publishing.pages.html import notebook_html, page
+from relialib.publishing.pages.scorecard import (
     details_html,
     findings_csv,
     findings_in,

@@ -13,7 +13,7 @@ from relialib.base.files import write_whole
 from relialib.base.units import years_text
 from relialib.display.style import to_png
 from relialib.display.sweep_plots import comparison_figure, value_text
-from relialib.publishing.html import page
+from relialib.publishing.pages.html import page
 
 
 def write_pages(folder: Path, runs: pd.DataFrame, keys: Sequence[str]) -> None:
