@@ -21,11 +21,14 @@ from .electrothermal.topologies.double_stage import DoubleStage as DoubleStage
 from .electrothermal.topologies.npc.topology import Npc as Npc
 from .electrothermal.topologies.two_level import TwoLevel as TwoLevel
 from .mission.loads.ups import UpsLoad as UpsLoad
+from .mission.machine import PmMachine as PmMachine
 from .mission.profile import Profile as Profile
 from .mission.pv import PvArray as PvArray
 from .mission.readers.reading import read_profile as read_profile
 from .mission.refinement import refine_irradiance as refine_irradiance
-from .mission.weather import load_weather as load_weather
+from .mission.turbine import WindTurbine as WindTurbine
+from .mission.vehicle import Vehicle as Vehicle, load_cycle as load_cycle
+from .mission.weather import load_weather as load_weather, load_wind as load_wind
 from .publishing.report.writing import write_report as write_report
 from .publishing.sweep.folder import read_sweep as read_sweep
 from .publishing.sweep.running import sweep as sweep

@@ -24,7 +24,7 @@ def quick_sensitivities(result: Assessment, profile: Profile) -> tuple[dict[str,
     method = study.monte_carlo.method.upper()
     how = f"Each input was moved by 1 % both ways, with the same {simulations:,} draws of MC-{method}"
     how += " in place of the slower MC-DP." if settings.method == "dp" else "."
-    if result.stress.samples > MOST_SAMPLES:
+    if result.stress.samples > MOST_SAMPLES and not result.stress.trips:
         profile = excerpt(prepare(study, profile), MOST_SAMPLES)
         how += (
             f" The profile is long, so {STRETCHES} evenly spread stretches of "

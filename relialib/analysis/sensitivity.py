@@ -18,6 +18,7 @@ STEP = 0.01  # of the value; in its own unit where it is zero
 MOST_CHOSEN = 10
 COUNTING_KEYS = ("lifetime.threshold", "lifetime.longest_heating")
 SAMPLING_KEYS = ("monte_carlo.simulations", "monte_carlo.precision", "monte_carlo.seed", "profile.seed")
+LOAD_KEYS = {"vehicle": ("vehicle.mass",), "turbine": ("turbine.turbulence",), "usage": ("usage.trips_per_day",)}
 READING_KEYS = tuple(f"profile.{name}" for name in ReadOptions.model_fields)
 
 
@@ -137,4 +138,6 @@ def _likely_keys(result: Assessment) -> list[str]:
     scales = ["resistance", *(["conduction", "switching"] if isinstance(weakest, Semiconductor) else [])]
     own = [f"devices.{role}.{scale}_scale" for role, one in devices.items() if one is weakest for scale in scales]
     uncertain = [f"lifetime.coefficients.{name}" for name in model.uncertain]
-    return ["profile.power_scale", "cooling.scale", *circuit, *own, *uncertain, *scatter]
+    loads = [key for table, own in LOAD_KEYS.items() if getattr(study, table) for key in own if study.value(key)]
+    cooling = ["cooling.scale"] if study.cooling else []
+    return ["profile.power_scale", *loads, *cooling, *circuit, *own, *uncertain, *scatter]

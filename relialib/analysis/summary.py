@@ -7,7 +7,7 @@ from typing import Any
 from relialib import __version__
 from relialib.analysis.cautions import cautions, notes
 from relialib.analysis.trust import candidate_fits, uncertainty_shares, with_shared_coefficients
-from relialib.base.units import FIT, duration_text, years_text
+from relialib.base.units import FIT, HOUR, YEAR, duration_text, years_text
 from relialib.reliability.fitting import goodness_of_fit
 from relialib.study.assessment import Assessment, Component
 from relialib.wearout.extrapolation import Extrapolation
@@ -32,7 +32,15 @@ def summary(result: Assessment) -> dict[str, Any]:
         for percent in (1, 10):
             table[f"total_b{percent}_years"] = result.all_failures().b_life(percent)
             table[f"total_b{percent}_interval_years"] = list(result.interval(percent, with_chance=True))
+    if stress.trips or stress.kilometres is not None:
+        table["operating_hours_per_year"] = stress.duty * YEAR / HOUR
+        table |= {f"b{percent}_operating_hours": result.b_life_hours(percent) for percent in (1, 10)}
+    if stress.kilometres is not None:
+        table["kilometres_per_year"] = stress.kilometres
+        table |= {f"b{percent}_kilometres": result.b_life_kilometres(percent) for percent in (1, 10)}
     return table | {
+        "used_channels": list(stress.used),
+        "ignored_channels": list(stress.ignored),
         "weakest": result.weakest.name,
         "components": [_component(component) for component in result.components],
         "model": {"name": result.model.name, "percentile": result.model.percentile},
@@ -91,6 +99,8 @@ def summary_text(result: Assessment) -> str:
         f"{'Converter life [years]':<44}{'B1 (95 % interval)':<26}B10 (95 % interval)",
         *(_lives_row(table, prefix, label) for prefix, label in readings(result).items()),
     ]
+    if sentence := use_text(table):
+        lines += ["", fill(sentence, 100)]
     lines += ["", f"{'Part':<16}{'Count':>6}{'Peak [°C]':>11}{'Damage/year':>13}{'Untested':>10}   B10 of one [years]"]
     for part in table["components"]:
         outside = f"{part['extrapolation']['share_outside']:.0%}" if part["extrapolation"] else "-"
@@ -128,6 +138,15 @@ def scatter_text(table: dict[str, Any]) -> str:
     """Return a sentence on what the weakest part's lives scatter by, from a summary; none if they do not."""
     shares = [f"{name} {own['total']:.0%}" for name, own in table["sobol_indices"].items() if own["total"] >= 0.005]
     return f"The scatter of {table['weakest']} comes from (Sobol indices): {', '.join(shares)}." if shares else ""
+
+
+def use_text(table: dict[str, Any]) -> str:
+    """Return a sentence on B10 in operating hours and kilometres, from a summary; none if it has neither."""
+    known = {"operating hours": "operating_hours", "km": "kilometres"}
+    known = {unit: key for unit, key in known.items() if f"b10_{key}" in table}
+    lives = " or ".join(f"{years_text(table[f'b10_{key}'])} {unit}" for unit, key in known.items())
+    yearly = " and ".join(f"{years_text(table[f'{key}_per_year'])} {unit}" for unit, key in known.items())
+    return f"B10 by the fit is {lives}, at {yearly} a year." if known else ""
 
 
 def life_text(table: dict[str, Any], life: str) -> str:

@@ -1,19 +1,36 @@
 """The errors that users see, and the checks of input."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from difflib import get_close_matches
 from numbers import Integral, Real
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from relialib.base.units import FloatArray
 
 
 class InputError(ValueError):
     """Input that cannot be used. The message names the cause and, where there is one, the remedy."""
+
+
+class SampleError(InputError):
+    """One sample cannot be used. The chain turns its index into a row of the profile."""
+
+    def __init__(self, index: int, cause: str) -> None:
+        super().__init__(index, cause)
+        self.index, self.cause = index, cause
+
+    def __str__(self) -> str:
+        return f"At index {self.index}: {self.cause}"
+
+
+def refuse_where(wrong: NDArray[np.bool_], cause: Callable[[int], str]) -> None:
+    """Refuse the first wrong sample, with the cause at its index."""
+    if wrong.any():
+        raise SampleError(index := int(np.argmax(wrong)), cause(index))
 
 
 class RunError(RuntimeError):

@@ -14,6 +14,7 @@ HOUR = 3600.0
 DAY = 86400.0
 YEAR = 365 * DAY
 FIT = 1e-9 * YEAR / HOUR  # one failure in 10⁹ hours, per year
+RPM = 2 * np.pi / MINUTE  # rad/s
 KELVIN = 273.15
 BOLTZMANN = 1.380649e-23  # J/K
 BOLTZMANN_EV = 8.617333262e-5  # eV/K

@@ -7,7 +7,7 @@ from typing import Any
 
 from relialib.base.keys import MONTE_CARLO_SHORTCUTS
 
-CASES = "pv-2l, ups-npc, bond-wire, pv-double-stage or dab"
+CASES = "pv-2l, ups-npc, bond-wire, pv-double-stage, dab, electric-vehicle or wind-turbine"
 
 
 def assignment(text: str) -> tuple[str, str]:
@@ -40,7 +40,7 @@ def add_assignments(parser: "argparse._ActionsContainer", flag: str, form: str, 
 def add_reading_arguments(parser: argparse.ArgumentParser) -> None:
     """Add the flags that settle what a profile's file leaves open."""
     group = parser.add_argument_group("reading a profile")
-    add_assignments(group, "--column", "CHANNEL=NAME", "the column of irradiance, ambient, power, junction or time")
+    add_assignments(group, "--column", "CHANNEL=NAME", "the column of a channel, such as power or current, or of time")
     add_assignments(group, "--unit", "CHANNEL=UNIT", "the unit of a channel or of time, such as power=kW")
     group.add_argument("--date-order", choices=["dmy", "mdy", "ymd"], help="the order of day, month and year")
     group.add_argument("--decimal", choices=[".", ","], metavar="MARK", help="the decimal mark: a point or a comma")
@@ -64,7 +64,7 @@ def reading_options(options: argparse.Namespace) -> dict[str, Any]:
 def add_study_arguments(parser: argparse.ArgumentParser) -> None:
     """Add the inputs of `assess`, `report` and `sweep`."""
     parser.add_argument("study", nargs="?", metavar="STUDY.toml", help="a study file; `relialib new` writes one")
-    parser.add_argument("--case", metavar="NAME", help=f"a paper's case: {CASES}")
+    parser.add_argument("--case", metavar="NAME", help=f"a shipped case: {CASES}")
     parser.add_argument("--profile", nargs="+", action="extend", metavar="FILE", help="files in place of its profile")
     add_assignments(parser, "--set", "KEY=VALUE", "change any key of the study, such as cooling.scale=0.8")
     group = parser.add_argument_group("Monte Carlo")

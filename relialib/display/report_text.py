@@ -10,7 +10,7 @@ from typing import Any
 import pandas as pd
 from IPython.display import display
 
-from relialib.analysis.summary import life_text, readings
+from relialib.analysis.summary import life_text, readings, use_text
 from relialib.base.files import sha256
 from relialib.base.units import duration_text, years_text
 from relialib.display.output import literal, say, table
@@ -45,6 +45,7 @@ def show_headline(summary: Summary) -> None:
     remarks = [
         "These are wear-out lives of the whole converter, from Weibull fits. The intervals hold sampling error only."
     ]
+    remarks.append(use_text(summary))
     if "total_b10_years" in summary:
         remarks.append(f"With failures by chance, B10 is **{life_text(summary, 'total_b10')} years**.")
     if summary["calibrations"]:

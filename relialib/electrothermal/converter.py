@@ -11,6 +11,7 @@ from relialib.base.errors import InputError
 from relialib.base.settings import Family
 from relialib.base.units import FloatArray
 from relialib.electrothermal.devices.records import Capacitor, Device, Semiconductor
+from relialib.electrothermal.operating_points import PhaseState
 
 Kind = TypeVar("Kind", bound=Device)
 
@@ -24,6 +25,7 @@ class Part:
 
     `loss` takes an array of converter powers [W] and the part's temperature [°C]. It returns the loss [W] in one
     device, with a row for each power and a column for each equal step of a line period; one column if it is steady.
+    `loss_at` does the same for the states of a three-phase converter at one DC voltage, where the topology has those.
     """
 
     name: str
@@ -31,6 +33,7 @@ class Part:
     device: Device
     voltage: float  # V, blocked or held
     loss: Callable[[FloatArray, float], FloatArray]
+    loss_at: Callable[[PhaseState, float], FloatArray] | None = None
 
     @property
     def on_heat_sink(self) -> bool:
@@ -43,13 +46,14 @@ class Topology(Family):
 
     chosen_by = "topology"
     roles: ClassVar[tuple[str, ...]]  # the keys that it needs in a study's [devices] table
+    optional_roles: ClassVar[tuple[str, ...]] = ()
 
     @abstractmethod
     def parts(self, devices: Mapping[str, Device]) -> list[Part]:
         """Return the converter's parts, built from a device for each role."""
 
-    def cautions(self, power: FloatArray) -> Iterable[str]:
-        """Return warnings on what this model leaves out at a run's powers [W]."""
+    def cautions(self, devices: Mapping[str, Device], power: FloatArray) -> Iterable[str]:
+        """Return warnings on what this model leaves out, with these devices and at a run's powers [W]."""
         return ()
 
     @property

@@ -18,6 +18,24 @@ def pwm_loss(
     return conduction + frequency * device.switching_energy(carried, voltage, temperature)
 
 
+def synchronous_loss(
+    switch: Semiconductor,
+    diode: Semiconductor,
+    current: FloatArray,
+    duty: Floats,
+    dead: Floats,
+    voltage: float,
+    frequency: Floats,
+    temperature: float,
+) -> FloatArray:
+    """Return the loss [W] of the negative part of a current [A] in a MOSFET whose gate is on for a share of each period.
+
+    Each of the two dead times, a share `dead` of the period, moves it to the body diode. The rest is as in `pwm_loss`.
+    """
+    channel = np.maximum(duty - dead, 0) * switch.conduction_loss((-current).clip(0), temperature)
+    return channel + pwm_loss(diode, -current, np.minimum(2 * dead, duty + dead), voltage, frequency, temperature)
+
+
 def shorted_energy(device: Semiconductor, current: FloatArray, voltage: float, inductance: float) -> FloatArray:
     """Return the energy [J] lost at a turn-on, after a current [A] in an inductance [H] has tried to swing the leg.
 

@@ -14,8 +14,9 @@ from scipy.signal import lfilter
 from scipy.special import ndtri
 
 from relialib.base.errors import InputError
-from relialib.base.units import DAY, FloatArray
+from relialib.base.units import MINUTE, FloatArray
 from relialib.mission.subdivision import subdivide_means
+from relialib.mission.sun import SunPath
 
 SHADED_INDEX = 0.3  # share of the clear-sky irradiance that is left behind a cloud
 ENHANCED_INDEX = 1.3  # Between clouds, their bright edges add to the clear sky.
@@ -31,14 +32,10 @@ FLICKER = 0.25  # detail within a minute, relative to the change between minutes
 
 def clear_sky(start: datetime, minutes: int, latitude: float, longitude: float) -> FloatArray:
     """Return Haurwitz's clear-sky irradiance [W/m²] at the middle of each minute."""
-    from pvlib import clearsky, solarposition
+    from pvlib import clearsky
 
-    first = pd.Timestamp(start).tz_convert("UTC")
-    days = (first - first.normalize().replace(month=1, day=1)).total_seconds() / DAY + (np.arange(minutes) + 0.5) / 1440
-    degrees = 360 * days - 180 + longitude + solarposition.equation_of_time_spencer71(days + 0.5) / 4
-    declination = solarposition.declination_spencer71(days + 0.5)
-    zenith = solarposition.solar_zenith_analytical(np.radians(latitude), np.radians(degrees), declination)
-    return np.asarray(clearsky.haurwitz(pd.Series(np.degrees(zenith)))["ghi"])
+    zenith = SunPath(start, MINUTE, minutes, latitude, longitude).zenith
+    return np.asarray(clearsky.haurwitz(pd.Series(zenith))["ghi"])
 
 
 def add_clouds(means: FloatArray, clear: FloatArray, random: np.random.Generator) -> FloatArray:

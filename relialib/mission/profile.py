@@ -10,7 +10,23 @@ import numpy as np
 from relialib.base.errors import InputError, finite_series, require_choice, require_positive
 from relialib.base.units import FloatArray, duration_text
 
-CHANNEL_UNITS = {"irradiance": "W/m²", "ambient": "°C", "power": "W", "junction": "°C"}
+BASIC_CHANNELS = {"irradiance": "W/m²", "ambient": "°C", "power": "W", "junction": "°C"}
+# A file's columns are taken for these only when they are asked for, or when it has nothing else to go by.
+FURTHER_CHANNELS = {
+    "current": "A",  # RMS, of one phase
+    "modulation": "-",  # the peak of the phase voltage over half the DC link
+    "power_factor": "-",  # negative while power flows into the DC link
+    "frequency": "Hz",
+    "dc_voltage": "V",
+    "reactive_power": "var",  # positive where the current lags
+    "speed": "rpm",
+    "torque": "N·m",
+    "vehicle_speed": "m/s",
+    "wind_speed": "m/s",
+    "case": "°C",
+}
+CHANNEL_UNITS = BASIC_CHANNELS | FURTHER_CHANNELS
+TEMPERATURE_CHANNELS = ("ambient", "junction", "case")
 MOST_SAMPLES = 100_000_000  # over three years at 1 s
 
 
@@ -27,6 +43,9 @@ class Profile:
     notes: tuple[str, ...] = ()  # origin, such as "synthetic"
     warnings: tuple[str, ...] = ()
     hashes: Mapping[str, str] = field(default_factory=dict)  # SHA-256 by file name
+    unread: Mapping[str, str] = field(default_factory=dict)  # columns that look like a further channel, by channel
+    rows: tuple[int, float] | None = None  # the first sample's row in its file and the rows' step, if they are even
+    in_plane: bool = False  # whether the irradiance has been turned to a tilted array's plane
 
     def __post_init__(self) -> None:
         require_positive("step", self.step)
@@ -38,7 +57,7 @@ class Profile:
             raise InputError(
                 f"A profile needs channels of one length, at least two samples; it has {lengths or 'none'}."
             )
-        for name in {"ambient", "junction"} & set(channels):
+        for name in set(TEMPERATURE_CHANNELS) & set(channels):
             if channels[name].min() <= -273:
                 raise InputError(f"{name} is below absolute zero at index {channels[name].argmin()}.")
         object.__setattr__(self, "channels", channels)
@@ -52,6 +71,12 @@ class Profile:
     def duration(self) -> float:
         """The time that the profile covers [s]."""
         return self.samples * self.step
+
+    def place(self, time: float) -> str:
+        """Return where the sample at a time [s] is, as a message gives it."""
+        first, step = self.rows or (0, self.step)
+        number = first + int(time / step + 1e-6)
+        return f"row {number}{'' if self.rows else ' of the samples, counted from 0'} ({time:.10g} s into the profile)"
 
     def averaged(self, step: float) -> Self:
         """Return the means over a longer step [s]. Samples that do not fill a last step are dropped."""

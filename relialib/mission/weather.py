@@ -1,12 +1,12 @@
 """The two years of hourly weather that ship with the course. data/README.md gives their origin and terms."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 from pathlib import Path
 
 import numpy as np
 
-from relialib.base.errors import require_choice
+from relialib.base.errors import InputError, require_choice
 from relialib.base.files import DATA, sha256
 from relialib.base.units import HOUR, FloatArray
 from relialib.mission.profile import Profile
@@ -49,6 +49,16 @@ def load_weather(name: str) -> Profile:
         notes=(f"Hourly weather of {site.origin}.",),
         hashes={path.name: sha256(path)},
     )
+
+
+def load_wind(name: str) -> Profile:
+    """Return the hourly wind at 10 m and the ambient temperature of the same year. Only "rostock" has its wind."""
+    weather, path = load_weather(name), DATA / "weather" / f"{name}-wind.csv"
+    if not path.exists():
+        raise InputError(f'The weather of {name} has no wind. Use "rostock", or your own file.')
+    wind = np.loadtxt(path, delimiter=",", skiprows=1, usecols=1)
+    channels = {"wind_speed": wind, "ambient": weather.channels["ambient"]}
+    return replace(weather, channels=channels, hashes={**weather.hashes, path.name: sha256(path)})
 
 
 def load_humidity(name: str) -> FloatArray:

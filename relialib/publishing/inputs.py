@@ -46,6 +46,10 @@ class Inputs:
         """Return the study file and every file that the study names, by their dotted keys."""
         found = {"study": Path(self.study)} if self.study else {}
         found |= {f"profile.files.{index}": Path(name).expanduser() for index, name in enumerate(study.profile.files)}
+        for trip, own in study.usage.mix.items() if study.usage else ():
+            found |= {
+                f"usage.mix.{trip}.files.{index}": Path(name).expanduser() for index, name in enumerate(own.files)
+            }
         return found | {f"devices.{role}.file": device_path(own.file) for role, own in study.devices.items()}
 
     def own_files(self, study: Study) -> dict[str, Path]:

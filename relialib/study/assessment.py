@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from relialib.base.errors import InputError, require_choice
-from relialib.base.units import FIT, FloatArray
+from relialib.base.units import FIT, HOUR, YEAR, FloatArray
 from relialib.mission.profile import Profile
 from relialib.reliability.distributions import Exponential
 from relialib.reliability.intervals import b_life_interval
@@ -74,6 +74,16 @@ class Assessment:
     def b_life(self, percent: float, *, empirical: bool = False) -> float:
         """Return the age by which this percentage of converters has worn out."""
         return self.wear_out(empirical=empirical).b_life(percent)
+
+    def b_life_hours(self, percent: float, *, empirical: bool = False) -> float:
+        """Return `b_life` in operating hours."""
+        return self.b_life(percent, empirical=empirical) * self.stress.duty * YEAR / HOUR
+
+    def b_life_kilometres(self, percent: float, *, empirical: bool = False) -> float:
+        """Return `b_life` as the distance driven [km]."""
+        if self.stress.kilometres is None:
+            raise InputError("The distance is not known, because the profile has no vehicle_speed.")
+        return self.b_life(percent, empirical=empirical) * self.stress.kilometres
 
     def interval(self, percent: float, *, empirical: bool = False, with_chance: bool = False) -> tuple[float, float]:
         """Return the 95 % sampling interval of `b_life`, or of that of `all_failures`."""

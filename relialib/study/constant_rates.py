@@ -1,5 +1,6 @@
 """A study's constant failure rates, by FIDES."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import fields, replace
 from functools import cache
@@ -17,6 +18,7 @@ from relialib.reliability import fides
 from relialib.reliability.fides import FidesPart, Phase, fides_rates
 from relialib.reliability.phases import derive_phases
 from relialib.study.records import PartStress, Stress
+from relialib.study.trips import parked
 from relialib.wearout.cycles import Cycles
 from relialib.wearout.rainflow import count_cycles
 
@@ -85,6 +87,17 @@ class FidesSettings(FidesFactors):
 
     def rates(self, stress: Stress) -> dict[str, dict[str, float]]:
         """Return the rate [FIT] of one device of each part, split by cause."""
+        if not stress.trips:
+            return self._rates_of_run(stress)
+        total: dict[str, dict[str, float]] = defaultdict(lambda: defaultdict(float))
+        for trip in stress.trips:  # A rate is a mean over time, so those of the trips and of the time parked add up.
+            for share, run in ((trip.duty, trip.stress), (trip.duty * (1 / stress.duty - 1), parked(trip.stress))):
+                for name, causes in self._rates_of_run(run).items():
+                    for cause, rate in causes.items():
+                        total[name][cause] += share * rate
+        return {name: dict(causes) for name, causes in total.items()}
+
+    def _rates_of_run(self, stress: Stress) -> dict[str, dict[str, float]]:
         if "heat sink" in stress.series:  # A profile of junction temperature keeps only one of the parts.
             for name in self.parts:
                 require_choice("part in fides.parts:", name, [part.name for part in stress.parts])
@@ -141,7 +154,12 @@ class FidesSettings(FidesFactors):
                 "The constant failure rate is of one part only, and leaves out the heat sink's own cycles, because the "
                 "profile gives the junction temperature itself."
             )
-        if calculated and self.humidity is None and _recorded_humidity(stress) is None and not self._on(stress).all():
+        if (
+            calculated
+            and self.humidity is None
+            and _recorded_humidity(stress) is None
+            and (stress.duty < 1 or not self._on(stress).all())
+        ):
             yield f"The profile has no humidity, so {fides.REFERENCE_HUMIDITY:g} % is assumed. Set fides.humidity."
 
     def _own(self, part: PartStress) -> FidesPartSettings:
@@ -159,7 +177,9 @@ class FidesSettings(FidesFactors):
     def _on(self, stress: Stress) -> NDArray[np.bool_]:
         if self.always_on or "power" not in stress.series:
             return np.ones(len(stress.times), dtype=bool)
-        return abs(stress.series["power"]) > self.idle_power
+        # A drive at standstill, or an inverter that supplies only reactive power, is on with no power.
+        loaded = [stress.series[name] != 0 for name in ("current", "reactive_power") if name in stress.series]
+        return np.asarray(np.any([abs(stress.series["power"]) > self.idle_power, *loaded], axis=0))
 
 
 def _board_cycles(stress: Stress, temperature: FloatArray | None) -> Cycles:

@@ -20,7 +20,9 @@ def load_study(path: str | Path) -> Study:
     devices = {
         f"devices.{role}.file": located(own.file) for role, own in study.devices.items() if own.file not in shipped
     }
-    return study.replace({"profile.files": [located(name) for name in study.profile.files], **devices})
+    mix = study.usage.mix if study.usage else {}
+    trips = {f"usage.mix.{name}.files": [located(file) for file in own.files] for name, own in mix.items()}
+    return study.replace({"profile.files": [located(name) for name in study.profile.files], **devices, **trips})
 
 
 def case_file(case: str) -> Path:
@@ -37,5 +39,8 @@ def case_calibrations(case: str) -> tuple[Calibration, ...]:
 
 
 def load_case(case: str, *, calibrated: bool = True) -> Study:
-    """Return "pv-2l", "ups-npc", "bond-wire", "pv-double-stage" or "dab", with or without its calibration."""
+    """Return "pv-2l", "ups-npc", "bond-wire", "pv-double-stage" or "dab", with or without its calibration.
+
+    "electric-vehicle" and "wind-turbine" follow no paper, and have none.
+    """
     return load_study(case_file(case)).calibrated(case_calibrations(case) if calibrated else ())

@@ -1,73 +1,198 @@
-"""The profile that a study names, at the step that it asks for."""
+"""The profile that a study names, at the step that it asks for, and the operating points that it makes."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
 
-from relialib.base.errors import InputError
-from relialib.base.units import FloatArray
+from relialib.base.errors import InputError, SampleError
+from relialib.base.units import FloatArray, Floats
+from relialib.electrothermal.operating_points import OperatingPoints
+from relialib.mission.machine import PmMachine
 from relialib.mission.profile import Profile
 from relialib.mission.readers.options import ReadOptions
 from relialib.mission.refinement import StreamedProfile, refine_profile
-from relialib.mission.weather import load_weather
+from relialib.mission.turbine import WindTurbine
+from relialib.mission.turbulence import add_turbulence
+from relialib.mission.vehicle import load_cycle
+from relialib.mission.weather import load_weather, load_wind
+from relialib.study.channels import (
+    BY_MACHINE,
+    cross_check,
+    driver as driver,
+    inverter_of,
+    used_channels,
+    wanted_channels,
+)
 from relialib.study.schema import Study
 
 ASSUMED_AMBIENT = 25.0  # °C
+WIND_STEPS = 2048  # of the table that takes a generator from the wind to its current
+Channels = dict[str, FloatArray]
 
 
 def source_profile(study: Study) -> Profile:
-    """Return the study's weather, load or files as they are."""
-    if study.profile.weather:
-        return _shipped_weather(study.profile.weather)
+    """Return the study's weather, drive cycle, load or files as they are; failing those, the first of its mix."""
+    settings = study.profile
+    if settings.weather:
+        return _shipped_wind(settings.weather) if study.turbine else _shipped_weather(settings.weather)
+    if settings.cycle:
+        return load_cycle(settings.cycle)
     if study.load:
         return study.load.profile()
-    if not study.profile.files:
-        raise InputError("The study has no profile. Give profile.files (--profile), profile.weather or a [load] table.")
-    from relialib.mission.readers.reading import read_profile
+    if settings.files:
+        from relialib.mission.readers.reading import read_profile
 
-    return read_profile(study.profile.files, **study.profile.model_dump(include=set(ReadOptions.model_fields)))
+        options = settings.model_dump(include=set(ReadOptions.model_fields))
+        return read_profile(settings.files, **options | {"channels": (*settings.channels, *wanted_channels(study))})
+    if study.usage and study.usage.mix and all(own.cycle or own.files for own in study.usage.mix.values()):
+        return source_profile(study.for_trip(next(iter(study.usage.mix))))
+    raise InputError(
+        "The study has no profile. Give profile.files (--profile), profile.weather, profile.cycle or a [load] table."
+    )
 
 
-def driver(profile: Profile) -> str:
-    """Return the channel that the chain starts from: the one nearest to the junction."""
-    for channel in ("junction", "power", "irradiance"):
-        if channel in profile.channels:
-            return channel
-    raise InputError("The profile has no irradiance, power or junction channel. Name one with --column CHANNEL=NAME.")
+@contextmanager
+def naming_rows(profile: Profile, step: float, first: int = 0) -> Iterator[None]:
+    """Say where in a profile a refused sample is. The indices count steps [s] from a first sample."""
+    try:
+        yield
+    except SampleError as error:
+        raise InputError(f"In {profile.place((first + error.index) * step)}: {error.cause}") from None
 
 
 def prepare(study: Study, profile: Profile) -> StreamedProfile:
-    """Return the profile refined or averaged as the study asks."""
-    settings = study.profile
-    if driver(profile) == "irradiance" and study.pv is None:
+    """Return the profile checked, and refined or averaged as the study asks."""
+    used = used_channels(study, profile)
+    if used[0] == "irradiance" and study.pv is None:
         raise InputError("The profile is irradiance, so the study needs a [pv] table to turn it into power.")
+    with naming_rows(profile, profile.step):
+        if doubts := [own for own in cross_check(study, profile, used) if own not in profile.warnings]:
+            profile = replace(profile, warnings=(*profile.warnings, *doubts))
+    mission = _resampled(study, profile, used[0])
+    if study.pv and study.pv.tilt is not None and used[0] == "irradiance":
+        return replace(mission, source=study.pv.in_plane(_located(study, mission.source)))
+    return mission
+
+
+def _resampled(study: Study, profile: Profile, load: str) -> StreamedProfile:
+    settings = study.profile
     if settings.average_to and settings.average_to >= profile.step:
         return StreamedProfile(profile.averaged(settings.average_to))
-    if not settings.refine_to or settings.refine_to >= profile.step or driver(profile) != "irradiance":
+    if not settings.refine_to or settings.refine_to >= profile.step or load not in ("irradiance", "wind_speed"):
         return StreamedProfile(profile)
-    site = {name: value for name in ("latitude", "longitude") if (value := getattr(settings, name)) is not None}
-    profile = replace(profile, **site) if site else profile
+    if study.turbine and load == "wind_speed":
+        return add_turbulence(profile, study.turbine, settings.refine_to, settings.seed)
+    located = _located(study, profile)
     refine = _refined_weather if settings.weather else refine_profile
     try:
-        return refine(profile, settings.refine_to, settings.seed)
+        return refine(located, settings.refine_to, settings.seed)
     except InputError as obstacle:  # The profile is still usable as it is.
         warning = f"No clouds were added for profile.refine_to = {settings.refine_to:g}. {obstacle}"
-        return StreamedProfile(replace(profile, warnings=(*profile.warnings, warning)))
+        return StreamedProfile(replace(located, warnings=(*profile.warnings, warning)))
 
 
-def converter_inputs(study: Study, channels: dict[str, FloatArray]) -> dict[str, FloatArray]:
-    """Return the channels with the power [W] and the ambient [°C] that the converter sees."""
-    settings, samples = study.profile, len(next(iter(channels.values())))
-    ambient = channels.get("ambient")
-    if ambient is None:
-        ambient = np.full(samples, ASSUMED_AMBIENT if settings.ambient is None else settings.ambient)
-    power = (
-        study.pv.power(channels["irradiance"], ambient) if study.pv and "power" not in channels else channels["power"]
-    )
-    return channels | {"power": power * settings.power_scale, "ambient": ambient + settings.ambient_offset}
+class Mission:
+    """A study's profile as the converter meets it, any stretch at a time."""
+
+    def __init__(self, study: Study, profile: Profile) -> None:
+        self._study, self.used, self.stream = study, used_channels(study, profile), prepare(study, profile)
+        self.cold = bool(study.usage and study.usage.starts_cold)
+        self._inverter = inverter_of(study)
+        by_machine = study.machine and self.used[0] in BY_MACHINE
+        self._machine = study.machine if by_machine else None
+        self._night_reactive = study.pv.night_reactive_power if study.pv and self.used[0] == "irradiance" else 0.0
+        beyond_power = {"current", "power_factor", "reactive_power", "dc_voltage", "frequency", "speed"} & set(
+            self.used
+        )
+        self.has_phases = bool(beyond_power or self._machine or self._night_reactive)
+        self._dc_voltage = self._inverter.dc_voltage if self._inverter else 0.0
+
+    def between(self, begin: int, end: int) -> Channels:
+        """Return the channels in use, with the load and the ambient [°C] that the converter sees."""
+        study, load, settings = self._study, self.used[0], self._study.profile
+        # A vehicle's acceleration needs the next sample.
+        given = self.stream.between(begin, min(end + (load == "vehicle_speed"), self.stream.samples))
+        channels = {name: given[name][: end - begin] for name in self.used}
+        ambient = channels.get("ambient")
+        if ambient is None:
+            ambient = np.full(end - begin, ASSUMED_AMBIENT if settings.ambient is None else settings.ambient)
+        if study.vehicle and load == "vehicle_speed":
+            shaft = study.vehicle.shaft(given[load], self.stream.step)
+            channels |= {name: values[: end - begin] for name, values in shaft.items()}
+        channels |= self._load(channels, ambient) | {"ambient": ambient + settings.ambient_offset}
+        if study.cooling and study.cooling.coolant_temperature is not None and "case" not in channels:
+            times = self.stream.step * np.arange(begin + 1, end + 1)
+            channels["coolant"] = study.cooling.coolant(channels["ambient"], times if self.cold else np.inf)
+        return channels
+
+    def points(self, channels: Channels) -> OperatingPoints:
+        """Return the operating points of a stretch."""
+        if self._inverter and self.has_phases:
+            return self._inverter.operating_points(channels)
+        return OperatingPoints(channels["power"])
+
+    def power_range(self, chunk: int) -> tuple[float, float]:
+        """Return the lowest and highest power [W], where that alone is the operating point."""
+        study, source = self._study, self.stream.source
+        if self.has_phases:
+            return 0.0, 1.0
+        if study.turbine and self.used[0] == "wind_speed":
+            return 0.0, float(study.turbine.curve[1].max()) * study.profile.power_scale
+        ends = []
+        for channels in StreamedProfile(source).chunks(chunk):
+            air = channels.get("ambient", ASSUMED_AMBIENT if study.profile.ambient is None else study.profile.ambient)
+            power = self._load(channels, air)["power"]
+            ends += [power.min(), power.max()]
+        return float(min(ends)), float(max(ends))
+
+    def _load(self, channels: Channels, ambient: Floats) -> Channels:
+        study, load, scale = self._study, self.used[0], self._study.profile.power_scale
+        if study.turbine and load == "wind_speed":
+            if self._machine:
+                return _generator(study.turbine, self._machine, self._dc_voltage, scale, channels[load])
+            return {"power": study.turbine.power(channels[load]) * scale}
+        if self._machine:
+            torque, voltage = channels["torque"] * scale, channels.get("dc_voltage", self._dc_voltage)
+            return {"torque": torque, **self._machine.checked_supply(torque, channels["speed"], voltage)}
+        if study.pv and load == "irradiance":
+            power = study.pv.power(channels[load], ambient) * scale
+            night = self._night_reactive * (power == 0) + channels.get("reactive_power", 0.0)
+            return {"power": power, "reactive_power": night} if self._night_reactive else {"power": power}
+        return {load: channels[load] * scale}
+
+
+def _generator(turbine: WindTurbine, machine: PmMachine, dc_voltage: float, scale: float, wind: FloatArray) -> Channels:
+    """Return the generator's supply in a wind [m/s]. It is read from a table, as a year has 31 million samples."""
+    winds, table = _generator_table(turbine, machine, dc_voltage, scale)
+    position = np.minimum(wind * (WIND_STEPS / winds[-1]), WIND_STEPS).clip(0)
+    left = position.astype(np.intp)
+    position -= left
+    supply = {name: values[left] + position * slopes[left] for name, (values, slopes) in table.items()}
+    if np.isnan(supply["current"]).any():
+        shaft = turbine.shaft(wind)
+        return machine.checked_supply(scale * shaft["torque"], shaft["speed"], dc_voltage)
+    return supply
+
+
+@lru_cache(maxsize=4)
+def _generator_table(
+    turbine: WindTurbine, machine: PmMachine, dc_voltage: float, scale: float
+) -> tuple[FloatArray, dict[str, tuple[FloatArray, FloatArray]]]:
+    full_speed = turbine.highest_speed * np.pi / 60 * turbine.rotor_diameter / turbine.tip_speed_ratio
+    winds = np.linspace(0, max(turbine.curve[0][-1], full_speed) / turbine.hub_factor, WIND_STEPS + 1)
+    shaft = turbine.shaft(winds)
+    supply = machine.supply(scale * shaft["torque"], shaft["speed"], dc_voltage)
+    return winds, {name: (values, np.diff(values, append=values[-1])) for name, values in supply.items()}
+
+
+def _located(study: Study, profile: Profile) -> Profile:
+    site = {name: value for name in ("latitude", "longitude") if (value := getattr(study.profile, name)) is not None}
+    return replace(profile, **site) if site else profile
 
 
 # Calibrations, sensitivities and explorers run the same weather many times.
-_shipped_weather = lru_cache(load_weather)
+_shipped_weather, _shipped_wind = lru_cache(load_weather), lru_cache(load_wind)
 _refined_weather = lru_cache(maxsize=3)(refine_profile)

@@ -1,9 +1,9 @@
 """What the chain keeps of a run through the mission profile."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from relialib.base.errors import require_choice
-from relialib.base.units import FloatArray
+from relialib.base.units import YEAR, FloatArray
 from relialib.electrothermal.converter import Part
 from relialib.mission.profile import Profile
 from relialib.wearout.cycles import Cycles
@@ -29,7 +29,22 @@ class PartStress:
     loss: FloatArray | None  # W, at the same times
     peak_temperature: float  # °C, over all samples and within the line period where those cycles count
     cycles: dict[str, Cycles]  # "profile" and, if asked for, "line"; counts are per year; a capacitor has none
-    dwell: Dwell | None  # for capacitors, and where line cycles count
+    dwell: Dwell | None  # for capacitors, and for line cycles that follow from the power alone
+    envelope: tuple[FloatArray, FloatArray] | None = None  # °C: each kept sample's valley and peak, where known
+
+
+@dataclass(frozen=True, eq=False)
+class Trip:
+    """One kind of trip in a year."""
+
+    name: str
+    duty: float  # the share of the year that it takes
+    stress: "Stress"  # as if it repeated all year
+
+    @property
+    def repeats(self) -> float:
+        """How many a year has."""
+        return self.duty * YEAR / self.stress.profile.duration
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,8 +56,18 @@ class Stress:
     samples: int
     stride: int
     times: FloatArray  # s
-    series: dict[str, FloatArray]  # those that exist of "irradiance", "power", "ambient" and "heat sink"
+    series: dict[str, FloatArray]  # the channels in use and what follows from them, such as "power" and "heat sink"
     parts: list[PartStress]
+    source: Profile | None = None  # the profile before any refinement
+    used: tuple[str, ...] = ()  # its channels that decided the result, from the one that drives it
+    ignored: dict[str, str] = field(default_factory=dict)  # the others, each with its column if that was not read
+    kilometres: float | None = None  # in a year, where the profile has a vehicle's speed
+    trips: tuple[Trip, ...] = ()  # under [usage]
+
+    @property
+    def duty(self) -> float:
+        """The share of the year in operation."""
+        return sum(trip.duty for trip in self.trips) if self.trips else 1.0
 
     def __getitem__(self, name: str) -> PartStress:
         by_name = {part.name: part for part in self.parts}

@@ -11,9 +11,13 @@ import relialib.electrothermal.topologies  # noqa: F401 (defines the choices of 
 from relialib.base.errors import InputError, require_choice, suggestion
 from relialib.base.settings import Settings
 from relialib.electrothermal.converter import Part, Topology
+from relialib.electrothermal.inverter import Inverter
 from relialib.electrothermal.thermal.foster import Foster
 from relialib.mission.loads import Load
+from relialib.mission.machine import PmMachine
 from relialib.mission.pv import PvArray
+from relialib.mission.turbine import WindTurbine
+from relialib.mission.vehicle import Vehicle
 from relialib.study.constant_rates import FidesSettings
 from relialib.study.sections import (
     Cooling,
@@ -23,9 +27,10 @@ from relialib.study.sections import (
     ProfileSettings,
     same_part,
 )
+from relialib.study.usage import Usage
 from relialib.wearout.models import published_models
 
-PROFILE_SOURCES = ("profile.weather", "profile.files", "load")
+PROFILE_SOURCES = ("profile.weather", "profile.cycle", "profile.files", "load")
 
 
 @dataclass(frozen=True)
@@ -53,6 +58,10 @@ class Study(Settings):
     profile: ProfileSettings = ProfileSettings()
     load: Annotated[SerializeAsAny[Load], BeforeValidator(Load.choose)] | None = None
     pv: PvArray | None = None
+    vehicle: Vehicle | None = None
+    turbine: WindTurbine | None = None
+    machine: PmMachine | None = None
+    usage: Usage | None = None
     converter: Annotated[SerializeAsAny[Topology], BeforeValidator(Topology.choose)] | None = None
     devices: dict[str, Annotated[DeviceChoice, BeforeValidator(_device_table)]] = Field(default_factory=dict)
     cooling: Cooling | None = None
@@ -68,13 +77,29 @@ class Study(Settings):
         if len(given := [key for key in PROFILE_SOURCES if self.value(key)]) > 1:
             raise ValueError(f"Give only one of {' and '.join(given)}.")
         if self.converter:
+            roles = (*self.converter.roles, *self.converter.optional_roles)
             for role in self.devices:
-                if role not in self.converter.roles:
-                    raise ValueError(f"Unknown key 'devices.{role}'. {suggestion(role, self.converter.roles)}")
+                if role not in roles:
+                    raise ValueError(f"Unknown key 'devices.{role}'. {suggestion(role, roles)}")
             if missing := [role for role in self.converter.roles if role not in self.devices]:
                 raise ValueError(f"devices.{missing[0]} is missing.")
             if self.lifetime.line_cycles and not self.converter.line_period:
                 raise ValueError("lifetime.line_cycles needs a converter with an AC side.")
+        return self
+
+    @model_validator(mode="after")
+    def _has_a_converter_for_its_load(self) -> Self:
+        converter = self.converter
+        if self.vehicle and self.turbine:
+            raise ValueError("Give only one of [vehicle] and [turbine].")
+        if self.vehicle and not self.machine:
+            raise ValueError("[vehicle] needs a [machine] to turn its torque into current.")
+        if converter and (self.machine or (self.pv and self.pv.night_reactive_power)):
+            if not (isinstance(converter, Inverter) and converter.takes_operating_points):
+                what = "[machine]" if self.machine else "pv.night_reactive_power"
+                raise ValueError(f'{what} needs the topology "two-level", or "npc" with control = "pwm".')
+            if self.machine and converter.pole_pairs not in (None, self.machine.pole_pairs):
+                raise ValueError("converter.pole_pairs and machine.pole_pairs differ. Give only the machine's.")
         return self
 
     @property
@@ -114,7 +139,7 @@ class Study(Settings):
         if changes.get("lifetime.model", self.lifetime.model) != self.lifetime.model:
             table["lifetime"] |= self._kept_for_model(changes)
         if any(changes.get(key) for key in PROFILE_SOURCES):
-            table["profile"] |= {"weather": None, "files": ()}
+            table["profile"] |= {"weather": None, "cycle": None, "files": ()}
             table["load"] = None
         for key, value in changes.items():
             table = _with_value(table, key.split("."), value, key)
@@ -129,11 +154,17 @@ class Study(Settings):
         method = "sp" if self.monte_carlo.method == "sp" else "sdp"
         return self.replace({"monte_carlo.method": method, "monte_carlo.precision": None})
 
-    def parts(self) -> list[Part]:
-        """Return the converter's parts, with their devices loaded."""
+    def for_trip(self, name: str) -> Self:
+        """Return the study with the profile of one entry of its mix, where that has its own."""
+        entry = self.model_dump()["usage"]["mix"][name]
+        return self.replace({f"profile.{key}": entry[key] for key in ("cycle", "files") if entry[key]})
+
+    def parts(self, *, on_case: bool = False) -> list[Part]:
+        """Return the converter's parts, with their devices loaded. `on_case` ends each network at the device's case."""
         if self.converter is None:
             raise InputError("The study has no [converter] table. Only a profile of junction temperature needs none.")
-        parts = self.converter.parts({role: choice.device() for role, choice in self.devices.items()})
+        bare = {"interface_resistance": 0.0, "room_resistance": None} if on_case else {}
+        parts = self.converter.parts({role: own.model_copy(update=bare).device() for role, own in self.devices.items()})
         for name in self.lifetime.parts or ():
             if not any(same_part(name, part.name) for part in parts):
                 require_choice("part in lifetime.parts:", name, [part.name for part in parts])
@@ -142,7 +173,9 @@ class Study(Settings):
     def heat_sink(self) -> Foster:
         """Return the network from the shared heat sink to the ambient."""
         if self.cooling is None:
-            raise InputError("The study has no [cooling] table. Only a profile of junction temperature needs none.")
+            raise InputError(
+                "The study has no [cooling] table. Only a profile of junction or case temperature needs none."
+            )
         return self.cooling.network()
 
     def _kept_for_model(self, changes: Mapping[str, Any]) -> dict[str, dict[str, float]]:

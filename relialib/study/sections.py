@@ -10,6 +10,7 @@ from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 from relialib.base.errors import InputError, require_choice
 from relialib.base.formula import Formula
 from relialib.base.settings import Celsius, NonNegative, Positive, Settings, Several
+from relialib.base.units import FloatArray, Floats
 from relialib.electrothermal.converter import Kind
 from relialib.electrothermal.devices.records import Device, Semiconductor
 from relialib.electrothermal.devices.toml_files import load_device
@@ -17,6 +18,7 @@ from relialib.electrothermal.thermal.foster import Foster
 from relialib.electrothermal.thermal.room_path import RoomPath
 from relialib.mission.readers.options import ReadOptions
 from relialib.mission.refinement import refinable
+from relialib.mission.vehicle import CYCLES
 from relialib.mission.weather import SITES
 from relialib.reliability.damage_functions import Scatter
 from relialib.reliability.sampling import MOST_SIMULATIONS
@@ -48,14 +50,16 @@ def same_part(one: str, other: str) -> bool:
 
 
 class ProfileSettings(ReadOptions):
-    """The mission profile: shipped weather or your files. A [load] table can take the place of both."""
+    """The mission profile: shipped weather, a drive cycle or your files. A [load] table can take their place."""
 
     weather: str | None = None
     """A shipped year: "tucson" or "rostock"."""
+    cycle: str | None = None
+    """A shipped drive cycle: "wltc", "us06" or "udds"."""
     files: Names = ()
     """Files to read and join, relative to the study file."""
     refine_to: Annotated[Positive, AfterValidator(refinable)] | None = None
-    """Add synthetic clouds to coarser weather, down to this step [s]."""
+    """Add synthetic clouds or turbulence to coarser weather, down to this step [s]."""
     average_to: Positive | None = None
     """Average a finer profile up to this step [s], and add no clouds to it."""
     seed: int = Field(0, ge=0)
@@ -69,12 +73,14 @@ class ProfileSettings(ReadOptions):
     ambient_offset: float = Field(0.0, ge=-100, le=100)
     """How much warmer the converter's air is than the profile's [K]."""
     power_scale: Positive = 1.0
-    """Factor on the power."""
+    """Factor on the power, or on the current or the torque that stands for it."""
 
     @model_validator(mode="after")
     def _known_weather(self) -> Self:
         if self.weather is not None:
             require_choice("weather", self.weather, SITES)
+        if self.cycle is not None:
+            require_choice("drive cycle", self.cycle, CYCLES)
         return self
 
 
@@ -139,6 +145,10 @@ class Cooling(Settings):
     """The time constant of each [s]."""
     scale: Positive = 1.0
     """Factor on the resistances, at the same heat capacities."""
+    coolant_temperature: Celsius | None = None
+    """The network ends in a coolant that is held at this temperature, and not in the ambient [°C]."""
+    warm_up_time: Positive = 300.0
+    """After a cold start, the time constant with which that coolant gets there from the ambient [s]."""
 
     @model_validator(mode="after")
     def _is_a_network(self) -> Self:
@@ -148,6 +158,11 @@ class Cooling(Settings):
     def network(self) -> Foster:
         """Return the heat sink's network."""
         return Foster(self.resistances, self.time_constants).scaled(self.scale, self.scale)
+
+    def coolant(self, ambient: FloatArray, time: Floats) -> FloatArray:
+        """Return the coolant's temperature [°C] at times [s] after a start from the ambient [°C]."""
+        held = ambient if self.coolant_temperature is None else self.coolant_temperature
+        return np.asarray(held + (ambient - held) * np.exp(-time / self.warm_up_time))
 
 
 class LifetimeSettings(Settings):
@@ -180,7 +195,9 @@ class LifetimeSettings(Settings):
     longest_heating: Positive | None = None
     """Leave out cycles that heat for this long or longer [s]."""
     line_cycles: bool = False
-    """Add the cycle within each period of the line frequency."""
+    """Add the cycle within each period of the line frequency, or of the profile's own."""
+    line_peaks: bool = False
+    """With `line_cycles`: let each slow cycle run from a ripple's valley to a ripple's peak."""
     parts: Names | None = None
     """The parts whose wear-out counts; otherwise all. IGBT and MOSFET in a name stand for each other."""
     capacitor_spread: Variation = 0.05
@@ -188,6 +205,8 @@ class LifetimeSettings(Settings):
 
     @model_validator(mode="after")
     def _is_a_model(self) -> Self:
+        if self.line_peaks and not self.line_cycles:
+            raise ValueError("line_peaks needs line_cycles. Set both, or neither.")
         if self.lifetime_model().percentile is None and self.weibull_shape:
             raise ValueError(
                 "weibull_shape needs a percentile, and this model states none. Set one, or remove the shape "

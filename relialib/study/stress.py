@@ -4,125 +4,144 @@ from dataclasses import replace
 
 import numpy as np
 
-from relialib.base.errors import InputError
+from relialib.base.errors import InputError, naming, require_whole
 from relialib.base.progress import progress
-from relialib.base.units import FloatArray
+from relialib.base.units import YEAR
 from relialib.electrothermal.converter import Part
-from relialib.electrothermal.devices.records import Capacitor
-from relialib.electrothermal.loss_tables import LossTables, tabulate_losses
+from relialib.electrothermal.loss_tables import LossTables, power_nodes, tabulate_losses
+from relialib.electrothermal.point_tables import PointTables
 from relialib.electrothermal.thermal.coupled import ThermalModel
+from relialib.electrothermal.thermal.foster import Foster
 from relialib.mission.profile import Profile
-from relialib.mission.refinement import StreamedProfile
-from relialib.study.mission import converter_inputs, driver, prepare, source_profile
+from relialib.study.mission import Mission, naming_rows, source_profile
+from relialib.study.recorders import CapacitorRecorder, Kept, Recorder, RippleRecorder, SampleRecorder
 from relialib.study.records import PartStress, Stress
 from relialib.study.schema import Study
-from relialib.study.time_at_load import DwellCounter, line_cycles
-from relialib.wearout.rainflow import RainflowCounter, count_with
+from relialib.study.trips import year_of_trips
+from relialib.wearout.rainflow import count_with
 
 CHUNK = 2**18  # samples
 MOST_KEPT = 600_000  # samples of each series, unless MC-DP needs them all
+NO_HEAT_SINK = Foster([1e-12], [1.0])  # under a case whose temperature was measured
 
 
 def simulate_stress(study: Study, profile: Profile | None = None, *, chunk: int = CHUNK) -> Stress:
     """Return what each part goes through under the study's profile, or under another. Any chunk size gives the same."""
-    mission = prepare(study, profile or source_profile(study))
-    if driver(mission.source) == "junction":
-        return _measured_stress(study, mission.source)
-    parts, line_period = study.parts(), study.line_cycle_period
-    tables = tabulate_losses(parts, *_power_range(study, mission), line_period)
-    thermal = ThermalModel(parts, study.heat_sink(), tables, mission.step)
-    stride = 1 if study.monte_carlo.method == "dp" else -(-mission.samples // MOST_KEPT)
-    recorders = [_PartRecorder(study, part, tables, mission, stride) for part in parts]
-    series: dict[str, _Kept] = {}
-    with progress(mission.samples, "Temperatures") as advance:
-        for channels in mission.chunks(chunk):
-            inputs = converter_inputs(study, channels)
-            state = thermal.run(inputs["power"], inputs["ambient"])
-            for name, values in (inputs | {"heat sink": state.heat_sink}).items():
-                series.setdefault(name, _Kept(mission.samples, stride)).add(values)
-            for part, recorder in zip(parts, recorders, strict=True):
-                recorder.add(inputs["power"], state.junction[part.name], state.loss[part.name])
-            advance(len(state.heat_sink))
+    require_whole("chunk size", chunk, 1)
+    profile = profile or source_profile(study)
+    if not study.usage:
+        return _run(study, profile, chunk)
+    runs = {} if study.usage.mix else {"": _run(study, profile, chunk)}
+    for name, entry in study.usage.mix.items():
+        if entry.share:
+            with naming(f"usage.mix.{name}"):
+                own = source_profile(trip := study.for_trip(name)) if entry.cycle or entry.files else profile
+                if entry.ambient is not None:
+                    own = replace(own, channels={**own.channels, "ambient": np.full(own.samples, entry.ambient)})
+                runs[name] = _run(trip if entry.cycle or entry.files else study, own, chunk)
+    return replace(year_of_trips(study.usage, runs), source=profile)
+
+
+def _run(study: Study, profile: Profile, chunk: int) -> Stress:
+    """Return the stress of a profile that repeats all year."""
+    mission = Mission(study, profile)
+    stream, source = mission.stream, mission.stream.source
+    stride = 1 if study.monte_carlo.method == "dp" or mission.used[0] == "junction" else -(-stream.samples // MOST_KEPT)
+    if mission.used[0] == "junction":
+        source, parts = _measured(study, source, cold=mission.cold)
+        series = {name: values for name, values in source.channels.items() if name != "junction"}
+    else:
+        series, parts = _simulated(study, mission, chunk, stride)
+    speed = source.channels.get("vehicle_speed")
     return Stress(
-        mission.source,
-        mission.step,
-        mission.samples,
-        stride,
-        np.arange(0, mission.samples, stride, dtype=float) * mission.step,
-        {name: kept.values for name, kept in series.items()},
-        [recorder.finish(index) for index, recorder in enumerate(recorders)],
+        *(source, stream.step, stream.samples, stride),
+        np.arange(0, stream.samples, stride, dtype=float) * stream.step,
+        series,
+        parts,
+        source=profile,
+        used=mission.used,
+        ignored={name: "" for name in source.channels if name not in mission.used} | dict(source.unread),
+        kilometres=None if speed is None else float(abs(speed).mean()) * YEAR / 1000,
     )
 
 
-def _power_range(study: Study, mission: StreamedProfile) -> tuple[float, float]:
-    powers = (converter_inputs(study, channels)["power"] for channels in StreamedProfile(mission.source).chunks(CHUNK))
-    ends = np.array([(power.min(), power.max()) for power in powers])
-    return float(ends.min()), float(ends.max())
+def _simulated(
+    study: Study, mission: Mission, chunk: int, stride: int
+) -> tuple[dict[str, np.ndarray], list[PartStress]]:
+    stream, on_case = mission.stream, "case" in mission.used
+    parts, sink = study.parts(on_case=on_case), NO_HEAT_SINK if on_case else study.heat_sink()
+    tables, recorders = _tables_and_recorders(study, mission, parts, stride)
+    thermal = ThermalModel(parts, sink, tables, stream.step, at_rest=mission.cold)
+    series: dict[str, Kept] = {}
+    highest_link = 0.0
+    with progress(stream.samples, "Temperatures") as advance:
+        for begin in range(0, stream.samples, chunk):
+            with naming_rows(stream.source, stream.step, begin):
+                channels = mission.between(begin, min(begin + chunk, stream.samples))
+                corners = tables.locate(points := mission.points(channels))
+                state = thermal.run_at(
+                    points, corners, channels["ambient"], channels.get("case", channels.get("coolant"))
+                )
+                for part, recorder in zip(parts, recorders, strict=True):
+                    if mission.cold and begin == 0:
+                        recorder.rest(channels["ambient"][0], 0.0)
+                    recorder.add(points, corners, state.junction[part.name], state.loss[part.name])
+            for name, values in (channels | {"power": points.power, "heat sink": state.heat_sink}).items():
+                series.setdefault(name, Kept(stream.samples, stride)).add(values)
+            highest_link = max(highest_link, np.max(channels.get("dc_voltage", 0.0)))
+            advance(len(points))
+    for recorder in recorders if mission.cold else ():
+        recorder.rest(channels["ambient"][-1], (stream.samples + 1) * stream.step)
+    stresses = [recorder.finish() for recorder in recorders]
+    if highest_link:  # Ratings, and a capacitor's life, go by the highest voltage that the profile has.
+        factor = highest_link / study.value("converter.dc_voltage")
+        stresses = [
+            replace(own, part=replace(part, voltage=factor * part.voltage))
+            for own, part in zip(stresses, parts, strict=True)
+        ]
+    return {name: kept.values for name, kept in series.items()}, stresses
 
 
-def _measured_stress(study: Study, profile: Profile) -> Stress:
+def _tables_and_recorders(
+    study: Study, mission: Mission, parts: list[Part], stride: int
+) -> tuple[LossTables | PointTables, list[Recorder]]:
+    """Power alone needs only a small table and the samples' own cycles. Anything more takes the general route."""
+    lowest, highest = mission.power_range(CHUNK)
+    sampling, period = (mission.stream.step, mission.stream.samples, stride), study.line_cycle_period
+    tables: LossTables | PointTables
+    if mission.has_phases or mission.cold or study.lifetime.line_peaks or mission.used[0] == "wind_speed":
+        tables = PointTables(parts, period and sampling[0], power_nodes(lowest, highest), 1 / (period or np.inf))
+    else:
+        tables = tabulate_losses(parts, lowest, highest, period)
+
+    def recorder(index: int, part: Part) -> Recorder:
+        if not part.on_heat_sink:
+            return CapacitorRecorder(part, *sampling, power_nodes(lowest, highest))
+        if isinstance(tables, PointTables):
+            return RippleRecorder(study, part, *sampling, tables, mission.cold)
+        return SampleRecorder(study, part, *sampling, tables, index)
+
+    return tables, [recorder(index, part) for index, part in enumerate(parts)]
+
+
+def _measured(study: Study, profile: Profile, *, cold: bool) -> tuple[Profile, list[PartStress]]:
     """Return the stress of a given junction temperature: that of the study's first part, or of one device."""
     parts = study.parts() if study.converter else []
     part = next((part for part in parts if part.on_heat_sink and study.lifetime.counts(part.name)), None)
     if parts and part is None:
         raise InputError("The profile is a junction temperature, but lifetime.parts names no semiconductor.")
-    junction = profile.channels["junction"]
-    cycles = {"profile": count_with(study.lifetime.counting(profile.step), junction).per_year(profile.duration)}
+    counted = junction = profile.channels["junction"]
+    warnings = []
     if study.lifetime.line_cycles:
-        warning = "No line-frequency cycles were added, because the profile gives the junction temperature itself."
-        profile = replace(profile, warnings=(*profile.warnings, warning))
+        warnings.append(
+            "No line-frequency cycles were added, because the profile gives the junction temperature itself."
+        )
+    if cold and (ambient := profile.channels.get("ambient", study.profile.ambient)) is not None:
+        rest = np.atleast_1d(ambient) + study.profile.ambient_offset
+        counted = np.concatenate([rest[:1], junction, rest[-1:]])
+    elif cold:
+        warnings.append("No cold start was added, because the ambient temperature is not known. Set profile.ambient.")
+    cycles = {"profile": count_with(study.lifetime.counting(profile.step), counted).per_year(profile.duration)}
     name, count = (part.name, part.count) if part else ("device", 1)
     stress = PartStress(name, count, part, junction, None, float(junction.max()), cycles, None)
-    series = {name: values for name, values in profile.channels.items() if name != "junction"}
-    return Stress(
-        profile,
-        profile.step,
-        profile.samples,
-        1,
-        np.arange(profile.samples, dtype=float) * profile.step,
-        series,
-        [stress],
-    )
-
-
-class _Kept:
-    """Every `stride`-th sample of a series that arrives in chunks."""
-
-    def __init__(self, samples: int, stride: int) -> None:
-        self.values, self._stride, self._seen = np.empty(-(-samples // stride)), stride, 0
-
-    def add(self, chunk: FloatArray) -> None:
-        chosen, begin = chunk[-self._seen % self._stride :: self._stride], -(-self._seen // self._stride)
-        self.values[begin : begin + len(chosen)] = chosen
-        self._seen += len(chunk)
-
-
-class _PartRecorder:
-    """Counts one part's cycles as its temperature arrives."""
-
-    def __init__(self, study: Study, part: Part, tables: LossTables, mission: StreamedProfile, stride: int) -> None:
-        self._part, self._tables, self._duration = part, tables, mission.source.duration
-        self._temperature, self._loss = _Kept(mission.samples, stride), _Kept(mission.samples, stride)
-        self._peak, is_capacitor = -np.inf, isinstance(part.device, Capacitor)
-        self._counter = None if is_capacitor else RainflowCounter(study.lifetime.counting(mission.step))
-        self._line_period = study.line_cycle_period
-        self._dwell = DwellCounter(tables.powers[0], tables.powers[-1]) if is_capacitor or self._line_period else None
-
-    def add(self, power: FloatArray, temperature: FloatArray, loss: FloatArray) -> None:
-        self._temperature.add(temperature)
-        self._loss.add(loss)
-        self._peak = max(self._peak, float(temperature.max()))
-        if self._counter:
-            self._counter.feed(temperature)
-        if self._dwell:
-            self._dwell.add(power, temperature)
-
-    def finish(self, index: int) -> PartStress:
-        dwell, peak, cycles = self._dwell.finish() if self._dwell else None, self._peak, {}
-        if self._counter:
-            cycles["profile"] = self._counter.finish().per_year(self._duration)
-        if self._counter and dwell and self._line_period:
-            cycles["line"] = line = line_cycles(dwell, self._tables, index, self._line_period)
-            peak = float(np.max(line.minimum + line.swing, initial=peak))
-        part = self._part
-        return PartStress(part.name, part.count, part, self._temperature.values, self._loss.values, peak, cycles, dwell)
+    return replace(profile, warnings=(*profile.warnings, *warnings)), [stress]

@@ -14,6 +14,8 @@ def portable_settings(study: Study) -> dict[str, Any]:
     table["profile"]["files"] = [Path(name).name for name in study.profile.files]
     for own in table["devices"].values():
         own["file"] = Path(own["file"]).name
+    for own in (table["usage"] or {}).get("mix", {}).values():
+        own["files"] = [Path(name).name for name in own["files"]]
     return table
 
 

@@ -82,7 +82,7 @@ class RainflowCounter:
         """Count the next chunk [°C]."""
         self._require_unfinished()
         chunk = finite_series("temperature", temperature, self._samples)
-        self._table = _with_room(self._table, self._closed, len(chunk) + int(self._ends[1]) + 2)
+        self._table = with_room(self._table, self._closed, len(chunk) + int(self._ends[1]) + 2)
         for begin in range(0, len(chunk), BLOCK):
             signal = chunk[begin - 1 : begin + BLOCK] if begin else np.concatenate([self._waiting, chunk[:BLOCK]])
             offset = self._samples - len(self._waiting)
@@ -104,12 +104,12 @@ class RainflowCounter:
             rest = repeated_cycles(levels, times, self._samples, np.hstack(self._records) if self._rise else None)
         else:
             rest = half_cycles(levels, times, self._rise)
-        table, total = _with_room(self._table, self._closed, rest.shape[1]), self._closed + rest.shape[1]
+        table, total = with_room(self._table, self._closed, rest.shape[1]), self._closed + rest.shape[1]
         table[:, self._closed : total] = rest
         return self._counting.select(table, total if repeats else self._closed, total)
 
     def _count(self, signal: FloatArray, offset: int) -> None:
-        self._stack = _with_room(self._stack, int(self._ends[1]), len(signal))
+        self._stack = with_room(self._stack, int(self._ends[1]), len(signal))
         self._closed = rainflow_kernels.count(
             signal, offset, self._stack, self._ends, self._rise, self._scratch, self._table, self._closed
         )
@@ -153,7 +153,7 @@ class Recounter:
         yield self._counting.select(self._table, closed, total)
 
 
-def _with_room(table: FloatArray, used: int, extra: int) -> FloatArray:
+def with_room(table: FloatArray, used: int, extra: int) -> FloatArray:
     """Return the table, or a larger copy, with room for more columns."""
     if used + extra <= table.shape[1]:
         return table

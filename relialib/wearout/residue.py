@@ -1,6 +1,6 @@
 """The reversals that no cycle closed, counted as half cycles or as if the record repeated.
 
-Each function returns rows of swing, minimum and heating time, the last in samples.
+Each function returns rows of swing, minimum and heating time, the last in the unit of the times.
 """
 
 import numpy as np
@@ -23,7 +23,7 @@ def half_cycles(levels: FloatArray, times: FloatArray, rise: bool) -> FloatArray
     return np.array([abs(change), np.minimum(levels[:-1], levels[1:]), duration])
 
 
-def repeated_cycles(levels: FloatArray, times: FloatArray, length: int, records: FloatArray | None) -> FloatArray:
+def repeated_cycles(levels: FloatArray, times: FloatArray, length: float, records: FloatArray | None) -> FloatArray:
     """Return the full cycles that close when a record of this length follows itself: ASTM E1049, 5.4.5.
 
     For heating times by the rising branch, `records` has the levels and times of the samples that were the highest

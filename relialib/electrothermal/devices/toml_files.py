@@ -5,11 +5,13 @@ from pathlib import Path
 from typing import Any, Literal
 
 import numpy as np
+from numpy.typing import ArrayLike
 from pydantic import Field
 
 from relialib.base.errors import InputError, naming, suggestion
 from relialib.base.files import DATA
 from relialib.base.settings import Celsius, NonNegative, Positive, Settings, Several, read_toml
+from relialib.base.units import FloatArray
 from relialib.electrothermal.devices.records import Capacitor, Device, Semiconductor, SwitchingEnergy
 from relialib.electrothermal.devices.tables import Table
 from relialib.electrothermal.thermal.foster import Foster
@@ -58,15 +60,23 @@ class SwitchingTable(Settings):
     """Turn-on energy [J]."""
     turn_off: Several[Several[NonNegative]]
     """Turn-off energy, or a diode's recovery energy [J]."""
+    current_exponent: float = Field(1.0, ge=0.1, le=3)
+    """Between and beyond those currents, an energy is a straight line in the current to this power."""
+    voltage_exponent: float = Field(1.0, ge=0, le=3)
+    """The energies go with the voltage to this power."""
 
     def energy(self, rows: tuple[tuple[float, ...], ...] | None) -> SwitchingEnergy:
         """Return one of the two tables as a function."""
-        table = Table(
-            [self.temperatures, self.currents], rows or np.zeros((len(self.temperatures), len(self.currents)))
-        )
+        powered = np.power(self.currents, self.current_exponent)
+        table = Table([self.temperatures, powered], rows or np.zeros((len(self.temperatures), len(self.currents))))
         if self.currents[0] > 0:
-            table = Table([self.temperatures, (0, *self.currents)], np.pad(table.values, ((0, 0), (1, 0))))
-        return lambda current, voltage, junction: np.maximum(table(junction, current), 0) * (voltage / self.voltage)
+            table = Table([self.temperatures, (0, *powered)], np.pad(table.values, ((0, 0), (1, 0))))
+
+        def energy(current: ArrayLike, voltage: float, junction: float) -> FloatArray:
+            along = current if self.current_exponent == 1 else np.maximum(current, 0) ** self.current_exponent
+            return np.asarray(np.maximum(table(junction, along), 0) * (voltage / self.voltage) ** self.voltage_exponent)
+
+        return energy
 
 
 class DeviceFile(Settings):

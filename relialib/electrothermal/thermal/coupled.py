@@ -7,10 +7,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from relialib.base.compiled import kernel
-from relialib.base.errors import InputError, finite_series
+from relialib.base.errors import InputError, SampleError, finite_series
 from relialib.base.units import FloatArray, duration_text
 from relialib.electrothermal.converter import Part
 from relialib.electrothermal.loss_tables import TEMPERATURES, LossTables, tabulate_losses
+from relialib.electrothermal.operating_points import Corners, OperatingPoints
+from relialib.electrothermal.point_tables import PointTables
 from relialib.electrothermal.thermal.foster import Foster
 
 COLDEST, HOTTEST, SPACING = TEMPERATURES[0], TEMPERATURES[-1], TEMPERATURES[1] - TEMPERATURES[0]
@@ -32,11 +34,19 @@ class Temperatures:
 class ThermalModel:
     """Novak 2021, eq. (1): T_j = P · Z_jc + Σ P · Z_ca + T_a. Its state carries from one chunk to the next.
 
-    The first chunk starts from the steady state of its first sample.
+    The first chunk starts from the steady state of its first sample, or `at_rest` with no heat in any network.
     """
 
-    def __init__(self, parts: Sequence[Part], heat_sink: Foster, tables: LossTables, step: float) -> None:
-        self._parts, self._tables, self._step, self._samples = parts, tables, step, 0
+    def __init__(
+        self,
+        parts: Sequence[Part],
+        heat_sink: Foster,
+        tables: LossTables | PointTables,
+        step: float,
+        *,
+        at_rest: bool = False,
+    ) -> None:
+        self._parts, self._tables, self._step, self._samples, self._settle = parts, tables, step, 0, not at_rest
         self._networks = [*(part.device.network for part in parts), heat_sink]
         self._first_term = np.cumsum([0, *(len(network.resistances) for network in self._networks)])
         self._mounting, self._leak = _mounting(parts)
@@ -47,26 +57,44 @@ class ThermalModel:
         power = finite_series("power", power)
         if np.ndim(ambient) and np.shape(ambient) != power.shape:
             raise InputError(f"power has {len(power)} samples, but ambient has {np.size(ambient)}.")
-        ambient = finite_series("ambient", np.full(power.shape, ambient))
-        if self._samples == 0:
-            self._advance(power[:1], ambient[:1], 1e300)
-        result = self._advance(power, ambient, self._step)
-        self._samples += len(power)
+        points = OperatingPoints(power)
+        try:
+            return self.run_at(
+                points, self._tables.locate(points), finite_series("ambient", np.full(power.shape, ambient))
+            )
+        except SampleError as error:
+            when = duration_text((self._samples + error.index) * self._step)
+            raise InputError(f"At {when} into the profile: {error.cause}") from None
+
+    def run_at(
+        self, points: OperatingPoints, corners: Corners, ambient: FloatArray, coolant: FloatArray | None = None
+    ) -> Temperatures:
+        """Return the same at located points. The heat sink ends in a coolant [°C], if one is given, or in the ambient."""
+        coolant = ambient if coolant is None else coolant
+        if self._settle and len(points):
+            self._advance(
+                points.power[:1], Corners(corners.nodes[:1], corners.weights[:1]), ambient[:1], coolant[:1], 1e300
+            )
+            self._settle = False
+        result = self._advance(points.power, corners, ambient, coolant, self._step)
+        self._samples += len(points)
         return result
 
-    def _advance(self, power: FloatArray, ambient: FloatArray, step: float) -> Temperatures:
+    def _advance(
+        self, power: FloatArray, corners: Corners, ambient: FloatArray, coolant: FloatArray, step: float
+    ) -> Temperatures:
         decay, gain = np.hstack([network.discretised(step) for network in self._networks])
-        powers, names = self._tables.powers, [part.name for part in self._parts]
-        column = (power - powers[0]) / (powers[1] - powers[0])
+        names = [part.name for part in self._parts]
         junction, loss = np.empty((len(names) + 1, len(power))), np.empty((len(names), len(power)))
         state = (self._first_term, decay, gain, self._rises, self._junctions)
-        reached = _step_through(column, ambient, self._tables.loss, self._mounting, self._leak, *state, junction, loss)
+        mounted = (self._tables.loss, self._mounting, self._leak)
+        reached = _step_through(*corners, ambient, coolant, *mounted, *state, junction, loss)
         if reached < len(power):
-            raise InputError(
+            raise SampleError(
+                reached,
                 f"Thermal runaway: {names[int(np.argmax(self._junctions))]} settles nowhere below {HOTTEST:g} °C at "
-                f"{power[reached]:.0f} W and {ambient[reached]:.0f} °C ambient, "
-                f"{duration_text((self._samples + reached) * self._step)} into the profile. "
-                "Lower the power, improve the cooling or choose larger devices."
+                f"{power[reached]:.0f} W and {ambient[reached]:.0f} °C ambient. "
+                "Lower the power, improve the cooling or choose larger devices.",
             )
         return Temperatures(
             junction[-1], dict(zip(names, junction[:-1], strict=True)), dict(zip(names, loss, strict=True))
@@ -86,7 +114,7 @@ def junction_temperatures(
 def _mounting(parts: Sequence[Part]) -> tuple[FloatArray, FloatArray]:
     """Return a row for each part, and the flow from the heat sink through the cases to their rooms.
 
-    That flow [W] is leak[0] · the sink's rise + leak[1] · the ambient - leak[2].
+    That flow [W] is leak[0] · the sink's rise over the ambient + leak[1] · the ambient - leak[2].
     """
     mounting, leak = np.zeros((len(parts), 4)), np.zeros(3)
     for row, part in zip(mounting, parts, strict=True):
@@ -103,8 +131,10 @@ def _mounting(parts: Sequence[Part]) -> tuple[FloatArray, FloatArray]:
 
 @kernel
 def _step_through(
-    column: FloatArray,
+    nodes: np.ndarray,
+    weights: FloatArray,
     ambient: FloatArray,
+    coolant: FloatArray,
     table: FloatArray,
     mounting: FloatArray,
     leak: FloatArray,
@@ -129,19 +159,26 @@ def _step_through(
         for term in range(first_term[network], first_term[network + 1]):
             remaining[network] += decay[term] * rises[term]
     relief = 1 / (1 + response[parts] * leak[0])
-    for sample in range(len(column)):
-        unheated_leak = leak[1] * ambient[sample] - leak[2]
-        left = min(max(int(column[sample]), 0), table.shape[2] - 2)
-        across = column[sample] - left
+    rows, colder, per_row = np.empty(parts, np.int64), np.empty(parts), np.empty(parts)
+    for sample in range(len(ambient)):
+        warmer = coolant[sample] - ambient[sample]
+        unheated_leak = leak[0] * warmer + leak[1] * ambient[sample] - leak[2]
+        for part in range(parts):
+            rows[part] = -1
         for _ in range(MOST_PASSES):
             heat[parts] = -unheated_leak
             for part in range(parts):
-                heat[part] = _look_up(table, part, (junctions[part] - COLDEST) / SPACING, left, across)
+                row = (junctions[part] - COLDEST) / SPACING
+                below = min(max(int(row), 0), table.shape[1] - 2)
+                if below != rows[part]:
+                    rows[part] = below
+                    colder[part], per_row[part] = _look_up(table, part, below, nodes, weights, sample)
+                heat[part] = colder[part] + (row - below) * per_row[part]
                 heat[parts] += mounting[part, INTO_SINK] * heat[part]
             sink_rise, change = relief * (remaining[parts] + response[parts] * heat[parts]), 0.0
             for part in range(parts):
                 unheated = mounting[part, AMBIENT_WEIGHT] * ambient[sample] + mounting[part, ROOM_OFFSET]
-                base = unheated + mounting[part, SINK_WEIGHT] * sink_rise
+                base = unheated + mounting[part, SINK_WEIGHT] * (warmer + sink_rise)
                 junction = base + remaining[part] + response[part] * heat[part]
                 change, junctions[part] = max(change, abs(junction - junctions[part])), junction
                 if junction > HOTTEST:
@@ -150,20 +187,25 @@ def _step_through(
                 break
         else:
             return sample
-        temperatures[parts, sample] = ambient[sample] + sink_rise
+        temperatures[parts, sample] = coolant[sample] + sink_rise
         heat[parts] -= leak[0] * sink_rise
         for part in range(parts):
             temperatures[part, sample], losses[part, sample] = junctions[part], heat[part]
         _carry(first_term, decay, gain, heat, rises, remaining)
-    return len(column)
+    return len(ambient)
 
 
 @kernel
-def _look_up(table: FloatArray, part: int, row: float, left: int, across: float) -> float:
-    below = min(max(int(row), 0), table.shape[1] - 2)
-    colder = table[part, below, left] * (1 - across) + table[part, below, left + 1] * across
-    hotter = table[part, below + 1, left] * (1 - across) + table[part, below + 1, left + 1] * across
-    return float(colder + (row - below) * (hotter - colder))
+def _look_up(
+    table: FloatArray, part: int, row: int, nodes: np.ndarray, weights: FloatArray, sample: int
+) -> tuple[float, float]:
+    """Return a sample's loss at one row of temperature, and its rise to the next."""
+    colder, hotter = 0.0, 0.0
+    for corner in range(nodes.shape[1]):
+        node = np.uint32(nodes[sample, corner])
+        colder += weights[sample, corner] * table[part, row, node]
+        hotter += weights[sample, corner] * table[part, row + 1, node]
+    return colder, hotter - colder
 
 
 @kernel

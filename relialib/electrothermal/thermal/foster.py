@@ -73,10 +73,15 @@ class Foster:
         terms = zip(*self.discretised(step), strict=True)
         return np.asarray(sum(lfilter([gain], [1, -decay], series) for decay, gain in terms))
 
-    def periodic_rise(self, loss: ArrayLike, period: float) -> FloatArray:
-        """Return the steady-state rise [K] under a loss [W] whose last axis is one period [s] in equal steps."""
+    def periodic_rise(self, loss: ArrayLike, period: ArrayLike) -> FloatArray:
+        """Return the steady-state rise [K] under a loss [W] whose last axis is one period [s] in equal steps.
+
+        The period is one number, or one for each row of the loss.
+        """
         waveform = np.asarray(loss, dtype=float)
         steps = waveform.shape[-1]
-        decay, gain = self.discretised(period / steps)
+        require_positive("period", float(np.min(period, initial=1.0)))
+        elapsed = np.asarray(period, dtype=float)[..., None, None] / steps / self.time_constants
+        decay, gain = np.exp(-elapsed), self.resistances * -np.expm1(-elapsed)
         delay = np.exp(-2j * np.pi * np.fft.rfftfreq(steps))[:, None]
-        return np.fft.irfft(np.fft.rfft(waveform) * (gain / (1 - decay * delay)).sum(axis=1), steps)
+        return np.fft.irfft(np.fft.rfft(waveform) * (gain / (1 - decay * delay)).sum(axis=-1), steps)

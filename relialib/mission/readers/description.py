@@ -19,6 +19,7 @@ def describe(profile: Profile) -> dict[str, Any]:
             name: {"mean": float(values.mean()), "min": float(values.min()), "max": float(values.max())}
             for name, values in profile.channels.items()
         },
+        "unread": dict(profile.unread),
         "repairs": list(profile.repairs),
         "notes": list(profile.notes),
         "warnings": [*profile.warnings, *coverage_warnings(profile.step, profile.duration)],
@@ -31,9 +32,12 @@ def describe_text(profile: Profile) -> str:
     size = f"{profile.samples:,} samples of {duration_text(profile.step)}: {duration_text(profile.duration)}"
     start = f" from {profile.start.isoformat(' ', 'seconds')}" if profile.start else ""
     site = f" at latitude {profile.latitude:g}, longitude {profile.longitude:g}" if profile.latitude is not None else ""
-    lines = [size + start + site, "", f"{'':18}{'mean':>12}{'min':>12}{'max':>12}"]
+    lines = [size + start + site, "", f"{'':22}{'mean':>12}{'min':>12}{'max':>12}"]
     for name, values in facts["channels"].items():
-        lines.append(f"{f'{name} [{CHANNEL_UNITS[name]}]':18}" + "".join(f"{value:12.6g}" for value in values.values()))
+        lines.append(f"{f'{name} [{CHANNEL_UNITS[name]}]':22}" + "".join(f"{value:12.6g}" for value in values.values()))
+    if profile.unread:
+        others = ", ".join(f"{channel} in {name!r}" for channel, name in profile.unread.items())
+        lines += ["", f"Not read, unless a study needs them or --column names them: {others}."]
     for heading in ("notes", "repairs", "warnings"):
         if facts[heading]:
             lines += ["", f"{heading.capitalize()}:", *(f"- {sentence}" for sentence in facts[heading])]

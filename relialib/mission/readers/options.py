@@ -4,7 +4,7 @@ from typing import Literal
 
 from pydantic import Field
 
-from relialib.base.settings import Positive, Settings
+from relialib.base.settings import Positive, Settings, Several
 
 
 class ReadOptions(Settings):
@@ -12,6 +12,8 @@ class ReadOptions(Settings):
 
     columns: dict[str, str] = Field(default_factory=dict)
     """The column that holds each channel, or `time`."""
+    channels: Several[str] = ()
+    """Further channels to look for by their usual names, such as "reactive_power"."""
     units: dict[str, str] = Field(default_factory=dict)
     """The unit of each channel, or of `time`, where the header has none or an unknown one."""
     date_order: Literal["dmy", "mdy", "ymd"] | None = None

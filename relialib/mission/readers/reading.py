@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -9,7 +10,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from relialib.base.errors import naming, require_choice
+from relialib.base.errors import InputError, naming, require_choice
 from relialib.base.files import sha256
 from relialib.mission.profile import CHANNEL_UNITS, Profile
 from relialib.mission.readers.clock.joining import by_channels, only_present, side_by_side
@@ -32,16 +33,24 @@ def read_profile(
 ) -> Profile:
     """Return the profile in one file, several files, a DataFrame, a Series, a mapping of arrays or an array.
 
-    The options are `columns`, `units`, `date_order`, `decimal`, `step`, `timezone`, `sheet` and `max_missing`;
-    docs/input-formats.md explains them. Every change made to the data is listed in the profile's `repairs`.
+    The options are `columns`, `channels`, `units`, `date_order`, `decimal`, `step`, `timezone`, `sheet` and
+    `max_missing`; docs/input-formats.md explains them. Every change made to the data is listed in the profile's `repairs`.
     """
     settings = ReadOptions.parse({name: value for name, value in options.items() if value is not None})
-    for channel in (*settings.columns, *settings.units):
+    for channel in (*settings.columns, *settings.channels, *settings.units):
         require_choice("channel", channel, (*CHANNEL_UNITS, "time"))
-    log = Log()
     data: Any = [source] if isinstance(source, str | os.PathLike) else source
     if isinstance(data, Iterable) and not isinstance(data, pd.DataFrame | pd.Series | Mapping | np.ndarray):
         data = list(data)
+    profile = _read(data, settings)
+    if profile.unread and not {"junction", "power", "irradiance"} & set(profile.channels) and not settings.channels:
+        with suppress(InputError):  # What was read stays usable, whatever is wrong with the other columns.
+            return _read(data, settings.model_copy(update={"channels": tuple(profile.unread)}))
+    return profile
+
+
+def _read(data: Any, settings: ReadOptions) -> Profile:
+    log = Log()
     is_files = isinstance(data, list) and data and all(isinstance(item, str | os.PathLike) for item in data)
     paths = [Path(item).expanduser() for item in data] if is_files else []
     name = ", ".join(map(str, paths[:3])) + ", ..." * (len(paths) > 3) or "The data"
@@ -64,11 +73,13 @@ def read_profile(
             notes=tuple(dict.fromkeys(log.notes)),
             warnings=tuple(dict.fromkeys(log.warnings)),
             hashes=_hashes(paths),
+            unread={channel: name for channel, name in log.unread.items() if channel not in grid.channels},
+            rows=None if grid.first_row is None or len(paths) > 1 else (grid.first_row, grid.step),
         )
 
 
 def _read_file(path: Path, options: ReadOptions, log: Log, one_of_several: bool) -> Readings:
-    own = Log(notes=log.notes, warnings=log.warnings)
+    own = Log(notes=log.notes, warnings=log.warnings, unread=log.unread)
     with open_table(path, options, own) as table:
         if one_of_several:  # A named column may be in another of the files.
             options = only_present(table, options)

@@ -26,6 +26,7 @@ class Log:
     repairs: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    unread: dict[str, str] = field(default_factory=dict)  # column names, by the further channel that each looks like
 
 
 @dataclass(frozen=True)

@@ -14,6 +14,7 @@ from relialib import __version__
 from relialib.base.errors import InputError
 from relialib.base.files import sha256
 from relialib.base.settings import plain
+from relialib.mission.vehicle import CYCLES
 from relialib.mission.weather import SITES
 from relialib.publishing.inputs import Inputs, full_key
 from relialib.study.schema import PROFILE_SOURCES
@@ -77,8 +78,9 @@ def _planned(base: Inputs, values: dict[str, Any], file_hash: Callable[[Path], s
 
 
 def _key_for(key: str, value: Any) -> str:
-    """Let `profile` mix shipped weather with files."""
-    return "profile.weather" if key == "profile" and isinstance(value, str) and value in SITES else full_key(key)
+    """Let `profile` mix shipped weather and drive cycles with files."""
+    shipped = dict.fromkeys(SITES, "profile.weather") | dict.fromkeys(CYCLES, "profile.cycle")
+    return shipped.get(value, full_key(key)) if key == "profile" and isinstance(value, str) else full_key(key)
 
 
 def _merged(fixed: Mapping[str, Any], varied: Mapping[str, Any]) -> dict[str, Any]:

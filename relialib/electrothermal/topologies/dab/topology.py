@@ -121,7 +121,7 @@ class DualActiveBridge(Topology):
     def parts(self, devices: Mapping[str, Device]) -> list[Part]:
         return [Part(one.name, one.count, one.device, one.voltage, one.loss) for one in self.switches(devices)]
 
-    def cautions(self, power: FloatArray) -> Iterator[str]:
+    def cautions(self, devices: Mapping[str, Device], power: FloatArray) -> Iterator[str]:
         if self._rectifies and power.min() < 0:
             yield (
                 "The phase-shifted bridge is modelled for power towards the LV side. Negative power is given the "

@@ -8,7 +8,7 @@ import numpy as np
 from relialib.base.units import FloatArray
 from relialib.electrothermal.converter import ANGLES
 from relialib.electrothermal.devices.records import Semiconductor
-from relialib.electrothermal.legs import pwm_loss
+from relialib.electrothermal.legs import pwm_loss, synchronous_loss
 from relialib.electrothermal.topologies.npc.switching import Waveforms
 
 LEVELS = np.array([-1, 0, 1])
@@ -43,14 +43,35 @@ def carrier_loss(
     voltage: float,
     frequency: float,
     temperature: float,
+    dead: float = 0.0,
 ) -> FloatArray:
     """Return the loss [W] under carrier PWM, from a leg's current [A] and its reference from −1 to 1.
 
-    The device switches a voltage [V] at a frequency [Hz] while the reference lies between its two levels.
+    The device switches a voltage [V] at a frequency [Hz] while the reference lies between its two levels, and then
+    conducts for one dead time less, a share `dead` of the period.
     """
     duty = np.sum([(1 - abs(reference - level)).clip(0) for level in position.conducts_at], axis=0)
-    switching = np.where(reference * sum(position.commutation or ()) > 0, frequency, 0.0)
-    return pwm_loss(device, position.direction * current, duty, voltage, switching, temperature)
+    switching = reference * sum(position.commutation or ()) > 0
+    duty = np.maximum(duty - dead * switching, 0)
+    return pwm_loss(device, position.direction * current, duty, voltage, frequency * switching, temperature)
+
+
+def reverse_loss(
+    position: Position,
+    switch: Semiconductor,
+    diode: Semiconductor,
+    current: FloatArray,
+    reference: FloatArray,
+    dead: float,
+    voltage: float,
+    frequency: float,
+    temperature: float,
+) -> FloatArray:
+    """Return a synchronous MOSFET's loss [W] while the current flows back to the upper rail. See `carrier_loss`."""
+    duty, switching = reference.clip(0), reference > 0
+    if position.place == "inner":  # It stays on, also while the outer one's body diode conducts.
+        return (duty + dead * switching) * switch.conduction_loss((-current).clip(0), temperature)
+    return synchronous_loss(switch, diode, current, duty, dead * switching, voltage, frequency * switching, temperature)
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,7 +7,7 @@ import numpy as np
 
 from relialib.base.errors import InputError
 from relialib.base.units import DAY, HOUR, YEAR, FloatArray, duration_text
-from relialib.mission.profile import MOST_SAMPLES
+from relialib.mission.profile import MOST_SAMPLES, TEMPERATURE_CHANNELS
 from relialib.mission.readers.options import ReadOptions
 from relialib.mission.readers.records import Channels, Log, Mask, Readings, counted, spanned, usual_step
 
@@ -26,6 +26,7 @@ class Grid:
     channels: Channels
     lead: float  # s, by which each interval starts before its time
     source: Readings  # without its rows: it tells how to write a time
+    first_row: int | None = None  # of the first sample, where the samples are the rows one by one
 
     def __len__(self) -> int:
         return len(next(iter(self.channels.values())))
@@ -37,7 +38,8 @@ class Grid:
     def between(self, begin: int, end: int) -> Self:
         """Return the samples from one up to another."""
         channels = {name: values[begin:end] for name, values in self.channels.items()}
-        return replace(self, first=self.first + begin * self.step, channels=channels)
+        first_row = None if self.first_row is None else self.first_row + begin
+        return replace(self, first=self.first + begin * self.step, channels=channels, first_row=first_row)
 
 
 def to_grid(readings: Readings, options: ReadOptions, log: Log) -> Grid:
@@ -45,13 +47,15 @@ def to_grid(readings: Readings, options: ReadOptions, log: Log) -> Grid:
     times = readings.times
     steps, usual = np.diff(times), usual_step(times)
     own = _even_step(steps, usual, readings.clock != "elapsed")
-    slots = _slots(steps, own) if own else None
+    slots, first_row = _slots(steps, own) if own else None, None
     if own and slots is not None and np.isclose(options.step or own, own, rtol=1e-6, atol=0):
         step = own
         _require_dense(readings, steps, steps > 1.5 * step, step, options)
         if (moved := np.abs(times - times[0] - slots * step).max()) > 0.01 * step:
             log.repairs.append(f"Moved times by up to {duration_text(moved)} to even steps of {duration_text(step)}.")
         channels = {name: _placed(values, slots) for name, values in readings.channels.items()}
+        if slots[-1] == len(steps) == readings.rows[-1] - readings.rows[0]:
+            first_row = int(readings.rows[0])
     else:
         gaps = _gaps(steps, own, readings.clock != "elapsed") & (steps > 2 * (options.step or 0))
         step = options.step or own or _new_step(steps[~gaps], readings.clock != "elapsed")
@@ -64,7 +68,7 @@ def to_grid(readings: Readings, options: ReadOptions, log: Log) -> Grid:
         if readings.clock != "elapsed" and made > options.max_missing:
             log.warnings.append(f"{made:.0%} of the samples lie between rows, so the real cycles there are not known.")
     lead = readings.origin.label * (own or usual) - readings.origin.delay
-    return Grid(float(times[0]), float(step), channels, lead, readings.take(np.arange(0)))
+    return Grid(float(times[0]), float(step), channels, lead, readings.take(np.arange(0)), first_row)
 
 
 def _rounded(step: float, tolerance: float, digits: int) -> float:
@@ -147,7 +151,7 @@ def _require_dense(readings: Readings, steps: FloatArray, gaps: Mask, step: floa
 
 
 def _resampled(readings: Readings, gaps: Mask, step: float, usual: float, log: Log) -> Channels:
-    """Return temperatures interpolated, and the means of power and irradiance, which keep their energy."""
+    """Return temperatures interpolated, and the means of the other channels, which keeps the energy."""
     times = readings.times - readings.times[0]
     edges = np.arange(max(int((times[-1] + min(usual, step)) / step + 1e-6), 2) + 1) * step
     rows = np.searchsorted(times, edges[:-1] + 1e-6 * step) - 1  # the last row at or before each sample
@@ -156,7 +160,7 @@ def _resampled(readings: Readings, gaps: Mask, step: float, usual: float, log: L
     channels = {}
     for name, values in readings.channels.items():
         known = ~np.isnan(values)
-        if name in ("ambient", "junction"):
+        if name in TEMPERATURE_CHANNELS:
             samples = np.interp(edges[:-1], times[known], values[known])
         else:
             bounds = np.append(times[known], edges[-1] + step)

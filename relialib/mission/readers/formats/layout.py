@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from relialib.base.errors import InputError
-from relialib.mission.profile import CHANNEL_UNITS
+from relialib.mission.profile import BASIC_CHANNELS
 from relialib.mission.readers.clock.stamps import stamp_parts
 from relialib.mission.readers.clock.time_roles import is_time_name
 from relialib.mission.readers.table.columns import likelihood
@@ -117,7 +117,7 @@ def _name_score(row: list[str], wanted: Collection[str]) -> tuple[bool, int]:
     cells = [cell for cell in row if cell]
     units = sum(bool(_NO_NAME.fullmatch(cell) or any(find_unit(kind, cell) for kind in UNITS)) for cell in cells)
     kinds = sum(
-        any(likelihood(channel, cell) for cell in cells if not find_unit(channel, cell)) for channel in CHANNEL_UNITS
+        any(likelihood(channel, cell) for cell in cells if not find_unit(channel, cell)) for channel in BASIC_CHANNELS
     )
     kinds += any(map(is_time_name, cells)) + sum(name in cells for name in wanted)
     return 2 * units <= len(cells) or kinds > 1, kinds

@@ -11,6 +11,7 @@ from itertools import islice
 from python_calamine import CalamineError, CalamineWorkbook
 
 from relialib.base.errors import InputError, suggestion
+from relialib.mission.profile import BASIC_CHANNELS
 from relialib.mission.readers.formats.delimited import text_table
 from relialib.mission.readers.options import ReadOptions
 from relialib.mission.readers.records import Log, Table
@@ -49,8 +50,9 @@ def _with_profiles(book: CalamineWorkbook, names: list[str], options: ReadOption
         try:
             table = text_table(_texts(book, name), options)
             tables.append(name)
-            choose_columns(table, options.columns, [], Log())
-            profiles.append(name)
+            chosen = choose_columns(table, options.columns, options.channels, [], Log())
+            if {*BASIC_CHANNELS, *options.columns, *options.channels} & set(chosen):
+                profiles.append(name)
         except InputError:
             continue
     found = profiles or tables or names[:1]

@@ -6,17 +6,21 @@ from relialib.base.units import HOUR, MINUTE, FloatArray
 from relialib.mission.profile import CHANNEL_UNITS
 from relialib.mission.readers.records import Log, Mask, Readings, counted, runs, spanned, usual_step
 
-RANGES = {"irradiance": (-100, 2500), "ambient": (-90, 150), "junction": (-200, 600), "power": (-1e12, 1e12)}
+RANGES = {"irradiance": (-100, 2500), "ambient": (-90, 150), "junction": (-200, 600), "case": (-200, 600)}
+RANGES |= {"wind_speed": (0, 120), "vehicle_speed": (-200, 200)}
+# An over-modulated row is no sensor's fault to be filled in. The chain refuses it.
+ANY_SIZE = (-1e12, 1e12)
 _CODES = [-999999, -99999, -9999.9, -9999, -9900, -7999, -6999, -999.99, -999.9, -999, 9999, 9999.9, 99999, 999999]
 _CODES += [-(2**31), -32768, 65535, 2**31 - 1, 2**32 - 1]
 _MORE_CODES: dict[str, list[float]] = {
     "ambient": [-99.9, -99, 99.9, 999, 999.9],
     "junction": [-127, -99.9, -99, 999, 999.9],
+    "case": [-127, -99.9, -99, 999, 999.9],
     "irradiance": [-99],
 }
 _RARE = 0.05  # What happens more often than this is the signal itself.
-_JUMPS = {"irradiance": 100.0, "junction": 15.0, "ambient": 4.0}
-_LONGEST_RUNS = {"irradiance": 1, "junction": 3, "ambient": np.inf}  # samples
+_JUMPS = {"irradiance": 100.0, "junction": 15.0, "case": 15.0, "ambient": 4.0}
+_LONGEST_RUNS = {"irradiance": 1, "junction": 3, "case": 3, "ambient": np.inf}  # samples
 
 
 def missing_codes(channel: str, values: FloatArray) -> Mask:
@@ -50,10 +54,10 @@ def remove_dropouts(readings: Readings, log: Log) -> Readings:
 def _dropouts(channel: str, values: FloatArray, step: float) -> Mask:
     """Return where a reading leaves two neighbours that agree, in a way that the quantity itself cannot.
 
-    Air cannot jump for one sample; daylight and a warm junction cannot be exactly zero for one. Power can do anything.
+    Air cannot jump for one sample; daylight and a warm junction cannot be exactly zero for one. A load can do anything.
     """
     found = np.zeros(len(values), bool)
-    if channel == "power" or step > HOUR:
+    if channel not in _JUMPS or step > HOUR:
         return found
     present = ~np.isnan(values)
     known = values if present.all() else values[present]

@@ -2,10 +2,12 @@
 
 import re
 import unicodedata
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 
 from relialib.base.errors import InputError, suggestion
+from relialib.mission.profile import FURTHER_CHANNELS
 from relialib.mission.readers.records import Log, Table
+from relialib.mission.readers.table.further_columns import looks_like
 from relialib.mission.readers.table.numerals import split_number
 from relialib.mission.readers.table.units import find_unit, without_brackets, written_unit
 
@@ -45,7 +47,8 @@ _EXTREMES = re.compile(r"\b(min|max|minimum|maximum|peak)\b")
 _INTERVAL_ENERGY = re.compile(r"energ|produ|consum|erzeug|verbrauch|forbrug")
 _COUNTER = re.compile(r"total|today|daily|day|gesamt|tag|counter|meter|zahler")
 _NAMED, _POSSIBLE = 4, 2  # likelihoods, one less for an extreme or an unknown unit
-_UNNEEDED_WITH = {"power": {"junction"}, "irradiance": {"junction", "power"}, "ambient": {"junction"}}
+_LOADS = {"junction", "current", "torque", "vehicle_speed", "wind_speed"}
+_UNNEEDED_WITH = {"power": _LOADS, "irradiance": {*_LOADS, "power"}, "ambient": {"junction"}}
 
 
 def words(name: str) -> str:
@@ -116,13 +119,47 @@ def _candidates(table: Table, channel: str, taken: set[int]) -> list[int]:
     return [at for at, score in scores.items() if score == best]
 
 
-def choose_columns(table: Table, named: Mapping[str, str], times: list[int], log: Log) -> dict[str, int]:
-    """Return the position of each channel's column, refusing to choose between equally likely ones."""
+def _further(table: Table, named: Collection[str], taken: Collection[int]) -> dict[str, list[int]]:
+    """Return the columns that look like each further channel that is not named."""
+    bare = {at: words(without_brackets(name)) for at, name in enumerate(table.names) if at not in taken}
+    bare = {at: own for at, own in bare.items() if not _NOT_READINGS.search(own) and not _EXTREMES.search(own)}
+    found = {
+        channel: [at for at, own in bare.items() if looks_like(channel, table.names[at], table.units[at], own)]
+        for channel in FURTHER_CHANNELS
+        if channel not in named
+    }
+    return {channel: positions for channel, positions in found.items() if positions}
+
+
+def _doubt(table: Table, channel: str, found: list[int]) -> str:
+    return (
+        f"Several columns could be the {channel}: {listing(table, found)}. "
+        f"Choose with --column {channel}=NAME, or leave it out with --column {channel}={NO_COLUMN}."
+    )
+
+
+def _only(table: Table, found: Mapping[str, list[int]], wanted: Collection[str]) -> dict[str, int]:
+    for channel in found:
+        if channel in wanted and len(found[channel]) > 1:
+            raise InputError(_doubt(table, channel, found[channel]))
+    return {channel: positions[0] for channel, positions in found.items() if channel in wanted}
+
+
+def choose_columns(
+    table: Table, named: Mapping[str, str], wanted: Collection[str], times: list[int], log: Log
+) -> dict[str, int]:
+    """Return the position of each channel's column, refusing to choose between equally likely ones.
+
+    Further channels are read if they are named or wanted, or if there is nothing else. Otherwise they are only noted.
+    """
     chosen = {
         channel: find_column(table.names, name)
         for channel, name in named.items()
         if channel != "time" and name.lower() != NO_COLUMN
     }
+    # A junction temperature makes every further channel needless, so none may spoil the reading.
+    if wanted and "junction" not in chosen and ("junction" in named or not _candidates(table, "junction", {*times})):
+        chosen |= _only(table, _further(table, named, {*times, *chosen.values()}), wanted)
     for channel in [channel for channel in _NAMES if channel not in named]:
         found = _candidates(table, channel, {*times, *chosen.values()})
         if len(found) == 1:
@@ -130,10 +167,7 @@ def choose_columns(table: Table, named: Mapping[str, str], times: list[int], log
             if not table.origin.columns and likelihood(channel, table.names[at], table.units[at]) <= _POSSIBLE:
                 log.warnings.append(f"Column {table.names[at]!r} is taken for the {channel}. --column changes that.")
         elif found:
-            doubt = (
-                f"Several columns could be the {channel}: {listing(table, found)}. "
-                f"Choose with --column {channel}=NAME, or leave it out with --column {channel}={NO_COLUMN}."
-            )
+            doubt = _doubt(table, channel, found)
             if not _UNNEEDED_WITH.get(channel, set()) & set(chosen):
                 raise InputError(doubt)
             log.warnings.append(f"{doubt} None was read.")
@@ -144,9 +178,12 @@ def choose_columns(table: Table, named: Mapping[str, str], times: list[int], log
                 f"Column {name!r} could be a power or the air pressure. Give --column power={name}, "
                 f"or --column power={NO_COLUMN} to start from the irradiance."
             )
-    if not chosen:
+    others = _further(table, {*named, *chosen}, {*times, *chosen.values()})
+    if chosen:
+        log.unread |= {channel: table.names[positions[0]] for channel, positions in others.items()}
+    elif not (chosen := _only(table, others, others)):
         raise InputError(
-            f"No column is recognised as irradiance, ambient, power or junction. The columns are "
+            f"No column is recognised as irradiance, ambient, power, junction or another channel. The columns are "
             f"{listing(table, range(len(table.names)))}. Name or number one with --column CHANNEL=NAME."
         )
     return chosen

@@ -7,7 +7,7 @@ from relialib.base.units import DAY, FloatArray
 from relialib.mission.profile import CHANNEL_UNITS
 from relialib.mission.readers.options import ReadOptions
 from relialib.mission.readers.records import Log, Mask, Readings, Table, counted, usual_step
-from relialib.mission.readers.repairs.false_readings import RANGES, missing_codes
+from relialib.mission.readers.repairs.false_readings import ANY_SIZE, RANGES, missing_codes
 from relialib.mission.readers.table.numerals import NumberColumn
 from relialib.mission.readers.table.units import require_unit, written_unit
 
@@ -40,7 +40,7 @@ def convert(readings: Readings, channel: str, name: str, text: str, options: Rea
         raise InputError(f"Column {name!r} is a running total of energy. Choose another with --column {channel}=NAME.")
     values *= unit.factor / (usual_step(readings.times) if unit.energy else 1)
     values += unit.offset
-    low, high = RANGES[channel]
+    low, high = RANGES.get(channel, ANY_SIZE)
     impossible = (values < low) | (values > high)
     if impossible.sum() > max(options.max_missing * len(values), 3):
         first = int(np.argmax(impossible))
@@ -50,7 +50,8 @@ def convert(readings: Readings, channel: str, name: str, text: str, options: Rea
             "--decimal, or raise --max-missing to have these values filled in."
         )
     remove(impossible, "impossible value")
-    log.notes.append(f"The {channel} is column {name!r}, {'in' if text else 'taken to be in'} {text or ours}.")
+    read_in = f", {'in' if text else 'taken to be in'} {text or ours}" if (text or ours) != "-" else ""
+    log.notes.append(f"The {channel} is column {name!r}{read_in}.")
     if not text and not np.isnan(values).all() and _is_doubtful(channel, name, values, np.ptp(readings.times)):
         log.warnings.append(f"Column {name!r} names no unit, so it is read as {ours}. --unit {channel}=UNIT sets it.")
     return values
@@ -63,7 +64,11 @@ def _is_running_total(values: FloatArray) -> bool:
 
 
 def _is_doubtful(channel: str, name: str, values: FloatArray, duration: float) -> bool:
-    """Return whether values without a unit could well be in kW, kW/m², °F or K."""
+    """Return whether values without a unit could well be in kW, kW/m², km/h, °F or K."""
+    if channel in ("vehicle_speed", "reactive_power", "speed"):
+        return name != channel
+    if CHANNEL_UNITS[channel] in ("A", "-", "Hz", "V", "N·m", "m/s"):
+        return False
     if channel == "power":
         return name != channel or bool(np.nanmax(np.abs(values)) < 100)
     if channel == "irradiance":

@@ -79,7 +79,8 @@ def _choose(table: Table, options: ReadOptions, times: TimeColumns, log: Log) ->
     if "irradiance" not in options.columns and set(_PLANE_PARTS) <= set(names) and "g i" not in names:
         summed = {"irradiance": [names.index(part) for part in _PLANE_PARTS]}
     named = options.columns | {channel: str(each[0] + 1) for channel, each in summed.items()}
-    return {name: [at] for name, at in choose_columns(table, named, [*times.roles.values()], log).items()} | summed
+    chosen = choose_columns(table, named, options.channels, [*times.roles.values()], log)
+    return {name: [at] for name, at in chosen.items()} | summed
 
 
 def _timed(readings: Readings, options: ReadOptions, log: Log) -> Readings:

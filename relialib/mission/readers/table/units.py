@@ -5,7 +5,7 @@ import unicodedata
 from dataclasses import dataclass
 
 from relialib.base.errors import InputError
-from relialib.base.units import DAY, HOUR, KELVIN, MINUTE
+from relialib.base.units import DAY, HOUR, KELVIN, MINUTE, RPM
 
 
 @dataclass(frozen=True)
@@ -32,7 +32,23 @@ _IRRADIANCE |= {
 }
 _TEMPERATURE = {"c": Unit(), "k": Unit(1, -KELVIN), "f": Unit(5 / 9, -160 / 9)}
 _SECONDS = {"s": 1.0, "ms": 1e-3, "us": 1e-6, "ns": 1e-9, "min": MINUTE, "h": HOUR, "d": DAY}
+_RATIO = {"": Unit(), "1": Unit(), "pu": Unit(), "%": Unit(0.01)}
+_VELOCITY = {"ms": 1, "mps": 1, "ms1": 1, "kmh": 1 / 3.6, "kph": 1 / 3.6, "mph": 0.44704, "kn": 1852 / HOUR}
+_FACTORS = {
+    "current": {"a": 1, "arms": 1, "ka": 1e3, "ma": 1e-3, "apk": 0.5**0.5, "apeak": 0.5**0.5},
+    "frequency": {"hz": 1, "khz": 1e3},
+    "dc_voltage": {"v": 1, "kv": 1e3},
+    "reactive_power": {"var": 1, "kvar": 1e3, "mvar": 1e6},
+    "speed": {"rpm": 1, "1min": 1, "min1": 1, "rmin": 1, "umin": 1, "krpm": 1e3, "rads": 1 / RPM},
+    "torque": {"nm": 1, "knm": 1e3},
+    "vehicle_speed": _VELOCITY,
+    "wind_speed": _VELOCITY,
+}
 UNITS = {
+    **{channel: {name: Unit(factor) for name, factor in units.items()} for channel, units in _FACTORS.items()},
+    "modulation": _RATIO,
+    "power_factor": _RATIO,
+    "case": _TEMPERATURE,
     "irradiance": _IRRADIANCE,
     "power": _POWER,
     "ambient": _TEMPERATURE,
@@ -43,6 +59,14 @@ _EXAMPLES = {
     "irradiance": "W/m2, kW/m2, Wh/m2, kJ/m2 or J/cm2",
     "power": "W, kW, MW, Wh or kWh",
     "time": "s, ms, us, min, h, d, unix or excel",
+    "current": "A (RMS), kA or Apk",
+    "frequency": "Hz or kHz",
+    "dc_voltage": "V or kV",
+    "reactive_power": "var, kvar or Mvar",
+    "speed": "rpm or rad/s",
+    "torque": "Nm or kNm",
+    **dict.fromkeys(("modulation", "power_factor"), "pu or %"),
+    **dict.fromkeys(("vehicle_speed", "wind_speed"), "m/s, km/h, mph or kn"),
 }
 _SPELLINGS = {
     r"degrees?|deg|grad|^o(?=[cf]$)|^(?:â|ã‚â)|â(?=2)|per|[^\w%]|_": "",
@@ -58,6 +82,7 @@ _SPELLINGS = {
     "micro|μ": "u",
     "minutes?|minuten|mins": "min",
     "^days?$": "d",
+    "^(?:knots?|kts?)$": "kn",
     "(?<=w)(?:ac|dc|el)$": "",
 }
 _BRACKETS = re.compile(r"[(\[{（]([^()\[\]{}（）]*)[)\]}）]")
