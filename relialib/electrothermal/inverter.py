@@ -36,7 +36,7 @@ class Inverter(Topology):
     phase_voltage: Positive | None = None
     """RMS voltage of a phase [V]. With it the profile's power drives the inverter, and without it the current."""
     power_factor: float = Field(1.0, gt=0, le=1)
-    """Cosine of the angle by which the current lags, unless the profile gives it. Negative power reverses the current."""
+    """Cosine of the angle by which the current lags, unless the profile has it. Negative power reverses it."""
     switching_frequency: Positive | None = None
     """Carrier frequency [Hz]."""
     pole_pairs: int | None = Field(None, ge=1)
@@ -98,8 +98,8 @@ class Inverter(Topology):
         refuse_where(
             depth > HIGHEST_MODULATION * 1.001,
             lambda at: (
-                f"Over-modulation: the modulation is {depth[at]:.3f}, and {HIGHEST_MODULATION:.3f} is the most that PWM "
-                "can make. It is the phase voltage's peak over half the DC link, so raise the DC voltage or check it."
+                f"Over-modulation: the modulation is {depth[at]:.3f}, and {HIGHEST_MODULATION:.3f} is the most that "
+                "PWM can make. It is the phase voltage's peak over half the DC link: check it, or raise the DC voltage."
             ),
         )
         phases = PhaseState(current, modulation, angle, dc_voltage, self._frequency(channels))
@@ -130,16 +130,17 @@ class Inverter(Topology):
     ) -> tuple[Floats, Floats, Floats]:
         power, reactive = channels["power"], channels.get("reactive_power")
         if reactive is None:
+            factors = np.broadcast_to(factor, power.shape)
             refuse_where(
-                (power != 0) & ((abs(factor) < 0.01) | ((factor < 0) & (power > 0))),
+                (power != 0) & ((abs(factors) < 0.01) | ((factors < 0) & (power > 0))),
                 lambda at: (
                     f"The channels contradict each other: a power of {power[at]:,.0f} W cannot flow at a power_factor "
-                    f"of {np.broadcast_to(factor, power.shape)[at]:g}."
+                    f"of {factors[at]:g}."
                 ),
             )
-            reactive = power * np.tan(np.arccos(np.maximum(abs(factor), 0.01)))
+            reactive = power * np.tan(np.arccos(np.maximum(abs(factors), 0.01)))
         current, voltage = self.leg_phasors(power + 1j * reactive)
-        return abs(current) / np.sqrt(2), 2 * abs(voltage) / dc_voltage, np.angle(voltage * current.conj())
+        return abs(current) / np.sqrt(2), np.asarray(2 * abs(voltage) / dc_voltage), np.angle(voltage * current.conj())
 
     def _frequency(self, channels: Mapping[str, FloatArray]) -> Floats:
         if "frequency" in channels:

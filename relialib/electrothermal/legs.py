@@ -28,7 +28,7 @@ def synchronous_loss(
     frequency: Floats,
     temperature: float,
 ) -> FloatArray:
-    """Return the loss [W] of the negative part of a current [A] in a MOSFET whose gate is on for a share of each period.
+    """Return the loss [W] of the negative part of a current [A] in a MOSFET that is on for a share of each period.
 
     Each of the two dead times, a share `dead` of the period, moves it to the body diode. The rest is as in `pwm_loss`.
     """

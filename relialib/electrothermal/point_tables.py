@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,6 +15,7 @@ from relialib.electrothermal.sparse_grid import SparseGrid
 
 ROWS = TEMPERATURES[TEMPERATURES <= 225]  # °C; beyond them the tables go on in straight lines
 FOLLOWED_PERIODS = 2.0  # With fewer in a sample no periodic state is reached, so the angle is followed.
+FEEDBACK_PASSES = 3
 BATCH = 512  # nodes, whose waveforms at all temperatures then fit the processor's cache
 
 
@@ -42,15 +44,14 @@ class DoublingAxis:
     steps: int  # between two doublings
 
     def position(self, value: FloatArray) -> FloatArray:
-        return ((value / self.unit + 1).view(np.int64) - (1023 << 52)) * (self.steps / 2**52)
+        return np.asarray(((value / self.unit + 1).view(np.int64) - (1023 << 52)) * (self.steps / 2**52))
 
     def value(self, position: IntArray) -> FloatArray:
         doublings, steps = np.divmod(position, self.steps)
         return np.asarray(self.unit * (2.0**doublings * (1 + steps / self.steps) - 1))
 
 
-@dataclass(frozen=True, eq=False)
-class RippleTable:
+class RippleTable(NamedTuple):
     """One part's swing within a period. The last two axes of each table are temperature and node, or node and angle."""
 
     above: FloatArray  # K from the temperature that the mean loss gives up to the peak
@@ -90,7 +91,7 @@ class PointTables:
         given: dict[str, Floats] = points.phases._asdict() if points.phases else {"power": points.power}
         frequency = self.frequency(points)
         # A followed angle needs only the waveform, so all such samples share the nodes of zero frequency.
-        given["frequency"] = frequency * (frequency * self._step >= FOLLOWED_PERIODS) if self._step else 0.0
+        given["frequency"] = np.where(frequency * self._step >= FOLLOWED_PERIODS, frequency, 0.0) if self._step else 0.0
         positions = {name: self._axes[name].position(np.asarray(own)) for name, own in given.items() if np.ndim(own)}
         if "power" in positions:  # Rounding must not call for a node beyond the range, which may be out of reach.
             positions["power"] = positions["power"].clip(0, self._highest_power)
@@ -147,6 +148,6 @@ def _swings(part: Part, waves: FloatArray, frequency: FloatArray) -> FloatArray:
     """Return how far the periodic temperature rises above and falls below that of the mean loss [K]."""
     network, per_kelvin = part.device.network, np.gradient(waves, ROWS[1] - ROWS[0], axis=0)
     steady, ripple = network.resistance * waves.mean(axis=-1, keepdims=True), np.zeros(())
-    for _ in range(3):  # The ripple heats the chip just when it conducts, and so raises its own loss.
+    for _ in range(FEEDBACK_PASSES):  # The ripple heats the chip just when it conducts, and so raises its own loss.
         ripple = network.periodic_rise(waves + per_kelvin * ripple, 1 / frequency) - steady
     return np.array([ripple.max(axis=-1), -ripple.min(axis=-1)])

@@ -76,7 +76,7 @@ class PmMachine(Settings):
         return np.where(within, current, np.nan), np.where(within, voltage, np.nan)
 
     def highest_torque(self, speed: ArrayLike, dc_voltage: Floats, direction: Floats = 1.0) -> FloatArray:
-        """Return the size of the largest torque [N·m] at each speed [rpm], forwards or, for a direction of -1, backwards."""
+        """Return the size of the largest torque [N·m] at each speed [rpm], in a direction of 1 or -1."""
         current = np.sqrt(2) * self.max_current
         beyond = (
             1.5 * self.pole_pairs * (self.flux_linkage + (self.q_inductance - self.d_inductance) * current) * current

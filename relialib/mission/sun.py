@@ -15,9 +15,9 @@ class SunPath:
         from pvlib import solarposition
 
         first = pd.Timestamp(start).tz_convert("UTC")
-        days = (first - first.normalize().replace(month=1, day=1)).total_seconds() / DAY
-        days = days + (np.arange(samples) + 0.5) / (DAY / step)
-        self.day_of_year: FloatArray = days + 0.5
+        begun = (first - first.normalize().replace(month=1, day=1)).total_seconds() / DAY
+        days = begun + (np.arange(samples) + 0.5) / (DAY / step)
+        self.day_of_year: FloatArray = np.asarray(days + 0.5)
         degrees = 360 * days - 180 + longitude + solarposition.equation_of_time_spencer71(self.day_of_year) / 4
         self._angles = np.radians(latitude), np.radians(degrees), solarposition.declination_spencer71(self.day_of_year)
         self.zenith: FloatArray = np.degrees(solarposition.solar_zenith_analytical(*self._angles))

@@ -72,7 +72,7 @@ class WindTurbine(Settings):
     def power(self, wind_speed: ArrayLike) -> FloatArray:
         """Return the power [W] in a wind [m/s] at `wind_height`."""
         winds, powers = self.curve
-        return np.asarray(np.interp(wind_speed, winds / self.hub_factor, powers, left=0))
+        return np.asarray(np.interp(np.asarray(wind_speed, dtype=float), winds / self.hub_factor, powers, left=0))
 
     def shaft(self, wind_speed: ArrayLike) -> dict[str, FloatArray]:
         """Return the generator's `torque` [N·m], negative as it brakes the rotor, and its `speed` [rpm]."""

@@ -34,7 +34,7 @@ def add_turbulence(profile: Profile, turbine: WindTurbine, step: float, seed: in
     require_size(profile.samples * parts, f"A step of {step:g} s")
     passage = LENGTH_SCALE / max(turbine.hub_factor * float(profile.channels["wind_speed"].mean()), 1.0)
     gusts = _gusts(step, profile.step, passage, turbine.response_time, seed)
-    note = f"The wind is synthetic below {duration_text(profile.step)} (seeded turbulence that no measurement has checked)."
+    note = f"The wind is synthetic below {duration_text(profile.step)} (seeded turbulence, not validated)."
     factors = np.maximum(1 + turbine.turbulence * gusts, 0)
     return GustyProfile(replace(profile, notes=(*profile.notes, note)), parts, factors)
 

@@ -55,7 +55,7 @@ class Vehicle(Settings):
     """The most torque with which the machine brakes [N·m]. Friction brakes take the rest."""
 
     def shaft(self, speed: ArrayLike, step: float) -> dict[str, FloatArray]:
-        """Return the machine's `torque` [N·m] and `speed` [rpm] as the speed [m/s] goes from each sample to the next."""
+        """Return the machine's `torque` [N·m] and `speed` [rpm] over each step [s] between two speeds [m/s]."""
         speed = finite_series("vehicle_speed", speed)
         refuse_where(speed < 0, lambda at: f"vehicle_speed is {speed[at]:g} m/s. Give reversing as a positive speed.")
         following = np.append(speed[1:], speed[-1:])

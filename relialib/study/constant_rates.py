@@ -92,17 +92,17 @@ class FidesSettings(FidesFactors):
         total: dict[str, dict[str, float]] = defaultdict(lambda: defaultdict(float))
         for trip in stress.trips:  # A rate is a mean over time, so those of the trips and of the time parked add up.
             for share, run in ((trip.duty, trip.stress), (trip.duty * (1 / stress.duty - 1), parked(trip.stress))):
-                for name, causes in self._rates_of_run(run).items():
+                for name, causes in self._rates_of_run(run, trip.cold).items():
                     for cause, rate in causes.items():
                         total[name][cause] += share * rate
         return {name: dict(causes) for name, causes in total.items()}
 
-    def _rates_of_run(self, stress: Stress) -> dict[str, dict[str, float]]:
+    def _rates_of_run(self, stress: Stress, cold: bool = False) -> dict[str, dict[str, float]]:
         if "heat sink" in stress.series:  # A profile of junction temperature keeps only one of the parts.
             for name in self.parts:
                 require_choice("part in fides.parts:", name, [part.name for part in stress.parts])
         # All semiconductors share the heat sink, so its cycles are counted once.
-        shared = _board_cycles(stress, stress.series.get("heat sink", stress.series.get("ambient")))
+        shared = _board_cycles(stress, stress.series.get("heat sink", stress.series.get("ambient")), cold)
         rates = {}
         for part in stress.parts:
             if (observed := self._own(part).field_rate) is not None:
@@ -110,7 +110,7 @@ class FidesSettings(FidesFactors):
                 continue
             cycles, voltage_ratio = shared, None
             if part.part and not part.part.on_heat_sink and (rated := part.part.device.rated_voltage):
-                cycles, voltage_ratio = _board_cycles(stress, part.temperature), part.part.voltage / rated
+                cycles, voltage_ratio = _board_cycles(stress, part.temperature, cold), part.part.voltage / rated
             rates[part.name] = fides_rates(self.inputs(part), self.phases(stress, part.name), cycles, voltage_ratio)
         return rates
 
@@ -182,12 +182,13 @@ class FidesSettings(FidesFactors):
         return np.asarray(np.any([abs(stress.series["power"]) > self.idle_power, *loaded], axis=0))
 
 
-def _board_cycles(stress: Stress, temperature: FloatArray | None) -> Cycles:
+def _board_cycles(stress: Stress, temperature: FloatArray | None, cold: bool) -> Cycles:
     """Return a year's cycles of one of a run's series of temperature [°C], or none if it is not known."""
     if temperature is None:
         return Cycles.joined([])
     step = stress.step * stress.stride
-    return count_cycles(temperature, step, residue="repeat").per_year(step * len(temperature))
+    start = stress.series.get("ambient", temperature)[: int(cold)]
+    return count_cycles(np.append(start, temperature), step, residue="repeat").per_year(step * len(temperature))
 
 
 def _key(name: str) -> str:

@@ -78,8 +78,8 @@ def _dynamic(
         raise InputError("MC-DP needs every sample. Simulate the stress again with monte_carlo.method set to 'dp'.")
     if stress.trips or study.lifetime.line_peaks or (part.envelope and set(stress.series) & {"frequency", "speed"}):
         raise InputError(
-            "MC-DP varies the samples of one unbroken profile, so it cannot follow [usage], lifetime.line_peaks or line "
-            "cycles of a varying frequency. Set monte_carlo.method to 'sdp'."
+            "MC-DP varies the samples of one unbroken profile, so it cannot follow [usage], lifetime.line_peaks or "
+            "line cycles of a varying frequency. Set monte_carlo.method to 'sdp'."
         )
     variation, counting = study.monte_carlo.variation, study.lifetime.counting(stress.step)
     line = semi_dynamic_damage(part.cycles.get("line", Cycles.joined([])), model, variation)

@@ -124,7 +124,7 @@ class Mission:
             channels |= {name: values[: end - begin] for name, values in shaft.items()}
         channels |= self._load(channels, ambient) | {"ambient": ambient + settings.ambient_offset}
         if study.cooling and study.cooling.coolant_temperature is not None and "case" not in channels:
-            times = self.stream.step * np.arange(begin + 1, end + 1)
+            times = self.stream.step * np.arange(begin + 1, end + 1, dtype=float)
             channels["coolant"] = study.cooling.coolant(channels["ambient"], times if self.cold else np.inf)
         return channels
 

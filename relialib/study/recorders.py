@@ -9,7 +9,7 @@ from relialib.electrothermal.converter import Part
 from relialib.electrothermal.loss_tables import LossTables
 from relialib.electrothermal.operating_points import Corners, OperatingPoints
 from relialib.electrothermal.point_tables import PointTables
-from relialib.electrothermal.thermal.ripple import RippleModel, Swings
+from relialib.electrothermal.thermal.ripple import RippleModel
 from relialib.study.records import Dwell, PartStress
 from relialib.study.schema import Study
 from relialib.study.time_at_load import DwellCounter, line_cycles
@@ -121,18 +121,19 @@ class RippleRecorder(Recorder):
         super().add(points, corners, temperature, loss)
         first, self._samples = self._samples, self._samples + len(points)
         if not (self._ripple and self._envelope):
-            self._counter.feed(temperature, self._step * np.arange(first + 1, self._samples + 1))
+            self._counter.feed(temperature, self._step * np.arange(first + 1, self._samples + 1, dtype=float))
             return
-        frequency, swings = self._tables.frequency(points), Swings(*np.empty((4, len(points))))
+        frequency, swings = self._tables.frequency(points), np.empty((4, len(points)))
         table = self._tables.ripple[self._part.name]
         for levels, times in self._ripple.run(table, corners, frequency, temperature, loss, swings):
             self._counter.feed(levels, times)
+        valley, peak, periods, seam = swings
         half_period = np.broadcast_to(0.5 / np.maximum(frequency, 1 / self._step), len(points))
-        self._line.add(Cycles(swings.peak - swings.valley, swings.valley, half_period, swings.periods))
-        self._line.add(Cycles(swings.seam, swings.valley, half_period, np.ones(len(points))))
-        self._peak = max(self._peak, float(swings.peak.max()))
-        self._envelope[0].add(swings.valley)
-        self._envelope[1].add(swings.peak)
+        self._line.add(Cycles(peak - valley, valley, half_period, periods))
+        self._line.add(Cycles(seam, valley, half_period, np.ones(len(points))))
+        self._peak = max(self._peak, float(peak.max()))
+        self._envelope[0].add(valley)
+        self._envelope[1].add(peak)
 
     def rest(self, ambient: float, time: float) -> None:
         self._flush()

@@ -40,6 +40,7 @@ class Trip:
     name: str
     duty: float  # the share of the year that it takes
     stress: "Stress"  # as if it repeated all year
+    cold: bool  # whether it starts and ends at the ambient temperature
 
     @property
     def repeats(self) -> float:

@@ -15,7 +15,9 @@ def year_of_trips(usage: Usage, runs: Mapping[str, Stress]) -> Stress:
     """Return the year's stress, from a run of each kind of trip by its name. The series are those of the hottest."""
     shares = [usage.mix[name].share for name in runs] if usage.mix else [1.0]
     duties = usage.duties(shares, [run.profile.duration for run in runs.values()])
-    trips = tuple(Trip(name, duty, run) for (name, run), duty in zip(runs.items(), duties, strict=True))
+    trips = tuple(
+        Trip(name, duty, run, usage.starts_cold) for (name, run), duty in zip(runs.items(), duties, strict=True)
+    )
     shown = max(trips, key=lambda trip: max(part.peak_temperature for part in trip.stress.parts))
     profiles = [trip.stress.profile for trip in trips]
     notes = [note for profile in profiles for note in profile.notes]

@@ -67,7 +67,7 @@ class Usage(Settings):
         duties = [self.trips_per_day * share * own / DAY for share, own in zip(shares, durations, strict=True)]
         if sum(duties) > 1 + 1e-9:
             raise InputError(
-                f"{self.trips_per_day:g} trips of {duration_text(sum(duties) * DAY / self.trips_per_day)} do not fit in "
-                "a day. Lower usage.trips_per_day, or give usage.hours_per_year."
+                f"{self.trips_per_day:g} trips of {duration_text(sum(duties) * DAY / self.trips_per_day)} do not fit "
+                "in a day. Lower usage.trips_per_day, or give usage.hours_per_year."
             )
         return duties

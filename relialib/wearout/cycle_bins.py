@@ -8,12 +8,12 @@ from relialib.wearout.cycles import Cycles
 from relialib.wearout.rainflow import with_room
 
 MOST_UNBINNED = 20_000
-# Swings from 2⁻⁶ K in 32 bins to each doubling, minima from -80 °C in bins of 4 K, and heating times from 2⁻¹⁴ s in two.
+# Swings have 32 bins to each doubling from 2⁻⁶ K, and heating times two from 2⁻¹⁴ s. Minima have 4 K from -80 °C.
 SWING_BINS, MINIMUM_BINS, HEATING_BINS = 480, 120, 80
 
 
 class CycleBins:
-    """Collects cycles. A few stay as they are. Otherwise a bin stands at the mean of its own, so the error is second order."""
+    """Collects cycles. A few stay as they are. Of many, each bin keeps the mean, so the error is second order."""
 
     def __init__(self) -> None:
         self._waiting: list[Cycles] = []
@@ -29,14 +29,16 @@ class CycleBins:
             self._rows = np.zeros(SWING_BINS * MINIMUM_BINS * HEATING_BINS, np.int32)
         for own in self._waiting:
             self._sums = with_room(self._sums, self._used, len(own))
-            columns = (np.ascontiguousarray(column) for column in (own.swing, own.minimum, own.heating_time, own.count))
-            self._used = _add(*columns, self._rows, self._sums, self._used)
+            swing, minimum, heating, count = map(
+                np.ascontiguousarray, (own.swing, own.minimum, own.heating_time, own.count)
+            )
+            self._used = _add(swing, minimum, heating, count, self._rows, self._sums, self._used)
         self._waiting = []
 
     def finish(self) -> Cycles:
         """Return what was added, without the cycles that have no swing or no count."""
-        *sums, count = self._sums[:, : self._used]
-        cycles = Cycles.joined([Cycles.of(*(own / count for own in sums), count), *self._waiting])
+        swing, minimum, heating, count = self._sums[:, : self._used]
+        cycles = Cycles.joined([Cycles(swing / count, minimum / count, heating / count, count), *self._waiting])
         return cycles[(cycles.swing > 1e-9) & (cycles.count > 0)]
 
 

@@ -35,9 +35,9 @@ class TimedCounter:
         return self._bins.finish()
 
     def _keep(self, table: FloatArray, count: float) -> None:
-        swing, _, heating = table
+        swing, minimum, heating = table
         kept = (swing >= max(self._counting.threshold, 1e-9)) & (heating < self._counting.longest_heating)
-        self._bins.add(Cycles.of(*table[:, kept], count))
+        self._bins.add(Cycles.of(swing[kept], minimum[kept], heating[kept], count))
 
 
 @kernel

@@ -23,7 +23,7 @@ NO_HEATING_TIME = rl.LESIT
 
 @numba.njit
 def heated(cold, hot, resistances, time_constants, step):
-    """Return both junctions, from the loss at 25 and 150 °C of each device in one leg's upper half and two more legs."""
+    """Return the first leg's IGBT and diode, from the loss at 25 and 150 °C in those of all three legs."""
     rises, sink, junctions = np.zeros((2, 3, 4)), 0.0, np.empty((2, cold.shape[2]))
     decay = np.exp(-step / time_constants)
     for sample in range(cold.shape[2]):
@@ -35,7 +35,9 @@ def heated(cold, hot, resistances, time_constants, step):
                 loss = low + (junction - 25) / 125 * (high - low)
                 for term in range(4):
                     own = decay[device, term]
-                    rises[device, leg, term] = own * rises[device, leg, term] + (1 - own) * resistances[device, term] * loss
+                    rises[device, leg, term] = (
+                        own * rises[device, leg, term] + (1 - own) * resistances[device, term] * loss
+                    )
                 total += 2 * loss
             junctions[device, sample] = COOLANT + sink + rises[device, 0].sum()
         sink += (SINK[0] * total - sink) * step / SINK[1]
@@ -64,7 +66,9 @@ def damage_of(temperature, step, model):
     turning = np.flatnonzero(np.diff(np.sign(np.diff(temperature)), prepend=9, append=9))
     swing, mean, count, first, last = np.array(list(rainflow.extract_cycles(temperature[turning]))).T
     heating = step * (turning[last.astype(int)] - turning[first.astype(int)])
-    return (count / model.cycles_to_failure(swing, mean - swing / 2, heating)).sum() * rl.YEAR / (step * len(temperature))
+    return (
+        (count / model.cycles_to_failure(swing, mean - swing / 2, heating)).sum() * rl.YEAR / (step * len(temperature))
+    )
 
 
 def mission(lowest, highest, power_factor, seconds):
@@ -93,14 +97,18 @@ def test_damage_and_peak(lowest, highest, seconds, substeps, power_factor):
         assert part.peak_temperature == pytest.approx(temperature.max(), abs=2), part.name
         for model in (rl.BAYERER, NO_HEATING_TIME):
             damage = sum(rl.miner_damage(cycles, model) for cycles in part.cycles.values())
-            print(part.name, model.name, damage / damage_of(temperature, step, model), part.peak_temperature - temperature.max())
             assert damage == pytest.approx(damage_of(temperature, step, model), rel=0.1), (part.name, model.name)
 
 
 def test_a_start_under_load_from_standstill():
     frequency = np.concatenate([np.zeros(6), np.linspace(0.3, 20, 14), np.full(10, 20.0)])
     current = np.concatenate([[0], np.full(19, 400.0), np.full(10, 100.0)])
-    channels = {"current": current, "frequency": frequency, "modulation": frequency / 25, "power_factor": 0 * current + 0.95}
+    channels = {
+        "current": current,
+        "frequency": frequency,
+        "modulation": frequency / 25,
+        "power_factor": 0 * current + 0.95,
+    }
     step, junctions = resolved(profile := rl.Profile(1.0, channels), 2000)
     means = rl.simulate_stress(STUDY.replace({"lifetime.line_peaks": False, "lifetime.line_cycles": False}), profile)
     for part, temperature in zip(rl.simulate_stress(STUDY, profile).parts, junctions, strict=True):

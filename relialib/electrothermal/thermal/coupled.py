@@ -69,7 +69,7 @@ class ThermalModel:
     def run_at(
         self, points: OperatingPoints, corners: Corners, ambient: FloatArray, coolant: FloatArray | None = None
     ) -> Temperatures:
-        """Return the same at located points. The heat sink ends in a coolant [°C], if one is given, or in the ambient."""
+        """Return the same at located points. The heat sink ends in a coolant [°C] if given, else in the ambient."""
         coolant = ambient if coolant is None else coolant
         if self._settle and len(points):
             self._advance(
@@ -155,31 +155,28 @@ def _step_through(
     remaining, response, heat = np.zeros(parts + 1), np.zeros(parts + 1), np.zeros(parts + 1)
     for network in range(parts + 1):
         response[network] = gain[first_term[network] : first_term[network + 1]].sum()
-    for network in range(parts + 1):
         for term in range(first_term[network], first_term[network + 1]):
             remaining[network] += decay[term] * rises[term]
     relief = 1 / (1 + response[parts] * leak[0])
-    rows, colder, per_row = np.empty(parts, np.int64), np.empty(parts), np.empty(parts)
+    # Within one row of the table a loss is a straight line in the temperature: offset + slope · junction.
+    rows, offset, slope, unheated = np.empty(parts), np.empty(parts), np.empty(parts), np.empty(parts)
     for sample in range(len(ambient)):
         warmer = coolant[sample] - ambient[sample]
         unheated_leak = leak[0] * warmer + leak[1] * ambient[sample] - leak[2]
         for part in range(parts):
-            rows[part] = -1
+            rows[part] = np.nan
+            unheated[part] = mounting[part, AMBIENT_WEIGHT] * ambient[sample] + mounting[part, ROOM_OFFSET]
+            unheated[part] += mounting[part, SINK_WEIGHT] * warmer + remaining[part]
         for _ in range(MOST_PASSES):
-            heat[parts] = -unheated_leak
+            into_sink = -unheated_leak
             for part in range(parts):
-                row = (junctions[part] - COLDEST) / SPACING
-                below = min(max(int(row), 0), table.shape[1] - 2)
-                if below != rows[part]:
-                    rows[part] = below
-                    colder[part], per_row[part] = _look_up(table, part, below, nodes, weights, sample)
-                heat[part] = colder[part] + (row - below) * per_row[part]
-                heat[parts] += mounting[part, INTO_SINK] * heat[part]
-            sink_rise, change = relief * (remaining[parts] + response[parts] * heat[parts]), 0.0
+                if not rows[part] <= junctions[part] <= rows[part] + SPACING:
+                    rows[part], offset[part], slope[part] = _line(table, part, junctions[part], nodes, weights, sample)
+                heat[part] = offset[part] + slope[part] * junctions[part]
+                into_sink += mounting[part, INTO_SINK] * heat[part]
+            sink_rise, change = relief * (remaining[parts] + response[parts] * into_sink), 0.0
             for part in range(parts):
-                unheated = mounting[part, AMBIENT_WEIGHT] * ambient[sample] + mounting[part, ROOM_OFFSET]
-                base = unheated + mounting[part, SINK_WEIGHT] * (warmer + sink_rise)
-                junction = base + remaining[part] + response[part] * heat[part]
+                junction = unheated[part] + mounting[part, SINK_WEIGHT] * sink_rise + response[part] * heat[part]
                 change, junctions[part] = max(change, abs(junction - junctions[part])), junction
                 if junction > HOTTEST:
                     return sample
@@ -188,7 +185,7 @@ def _step_through(
         else:
             return sample
         temperatures[parts, sample] = coolant[sample] + sink_rise
-        heat[parts] -= leak[0] * sink_rise
+        heat[parts] = into_sink - leak[0] * sink_rise
         for part in range(parts):
             temperatures[part, sample], losses[part, sample] = junctions[part], heat[part]
         _carry(first_term, decay, gain, heat, rises, remaining)
@@ -196,16 +193,17 @@ def _step_through(
 
 
 @kernel
-def _look_up(
-    table: FloatArray, part: int, row: int, nodes: np.ndarray, weights: FloatArray, sample: int
-) -> tuple[float, float]:
-    """Return a sample's loss at one row of temperature, and its rise to the next."""
-    colder, hotter = 0.0, 0.0
+def _line(
+    table: FloatArray, part: int, junction: float, nodes: np.ndarray, weights: FloatArray, sample: int
+) -> tuple[float, float, float]:
+    """Return the temperature of the row below a junction's, and the offset and slope of a sample's loss above that."""
+    row, colder, hotter = np.uint64(min(max(int((junction - COLDEST) / SPACING), 0), table.shape[1] - 2)), 0.0, 0.0
     for corner in range(nodes.shape[1]):
         node = np.uint32(nodes[sample, corner])
         colder += weights[sample, corner] * table[part, row, node]
-        hotter += weights[sample, corner] * table[part, row + 1, node]
-    return colder, hotter - colder
+        hotter += weights[sample, corner] * table[part, row + np.uint64(1), node]
+    start, slope = COLDEST + SPACING * float(row), (hotter - colder) * (1 / SPACING)
+    return start, colder - slope * start, slope
 
 
 @kernel

@@ -7,7 +7,7 @@ highest loss whenever the machine does not turn or carries no current.
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -24,16 +24,30 @@ LEVEL = 1e-3  # K by which two peaks may differ and still count as one level
 # passed on, and one that waits for the next to show whether it is a turning point. Its sign is 1 for a peak.
 # The last frequency is negative before the first sample, and infinite after one without current.
 ANGLE, LAST_FREQUENCY, BEFORE_LAST, LAST, WAITING, WAITING_TIME, WAITING_SIGN = range(7)
+# The rows of a chunk's swings: each sample's lowest and highest temperature [°C], how many line cycles run from the one
+# to the other, and the swing [K] of one more where a changing load makes that smaller.
+VALLEY, PEAK, PERIODS, SEAM = range(4)
 
 
-@dataclass(frozen=True, eq=False)
-class Swings:
-    """Each sample's lowest and highest temperature [°C], and its line cycles."""
+class Samples(NamedTuple):
+    """A chunk, as the kernels take it."""
 
-    valley: FloatArray
-    peak: FloatArray
-    periods: FloatArray  # how many cycles run from that valley to that peak
-    seam: FloatArray  # K: the swing of one more, which a changing load makes smaller; zero if there is none
+    nodes: np.ndarray
+    weights: FloatArray
+    frequency: FloatArray  # Hz
+    junction: FloatArray  # °C by the mean loss, at the end of each step
+    loss: FloatArray  # W, that mean
+    step: float  # s
+    earlier: int  # samples before this chunk
+
+
+class State(NamedTuple):
+    """A part's network, and what it carries on."""
+
+    resistances: FloatArray
+    time_constants: FloatArray
+    terms: FloatArray  # K in each term: a row for what the mean loss gives, and one for the rest
+    carried: FloatArray
 
 
 class RippleModel:
@@ -43,8 +57,8 @@ class RippleModel:
     """
 
     def __init__(self, part: Part, step: float, *, peaks: bool, at_rest: bool) -> None:
-        self._part, self._step, self._peaks, self._at_rest, self._samples = part, step, peaks, at_rest, 0
-        self._terms = np.zeros((2, len(part.device.network.resistances)))  # K: by the mean loss, and beyond that
+        self._part, self._step, self._peaks, self._at_rest, self._samples = part, float(step), peaks, at_rest, 0
+        self._terms = np.zeros((2, len(part.device.network.resistances)))
         self._carried = np.array([0.0, -1.0, np.nan, np.nan, 0.0, 0.0, 0.0])
 
     def run(
@@ -54,36 +68,25 @@ class RippleModel:
         frequency: Floats,
         junction: FloatArray,
         loss: FloatArray,
-        swings: Swings,
+        swings: FloatArray,
     ) -> Iterator[tuple[FloatArray, FloatArray]]:
-        """Yield the next chunk's points as temperatures [°C] and times [s], and fill in its swings."""
+        """Yield the next chunk's points as temperatures [°C] and times [s], and fill in the rows of its `swings`."""
         network, count, sample = self._part.device.network, len(junction), 0
         if self._samples == 0 and self._at_rest:
             self._carried[LAST_FREQUENCY] = np.inf
         elif self._samples == 0:
             self._terms[0] = network.resistances * loss[0]
-        samples = (*corners, np.full(count, frequency) if np.ndim(frequency) == 0 else frequency, junction, loss)
-        tables = (
-            table.above,
-            table.below,
-            table.waveforms,
-            table.followed,
-            network.resistances,
-            network.time_constants,
-        )
+        samples = Samples(*corners, np.asarray(frequency * np.ones(count)), junction, loss, self._step, self._samples)
+        state = State(network.resistances, network.time_constants, self._terms, self._carried)
         points = np.empty((2, 2 * count + 4 * round(FOLLOWED_PERIODS) * table.waveforms.shape[2] + 16))
         while sample < count:  # Followed samples may fill the buffer before the chunk ends.
-            state = (self._terms, self._carried, self._step, self._samples, self._peaks)
-            reached, filled = _follow(
-                sample, *samples, *tables, *state, swings.valley, swings.peak, swings.periods, swings.seam, points
-            )
+            sample, filled = _run(sample, samples, table, state, self._peaks, swings, points)
             if filled < 0:
                 raise SampleError(
-                    reached,
-                    f"Thermal runaway: {self._part.name} passes {HOTTEST:g} °C while the current stands almost still in "
-                    "it. Lower the current at low speed, improve the cooling or choose larger devices.",
+                    sample,
+                    f"Thermal runaway: {self._part.name} passes {HOTTEST:g} °C while the current stands almost still "
+                    "in it. Lower the current at low speed, improve the cooling or choose larger devices.",
                 )
-            sample = reached
             yield points[0, :filled], points[1, :filled]
         self._samples += count
 
@@ -94,108 +97,108 @@ class RippleModel:
 
 
 @kernel
-def _follow(
-    first: int,
-    nodes: np.ndarray,
-    weights: FloatArray,
-    frequency: FloatArray,
-    junction: FloatArray,
-    loss: FloatArray,
-    above: FloatArray,
-    below: FloatArray,
-    waveforms: np.ndarray,
-    followed: np.ndarray,
-    resistances: FloatArray,
-    time_constants: FloatArray,
-    terms: FloatArray,
-    carried: FloatArray,
-    step: float,
-    offset: int,
-    peaks: bool,
-    valley: FloatArray,
-    peak: FloatArray,
-    periods: FloatArray,
-    seam: FloatArray,
-    points: FloatArray,
+def _run(
+    sample: int, samples: Samples, table: RippleTable, state: State, peaks: bool, swings: FloatArray, points: FloatArray
 ) -> tuple[int, int]:
     """Return the sample that was reached and the number of points, which is -1 after a runaway."""
-    decay, filled = np.exp(-step / time_constants), 0
-    room = points.shape[1] - int(FOLLOWED_PERIODS * waveforms.shape[2]) - 8
-    wave = np.empty((waveforms.shape[0], waveforms.shape[2]))
-    for sample in range(first, len(junction)):
-        if filled > room:
-            return sample, filled
-        end, turns = (offset + sample + 1) * step, frequency[sample] * step
-        idle, seam[sample] = loss[sample] == 0, 0
-        if (idle or turns < FOLLOWED_PERIODS) and carried[WAITING_SIGN]:
-            filled, carried[WAITING_SIGN] = (
-                _pass_on(carried[WAITING], carried[WAITING_TIME], carried, points, filled),
-                0,
+    decay, filled = np.exp(-samples.step / state.time_constants), 0
+    room = points.shape[1] - int(FOLLOWED_PERIODS * table.waveforms.shape[2]) - 8
+    while sample < len(samples.junction) and filled <= room:
+        if samples.frequency[sample] * samples.step >= FOLLOWED_PERIODS or samples.loss[sample] == 0:
+            sample, filled = swing_periodically(
+                sample, samples, table, state, decay, peaks, swings, points, filled, room
             )
-        if turns < FOLLOWED_PERIODS and not idle:
-            wave[:] = 0
-            for corner in range(nodes.shape[1]):
-                wave += weights[sample, corner] * waveforms[:, followed[nodes[sample, corner]]]
-            sampled = (frequency[sample], junction[sample], loss[sample], end, step)
-            begun, filled = (
-                filled,
-                step_angles(wave, *sampled, resistances, time_constants, terms, carried, points, filled),
-            )
-            if filled < 0:
-                return sample, -1
-            valley[sample], peak[sample], periods[sample] = (
-                points[0, begun:filled].min(),
-                points[0, begun:filled].max(),
-                0,
-            )
-            carried[BEFORE_LAST], carried[LAST_FREQUENCY] = np.nan, frequency[sample]
             continue
-        middle = junction[sample]
-        for term in range(len(decay)):  # What a standstill has left in the network fades.
-            terms[0, term] += (1 - decay[term]) * (resistances[term] * loss[sample] - terms[0, term]) + 1e-100
-            terms[1, term] = decay[term] * terms[1, term] + 1e-100
-            middle += terms[1, term]
-        if idle:
-            filled, valley[sample], peak[sample] = _pass_on(middle, end, carried, points, filled), middle, middle
-            periods[sample], carried[BEFORE_LAST], carried[LAST_FREQUENCY] = 0, np.nan, np.inf
-            continue
-        row = (junction[sample] - COLDEST) / SPACING
-        colder = min(max(int(row), 0), above.shape[0] - 2)
-        low, high, warmer = middle, middle, row - colder
-        for corner in range(nodes.shape[1]):
-            node, weight = nodes[sample, corner], weights[sample, corner]
-            high += weight * (above[colder, node] + warmer * (above[colder + 1, node] - above[colder, node]))
-            low -= weight * (below[colder, node] + warmer * (below[colder + 1, node] - below[colder, node]))
-        valley[sample], peak[sample], carried[LAST_FREQUENCY] = low, high, frequency[sample]
-        carried[ANGLE] += turns - int(turns + carried[ANGLE])
-        if peaks:
-            filled, first_use, first_swing = _offer(low, end - 0.5 / frequency[sample], -1.0, carried, points, filled)
-            filled, second_use, second_swing = _offer(high, end, 1.0, carried, points, filled)
-            periods[sample], seam[sample] = turns - first_use - second_use, first_swing + second_swing
-        else:
-            filled, periods[sample] = _pass_on(middle, end, carried, points, filled), turns
-    return len(junction), filled
+        begun = _flush(state.carried, points, filled)
+        filled = step_angles(sample, samples, table, state, points, begun)
+        if filled < 0:
+            break
+        swings[:, sample] = points[0, begun:filled].min(), points[0, begun:filled].max(), 0.0, 0.0
+        state.carried[BEFORE_LAST], state.carried[LAST_FREQUENCY] = np.nan, samples.frequency[sample]
+        sample += 1
+    return sample, filled
 
 
 @kernel
-def _offer(
-    level: float, time: float, sign: float, carried: FloatArray, points: FloatArray, filled: int
-) -> tuple[int, float, float]:
-    """Take the next valley or peak. Also return the periods that this accounts for, and the swing [K] that it closes.
+def swing_periodically(
+    first: int,
+    samples: Samples,
+    table: RippleTable,
+    state: State,
+    decay: FloatArray,
+    peaks: bool,
+    swings: FloatArray,
+    points: FloatArray,
+    filled: int,
+    room: int,
+) -> tuple[int, int]:
+    """Go on until a sample's angle must be followed or the room is used, and return that sample and the points."""
+    nodes, weights, frequency, junction, loss, step, earlier = samples
+    above, below, resistances, terms, carried = table.above, table.below, state.resistances, state.terms, state.carried
+    sample = np.uint64(first)
+    while (
+        sample < len(junction)
+        and filled <= room
+        and (frequency[sample] * step >= FOLLOWED_PERIODS or loss[sample] == 0)
+    ):
+        middle, end, turns = junction[sample], (earlier + sample + 1) * step, frequency[sample] * step
+        for term in range(len(decay)):  # What a standstill has left in the network fades.
+            terms[0, term] = decay[term] * terms[0, term] + (
+                (1 - decay[term]) * resistances[term] * loss[sample] + 1e-100
+            )
+            terms[1, term] = decay[term] * terms[1, term] + 1e-100
+            middle += terms[1, term]
+        row = (junction[sample] - COLDEST) * (1 / SPACING)
+        colder = np.uint32(min(max(int(row), 0), above.shape[0] - 2))
+        low, high, hotter, warmer = middle, middle, np.uint32(colder + 1), row - colder
+        for corner in range(nodes.shape[1] * (loss[sample] != 0)):
+            node, weight = np.uint32(nodes[sample, corner]), weights[sample, corner]
+            high += weight * (above[colder, node] + warmer * (above[hotter, node] - above[colder, node]))
+            low -= weight * (below[colder, node] + warmer * (below[hotter, node] - below[colder, node]))
+        carried[ANGLE] += turns - int(turns + carried[ANGLE])
+        carried[LAST_FREQUENCY], seam = frequency[sample], 0.0
+        if loss[sample] == 0:
+            turns, carried[BEFORE_LAST], carried[LAST_FREQUENCY] = 0.0, np.nan, np.inf
+        if loss[sample] == 0 and carried[WAITING_SIGN]:
+            points[0, filled], points[1, filled], carried[WAITING_SIGN] = carried[WAITING], carried[WAITING_TIME], 0
+            filled += 1
+        if loss[sample] == 0 or not peaks:
+            points[0, filled], points[1, filled], carried[LAST] = middle, end, middle
+            filled += 1
+        for which in range(2 * (peaks and loss[sample] != 0)):
+            # The valley and then the peak. If it and the last point enclose the one that waits between them, rainflow
+            # counting would close one period's cycle there, which stays a line cycle. Otherwise that one is a turning
+            # point of the slow cycles, and takes half a period with it.
+            level, time, sign = (high, end, 1.0) if which else (low, end - 0.5 / frequency[sample], -1.0)
+            waiting, waiting_time, last = carried[WAITING], carried[WAITING_TIME], carried[LAST]
+            enclosed = (sign * (level - last) >= -LEVEL) & (sign * (waiting - carried[BEFORE_LAST]) >= -LEVEL)
+            if carried[WAITING_SIGN] and enclosed:
+                points[0, filled], points[1, filled], carried[LAST] = level, time, level
+                filled, turns, seam, sign = filled + 1, turns - 1, max(sign * (last - waiting), 0.0), 0.0
+            elif carried[WAITING_SIGN]:
+                points[0, filled], points[1, filled], carried[BEFORE_LAST], carried[LAST] = (
+                    waiting,
+                    waiting_time,
+                    last,
+                    waiting,
+                )
+                filled, turns = filled + 1, turns - 0.5
+            carried[WAITING], carried[WAITING_TIME], carried[WAITING_SIGN] = level, time, sign
+        swings[VALLEY, sample], swings[PEAK, sample], swings[PERIODS, sample], swings[SEAM, sample] = (
+            low,
+            high,
+            turns,
+            seam,
+        )
+        sample += np.uint64(1)
+    return int(np.int64(sample)), filled
 
-    If its neighbours enclose the point that waited, rainflow counting would close one period's cycle there, which stays
-    a line cycle. Otherwise that point is passed on as a turning point, which is half a period.
-    """
-    if not carried[WAITING_SIGN]:
-        carried[WAITING], carried[WAITING_TIME], carried[WAITING_SIGN] = level, time, sign
-        return filled, 0.0, 0.0
-    if sign * (level - carried[LAST]) >= -LEVEL and sign * (carried[WAITING] - carried[BEFORE_LAST]) >= -LEVEL:
-        swing = max(sign * (carried[LAST] - carried[WAITING]), 0.0)
-        carried[LAST], carried[WAITING_SIGN] = carried[BEFORE_LAST], 0
-        return _pass_on(level, time, carried, points, filled), 1.0, swing
-    filled = _pass_on(carried[WAITING], carried[WAITING_TIME], carried, points, filled)
-    carried[WAITING], carried[WAITING_TIME], carried[WAITING_SIGN] = level, time, sign
-    return filled, 0.5, 0.0
+
+@kernel
+def _flush(carried: FloatArray, points: FloatArray, filled: int) -> int:
+    if carried[WAITING_SIGN]:
+        filled, carried[WAITING_SIGN] = _pass_on(carried[WAITING], carried[WAITING_TIME], carried, points, filled), 0
+    return filled
 
 
 @kernel
@@ -207,20 +210,19 @@ def _pass_on(level: float, time: float, carried: FloatArray, points: FloatArray,
 
 @kernel
 def step_angles(
-    wave: FloatArray,
-    frequency: float,
-    junction: float,
-    mean_loss: float,
-    end: float,
-    step: float,
-    resistances: FloatArray,
-    time_constants: FloatArray,
-    terms: FloatArray,
-    carried: FloatArray,
-    points: FloatArray,
-    filled: int,
+    sample: int, samples: Samples, table: RippleTable, state: State, points: FloatArray, filled: int
 ) -> int:
-    """Step the network through one sample of a loss [W] by temperature and angle, and return the number of points."""
+    """Step the network through the angles of one sample, and return the number of points."""
+    resistances, time_constants, terms, carried = state
+    frequency, junction, mean_loss, step = (
+        samples.frequency[sample],
+        samples.junction[sample],
+        samples.loss[sample],
+        samples.step,
+    )
+    end, wave = (samples.earlier + sample + 1) * step, np.zeros((table.waveforms.shape[0], table.waveforms.shape[2]))
+    for corner in range(samples.nodes.shape[1]):
+        wave += samples.weights[sample, corner] * table.waveforms[:, table.followed[samples.nodes[sample, corner]]]
     angles, row = wave.shape[1], min(max(int((junction - COLDEST) / SPACING), 0), len(wave) - 1)
     if frequency == 0 or carried[LAST_FREQUENCY] < 0 or carried[LAST_FREQUENCY] == np.inf:
         carried[ANGLE] = (wave[row].argmax() + 0.5) / angles

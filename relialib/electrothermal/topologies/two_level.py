@@ -24,7 +24,7 @@ class TwoLevel(Inverter):
     switching_frequency: Positive
     """Carrier frequency [Hz]."""
     load_resistance: Positive | None = None
-    """In place of `phase_voltage`: the resistance of each phase of a stand-alone load, whose voltage follows the power [Ω]."""
+    """In place of `phase_voltage`: each phase's resistance in a load whose voltage follows the power [Ω]."""
 
     @model_validator(mode="after")
     def _one_load(self) -> Self:
@@ -46,7 +46,8 @@ class TwoLevel(Inverter):
         return np.sqrt(2) * apparent.conj() / (3 * np.maximum(voltage, 1e-9)), np.sqrt(2) * voltage + 0j
 
     def reference(self, modulation: Floats, angle: FloatArray) -> FloatArray:
-        return np.asarray(modulation * (np.sin(angle) + (modulation > 1) * np.sin(3 * angle) / 6))
+        third = (modulation > 1) * np.sin(3 * angle) / 6 if np.max(modulation) > 1 else 0
+        return np.asarray(modulation * (np.sin(angle) + third))
 
     def waveforms(self, power: FloatArray) -> tuple[FloatArray, FloatArray]:
         """Return a leg's current [A] and the duty of its upper switch, with a row over `ANGLES` for each power [W]."""
@@ -55,8 +56,8 @@ class TwoLevel(Inverter):
         modulation = 2 * voltage.real / self.dc_voltage
         if modulation.max() > HIGHEST_MODULATION:
             raise InputError(
-                f"converter.dc_voltage of {self.dc_voltage:g} V cannot make the {voltage.real.max() / np.sqrt(2):.0f} V "
-                f"RMS that a phase needs at {abs(power).max():.0f} W. Raise it, or lower the power, phase_voltage or "
+                f"converter.dc_voltage of {self.dc_voltage:g} V cannot make the {voltage.real.max() / np.sqrt(2):.0f} "
+                f"V RMS that a phase needs at {abs(power).max():.0f} W. Raise it, or lower the power, phase_voltage or "
                 "load_resistance."
             )
         return np.imag(current * np.exp(1j * ANGLES)), (1 + self.reference(modulation, ANGLES)) / 2

@@ -34,7 +34,7 @@ def read_profile(
     """Return the profile in one file, several files, a DataFrame, a Series, a mapping of arrays or an array.
 
     The options are `columns`, `channels`, `units`, `date_order`, `decimal`, `step`, `timezone`, `sheet` and
-    `max_missing`; docs/input-formats.md explains them. Every change made to the data is listed in the profile's `repairs`.
+    `max_missing`; docs/input-formats.md explains them. The profile's `repairs` list every change made to the data.
     """
     settings = ReadOptions.parse({name: value for name, value in options.items() if value is not None})
     for channel in (*settings.columns, *settings.channels, *settings.units):

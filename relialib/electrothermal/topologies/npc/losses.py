@@ -51,7 +51,7 @@ def carrier_loss(
     conducts for one dead time less, a share `dead` of the period.
     """
     duty = np.sum([(1 - abs(reference - level)).clip(0) for level in position.conducts_at], axis=0)
-    switching = reference * sum(position.commutation or ()) > 0
+    switching = (reference * sum(position.commutation or ()) > 0).astype(float)
     duty = np.maximum(duty - dead * switching, 0)
     return pwm_loss(device, position.direction * current, duty, voltage, frequency * switching, temperature)
 
@@ -68,9 +68,9 @@ def reverse_loss(
     temperature: float,
 ) -> FloatArray:
     """Return a synchronous MOSFET's loss [W] while the current flows back to the upper rail. See `carrier_loss`."""
-    duty, switching = reference.clip(0), reference > 0
+    duty, switching = reference.clip(0), (reference > 0).astype(float)
     if position.place == "inner":  # It stays on, also while the outer one's body diode conducts.
-        return (duty + dead * switching) * switch.conduction_loss((-current).clip(0), temperature)
+        return np.asarray((duty + dead * switching) * switch.conduction_loss((-current).clip(0), temperature))
     return synchronous_loss(switch, diode, current, duty, dead * switching, voltage, frequency * switching, temperature)
 
 

@@ -9,7 +9,7 @@ _KIND = "(?:(?:ac|electrical|fundamental|grid|line|machine|motor|out|output|phas
 _NAMES = {
     "current": (rf"{_KIND}(current|(phasen|motor)?strom)( rms)?", r"i( ?(ac|out|ph|phase|rms|s))*"),
     "modulation": (r"modulation( (index|depth|ratio))?|modulationsgrad|m( ?[ai]| index)?|mod( ?ind(ex)?)?", ""),
-    "power_factor": (r"power ?factor|cos ?(phi|φ)|pf|leistungsfaktor", ""),
+    "power_factor": (r"power ?factor|cos ?(phi|φ)?|pf|leistungsfaktor", ""),
     "frequency": (rf"{_KIND}freq(uency|uenz)?", r"f( ?(1|e|el|o|out))?"),
     "dc_voltage": (r"[uv] ?(dc|bus|link)|dc ?(link |bus )?voltage|(bus|link) voltage|zwischenkreisspannung", ""),
     "reactive_power": (rf"{_KIND}reactive( power)?|blindleistung", r"q( ?(ac|grid|out))?"),

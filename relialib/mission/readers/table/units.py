@@ -88,7 +88,7 @@ _SPELLINGS = {
 _BRACKETS = re.compile(r"[(\[{（]([^()\[\]{}（）]*)[)\]}）]")
 # What brackets and the rows under a header hold, other than units.
 _REMARK = re.compile(
-    r"|-+|[hin]|[ad]c|avg|average|mean|smp|tot|total|max|inst\w*|analog|measured|simulated|poa|ghi|utc|local|air"
+    r"|-+|[hin]|[ad]c|avg|average|mean|smp|tot|total|max|inst\w*|analog|measured|simulated|poa|ghi|utc|local|air|phi|φ"
     r"|igbt.*|diode.*|mosfet.*|[a-z]{1,3} ?\d+|\d+|\d+(\.\d+)? ?(m|cm|ft|min)\b.*|.*: .*",
     re.IGNORECASE,
 )
