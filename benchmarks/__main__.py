@@ -6,6 +6,7 @@ import numpy as np
 
 from benchmarks.coverage import coverage
 from benchmarks.growth import growth, start_up
+from benchmarks.long_years import MOST_MEGABYTES, MOST_TIMES_SLOWER, long_years
 from benchmarks.ratios import COMPARISONS
 from relialib.base.compiled import usable_cores
 from relialib.study.loading import load_case
@@ -17,11 +18,25 @@ def seconds(time: float) -> str:
     return f"{time:.3g} s" if time >= 1 else f"{1000 * time:.3g} ms"
 
 
+def print_long_years() -> bool:
+    """Print the years at 1 s, and return whether one is beyond its limits."""
+    print("| A year at 1 s | Time | Against the first | Peak memory [MB] |\n|---|--:|--:|--:|")
+    years, missed = long_years(), False
+    for case, time, megabytes in years:
+        beyond = time > MOST_TIMES_SLOWER * years[0][1] or megabytes > MOST_MEGABYTES
+        print(f"| `{case}` | {seconds(time)} | {time / years[0][1]:.1f}× | {megabytes:.0f}{' MISSED' * beyond} |")
+        missed |= beyond
+    return missed
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(prog="python run.py benchmark", description=__doc__)
     parser.add_argument("--growth", action="store_true", help="also run ten times the work, which takes some minutes")
     parser.add_argument("--coverage", action="store_true", help="only measure how often the intervals hold")
+    parser.add_argument("--years", action="store_true", help="only time the years at 1 s; not on Windows")
     options, missed = parser.parse_args(), False
+    if options.years:
+        return print_long_years()
     if options.coverage:
         print(
             "| Sampling | Simulations | B1, fit | B10, fit | B1, lives | B10, lives | Gain |\n|---" + "|--:" * 6 + "|"

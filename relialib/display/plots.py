@@ -7,17 +7,19 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.colors import LogNorm
 from matplotlib.patches import Rectangle
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from relialib.base.units import FloatArray
 from relialib.cases.novak import life_id
 from relialib.cases.scorecard import published
 from relialib.display.style import COLOURS, METHOD_COLOURS, METHOD_NAMES, PUBLISHED, plain_log_ticks
 from relialib.reliability.distributions import LifeDistribution
+from relialib.study.records import PartStress
 from relialib.wearout.cycles import Cycles
 from relialib.wearout.extrapolation import Extrapolation
 
 MOST_POINTS = 4000
+EVERY = slice(None)
 
 
 def plot_series(axes: Axes, time: ArrayLike, values: ArrayLike, **style: Any) -> Axes:
@@ -30,6 +32,18 @@ def plot_series(axes: Axes, time: ArrayLike, values: ArrayLike, **style: Any) ->
         low, high = np.minimum.reduceat(values, starts), np.maximum.reduceat(values, starts)
         band = axes.fill_between(time[starts], low, high, **{"linewidth": 0.5, **style})
         band.set_edgecolor(band.get_facecolor())
+    axes.margins(x=0)
+    return axes
+
+
+def plot_envelope(
+    axes: Axes, time: FloatArray, part: PartStress, chosen: NDArray[np.bool_] | slice = EVERY, **style: Any
+) -> Axes:
+    """Draw a part's temperature at the chosen times as a line, and its ripple within each sample as a band."""
+    (line,) = axes.plot(time[chosen], part.temperature[chosen], **{"linewidth": 1.2, **style})
+    if part.envelope:
+        valley, peak = part.envelope
+        axes.fill_between(time[chosen], valley[chosen], peak[chosen], color=line.get_color(), alpha=0.3, linewidth=0)
     axes.margins(x=0)
     return axes
 

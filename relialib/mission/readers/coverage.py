@@ -12,7 +12,7 @@ def coverage_warnings(step: float, duration: float | None) -> list[str]:
     if step > COARSEST_STEP:
         found.append(
             f"The profile is coarse: a step of {duration_text(step)} hides faster cycles, such as passing "
-            "clouds, so the life comes out too long."
+            "clouds or gusts, so the life comes out too long."
         )
     if duration is not None and duration < SHORTEST_PROFILE:
         missed = "seasons" if duration >= DAY else "nights, pauses and seasons"
