@@ -83,6 +83,14 @@ def test_the_example_study_runs(tmp_path):
         assert rl.assess(rl.load_study(tmp_path / "roof.toml")).b_life(10) > 1
 
 
+def test_the_example_of_a_logged_drive_runs(tmp_path):
+    (tmp_path / "drive.toml").write_text(*blocks("docs/operating-points.md", "toml"))
+    rows = [f"{k},{20 * (k % 10)},0.5,0.9,{100 * k}\n" for k in range(60)]
+    (tmp_path / "drive.csv").write_text("".join(["time (s),I (A),m,cosphi,n (rpm)\n", *rows]))
+    stress = rl.simulate_stress(rl.load_study(tmp_path / "drive.toml"))
+    assert stress.used == ("current", "modulation", "power_factor", "speed") and stress.trips
+
+
 def subclasses(kind):
     return [found for own in kind.__subclasses__() for found in (own, *subclasses(own))]
 

@@ -1,4 +1,4 @@
-"""Write a commented study file to start your own from: a paper's case, without its calibration."""
+"""Write a commented study file to start your own from: a shipped case, without any calibration."""
 
 import argparse
 from pathlib import Path
@@ -6,7 +6,7 @@ from pathlib import Path
 from relialib.cli.arguments import CASES
 
 _HEADING = (
-    "# Started from the case {case}, uncalibrated: no input here was adjusted to meet the paper's results.\n"
+    "# Started from the case {case}, uncalibrated: no input here was adjusted to meet a paper's results.\n"
     "# Change the name and what differs in your converter, then run `relialib assess` or `relialib report` on it.\n#\n"
 )
 
