@@ -220,3 +220,11 @@ def test_a_folder_of_format_1_can_always_be_read_and_extended(carried):
 )
 def test_values_on_the_command_line(text, values):
     assert listed_values(text) == values
+
+
+def test_a_worker_without_the_users_disk_gets_the_files_of_a_mix():
+    inputs = Inputs.of("study.toml", changes={"usage.mix.only": {"share": 1, "files": ["b/a.csv"]}})
+    expected = carry_out(inputs, False).summary["b10_years"]
+    files = {key: (str(path), path.name, path.read_bytes()) for key, path in inputs.own_files(inputs.outline()).items()}
+    shutil.rmtree("b")
+    assert carry_out_copy(inputs, False, files, rl.__version__).summary["b10_years"] == expected

@@ -136,7 +136,9 @@ def carry_out_copy(inputs: Inputs, report: bool, files: Mapping[str, tuple[str, 
             copy.parent.mkdir()
             copy.write_bytes(content)
             copies[key] = str(copy)
-        changes: dict[str, Any] = {key: copy for key, copy in copies.items() if key.startswith("devices.")}
+        changes: dict[str, Any] = {
+            key: copy for key, copy in copies.items() if not key.startswith(("study", "profile."))
+        }
         if profiles := [copy for key, copy in copies.items() if key.startswith("profile.")]:
             changes["profile.files"] = profiles
         kept = {key: value for key, value in inputs.changes.items() if key not in changes}
