@@ -12,7 +12,7 @@ import pytest
 import relialib as rl
 from relialib.base.settings import Settings
 from relialib.publishing.classroom.lab import copy_course
-from relialib.study import sections
+from relialib.study import lifetime_settings, sections
 
 ROOT = Path(__file__).parent.parent
 LAYERS = [
@@ -102,7 +102,7 @@ def test_every_key_name_and_file_is_in_the_manual():
     assert [key for key in keys if not re.search(rf"[`\[\n]{key}\b", manual)] == []
     texts = {
         " ".join(field.description.split())
-        for kind in vars(sections).values()
+        for kind in (*vars(sections).values(), *vars(lifetime_settings).values())
         if kind in subclasses(Settings)
         for field in kind.model_fields.values()
     }

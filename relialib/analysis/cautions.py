@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from relialib.analysis.ripple_check import ripple_cautions
 from relialib.base.units import duration_text, years_text
+from relialib.electrothermal.devices.records import Semiconductor
 from relialib.mission.readers.coverage import coverage_warnings
 from relialib.mission.readers.options import ReadOptions
 from relialib.study.assessment import Assessment
@@ -19,7 +20,7 @@ LARGEST_FIT_GAP = 1.2  # ratio of the B10 from the lives themselves to that from
 def cautions(result: Assessment) -> list[str]:
     """Return the warnings about a result, those on ratings first."""
     found = [*_ratings(result), *_profile(result), *_omissions(result), *_extrapolation(result), *_statistics(result)]
-    found += [*_channels(result), *_converter(result), *ripple_cautions(result)]
+    found += [*_channels(result), *_converter(result), *_materials(result), *ripple_cautions(result)]
     found += result.study.fides.cautions(result.stress) if result.study.fides else []
     return list(dict.fromkeys(found))
 
@@ -110,6 +111,19 @@ def _converter(result: Assessment) -> Iterator[str]:
             yield from study.converter.cautions(devices, run.series["power"])
 
 
+def _materials(result: Assessment) -> Iterator[str]:
+    if not result.model.only_for_silicon or result.model.doubt or result.model.covariance:
+        return
+    for component in result.components:
+        device = component.stress.part.device if component.stress.part else None
+        if isinstance(device, Semiconductor) and device.may_be_sic:
+            yield (
+                f"{component.name} {'is' if device.material else 'may be'} SiC, but the lifetime model is for silicon, "
+                "so the life may be three times too long. Use a vendor's curve, or a Semikron model with "
+                "lifetime.coefficients.chip_factor = 0.33."
+            )
+
+
 def _omissions(result: Assessment) -> Iterator[str]:
     worst = max(component.damage_per_year for component in result.components)
     for part in (part for part in result.stress.parts if not result.study.lifetime.counts(part.name)):
@@ -130,6 +144,11 @@ def _extrapolation(result: Assessment) -> Iterator[str]:
         yield "The lifetime model does not give a larger swing a shorter life. Check the sign of its exponent."
     if outside.tested == TestedRange():
         yield "The lifetime model states no tested range, so its extrapolation is not known. Set lifetime.tested."
+    elif outside.share_not_known > LARGEST_OUTSIDE_SHARE:
+        yield (
+            f"The lifetime model states no tested range of {' or '.join(outside.tested.not_known)}, so it is not known "
+            f"whether {outside.share_not_known:.0%} of the damage to {worst.name} is extrapolated."
+        )
     if outside.share_outside > LARGEST_OUTSIDE_SHARE:
         causes = ", ".join(f"{cause}: {share:.0%}" for cause, share in outside.share_by_cause.items() if share >= 0.005)
         warning = (

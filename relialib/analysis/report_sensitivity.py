@@ -10,22 +10,30 @@ from relialib.mission.profile import Profile
 from relialib.mission.refinement import StreamedProfile
 from relialib.study.assessment import Assessment, assess
 from relialib.study.mission import prepare
+from relialib.study.schema import Study
 
 MOST_SIMULATIONS = 2000
 MOST_SAMPLES = 1_100_000  # twelve days at 1 s
 STRETCHES = 12
 
 
+def quick_inputs(result: Assessment, profile: Profile) -> tuple[Study, Profile]:
+    """Return a study and a profile that stand for a result's, and are quick to run many times."""
+    simulations = min(result.study.monte_carlo.simulations, MOST_SIMULATIONS)
+    study = result.study.for_reruns().replace({"monte_carlo.simulations": simulations})
+    is_long = result.stress.samples > MOST_SAMPLES and not result.stress.trips
+    return study, excerpt(prepare(study, profile), MOST_SAMPLES) if is_long else profile
+
+
 def quick_sensitivities(result: Assessment, profile: Profile) -> tuple[dict[str, float], str]:
     """Return the strongest sensitivities of a result from its source profile, and a sentence on how they were found."""
-    settings = result.study.monte_carlo
-    simulations = min(settings.simulations, MOST_SIMULATIONS)
-    study = result.study.for_reruns().replace({"monte_carlo.simulations": simulations})
+    settings, whole = result.study.monte_carlo, profile
+    study, profile = quick_inputs(result, whole)
+    simulations = study.monte_carlo.simulations
     method = study.monte_carlo.method.upper()
     how = f"Each input was moved by 1 % both ways, with the same {simulations:,} draws of MC-{method}"
     how += " in place of the slower MC-DP." if settings.method == "dp" else "."
-    if result.stress.samples > MOST_SAMPLES and not result.stress.trips:
-        profile = excerpt(prepare(study, profile), MOST_SAMPLES)
+    if profile is not whole:
         how += (
             f" The profile is long, so {STRETCHES} evenly spread stretches of "
             f"{duration_text(profile.duration / STRETCHES)} stand for it, at its full resolution. They give a B10 of "

@@ -7,9 +7,11 @@ from typing import Any
 from relialib import __version__
 from relialib.analysis.cautions import cautions, notes
 from relialib.analysis.trust import candidate_fits, uncertainty_shares, with_shared_coefficients
+from relialib.analysis.verdict import decision, range_texts, verdict_text
 from relialib.base.units import FIT, HOUR, YEAR, duration_text, years_text
 from relialib.reliability.fitting import goodness_of_fit
 from relialib.study.assessment import Assessment, Component
+from relialib.study.shortcuts import shortcuts
 from relialib.wearout.extrapolation import Extrapolation
 
 
@@ -39,6 +41,7 @@ def summary(result: Assessment) -> dict[str, Any]:
         table["kilometres_per_year"] = stress.kilometres
         table |= {f"b{percent}_kilometres": result.b_life_kilometres(percent) for percent in (1, 10)}
     return table | {
+        **decision(result),
         "used_channels": list(stress.used),
         "ignored_channels": list(stress.ignored),
         "weakest": result.weakest.name,
@@ -49,6 +52,7 @@ def summary(result: Assessment) -> dict[str, Any]:
         "calibrations": [vars(calibration) for calibration in result.study.calibrations],
         "repairs": list(stress.profile.repairs),
         "notes": notes(result),
+        "shortcuts": list(shortcuts(result.study)),
         "warnings": cautions(result),
         "version": __version__,
     }
@@ -77,6 +81,8 @@ def _extrapolation(outside: Extrapolation) -> dict[str, Any]:
             name: [end if math.isfinite(end) else None for end in ends] for name, ends in vars(outside.tested).items()
         },
         "share_outside": outside.share_outside,
+        "share_not_known": outside.share_not_known,
+        "ranges_not_known": list(outside.tested.not_known),
         "share_by_cause": outside.share_by_cause,
         "held_life_ratio": outside.held_life_ratio,
         "swing_edges_k": outside.swing_edges.tolist(),
@@ -96,22 +102,25 @@ def summary_text(result: Assessment) -> str:
         f"MC-{settings.method.upper()}, {settings.variation * 100:g} % variation, "
         f"{settings.simulations:,} simulations, seed {settings.seed}",
         "",
+        "B10 is about {} years, and plausibly {} to {}.".format(*b10_texts(table)),
+        *([fill(f"Verdict: {table['verdict']}. {verdict_text(table)}", 100)] if table["verdict"] else []),
+        "",
         f"{'Converter life [years]':<44}{'B1 (95 % interval)':<26}B10 (95 % interval)",
         *(_lives_row(table, prefix, label) for prefix, label in readings(result).items()),
     ]
     if sentence := use_text(table):
         lines += ["", fill(sentence, 100)]
-    lines += ["", f"{'Part':<16}{'Count':>6}{'Peak [°C]':>11}{'Damage/year':>13}{'Untested':>10}   B10 of one [years]"]
-    for part in table["components"]:
-        outside = f"{part['extrapolation']['share_outside']:.0%}" if part["extrapolation"] else "-"
+    lines += ["", f"{'Part':<16}{'Count':>6}{'Peak [°C]':>11}{'Damage/year':>13}{'Untested':>13}   B10 of one [years]"]
+    for part, component in zip(table["components"], result.components, strict=True):
+        outside = component.extrapolation.share_text if component.extrapolation else "-"
         weakest = "  weakest" if part["name"] == table["weakest"] and len(table["components"]) > 1 else ""
         lines.append(
             f"{part['name']:<16}{part['count']:>6}{part['peak_temperature']:>11.1f}{part['damage_per_year']:>13.3g}"
-            f"{outside:>10}   {life_text(part, 'b10')}{weakest}"
+            f"{outside:>13}   {life_text(part, 'b10')}{weakest}"
         )
     if sentence := scatter_text(table):
         lines += ["", fill(sentence, 100)]
-    for heading in ("warnings", "repairs", "notes"):
+    for heading in ("warnings", "repairs", "shortcuts", "notes"):
         if table[heading]:
             lines += ["", heading.capitalize()]
             lines += [
@@ -119,6 +128,13 @@ def summary_text(result: Assessment) -> str:
                 for item in table[heading]
             ]
     return "\n".join(lines)
+
+
+def b10_texts(table: dict[str, Any]) -> tuple[str, str, str]:
+    """Return a summary's B10 of the simulated lives and its plausible ends, with the digits that they support."""
+    target = table["target"]["years"] if table["target"] and table["target"]["percent"] == 10 else None
+    low, high = table["plausible_b10_years"]
+    return range_texts(table["empirical_b10_years"], low, high, target)
 
 
 def readings(result: Assessment) -> dict[str, str]:

@@ -68,6 +68,9 @@ MOVED = {
     "study.trust": "analysis.trust",
 }
 
+# Names that left a module which is still there.
+MOVED_NAMES = {"study.sections.LifetimeSettings": "study.lifetime_settings"}
+
 
 class _Finder(MetaPathFinder, Loader):
     """Asked last, so only for modules that no longer exist. It hands out the moved module itself."""
@@ -87,6 +90,17 @@ def _moved(name: str) -> ModuleType:
 def install() -> None:
     """Make the former paths importable."""
     sys.meta_path.append(_Finder())
+
+
+def moved_names(module: str) -> Callable[[str], Any]:
+    """Return the `__getattr__` of a module that some names have left."""
+
+    def find(name: str) -> Any:
+        if (home := MOVED_NAMES.get(f"{module.removeprefix('relialib.')}.{name}")) is None:
+            raise AttributeError(f"module {module!r} has no attribute {name!r}")
+        return getattr(import_module(f"relialib.{home}"), name)
+
+    return find
 
 
 def former_names(package: str) -> Callable[[str], Any]:

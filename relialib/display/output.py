@@ -3,7 +3,7 @@
 import base64
 import os
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 
 import pandas as pd
@@ -25,6 +25,11 @@ def say(markdown: str) -> None:
     display({"text/markdown": markdown, "text/plain": markdown}, raw=True)
 
 
+def bullets(items: Iterable[str]) -> str:
+    """Return texts, which may be a user's, as a Markdown list."""
+    return "\n".join(f"- {literal(item)}" for item in items)
+
+
 def picture_bundle(png: bytes, description: str) -> dict[str, str]:
     """Return a picture and its description as Jupyter's display data."""
     return {"image/png": base64.b64encode(png).decode(), "text/plain": description}
@@ -40,7 +45,9 @@ def show(figure: Figure, name: str, caption: str) -> None:
     """Show a figure with its caption, in Markdown. `relialib reproduce` also saves it under its name."""
     if folder := os.environ.get(FIGURES_VARIABLE):
         save_figure(figure, folder, name)
-    display(picture_bundle(to_png(figure), caption), raw=True)
+    display(
+        picture_bundle(to_png(figure), caption), metadata={"relialib": {"figure": name}} if folder else {}, raw=True
+    )
     say(f"*{caption}*")
 
 

@@ -1,9 +1,11 @@
 """A whole run's temperatures and unreliability, for any study. Each draws on the axes that it is given."""
 
+import numpy as np
 from matplotlib.axes import Axes
 
+from relialib.analysis.breakdown import Stretch
 from relialib.base.units import DAY, HOUR, MINUTE, FloatArray
-from relialib.display.plots import plot_series, plot_unreliability
+from relialib.display.plots import plot_envelope, plot_series, plot_unreliability
 from relialib.display.style import COLOURS
 from relialib.study.assessment import Assessment
 from relialib.study.records import Stress
@@ -38,6 +40,21 @@ def plot_temperatures(axes: Axes, stress: Stress, part: str, samples: int | None
     axes.set(xlabel=label, ylabel="Temperature [°C]")
     axes.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=3, frameon=False, borderaxespad=0.1)
     return axes
+
+
+def plot_stretch(top: Axes, bottom: Axes, stretch: Stretch, part: str) -> None:
+    """Draw a day's or a trip's load, where that is known, above a part's temperature."""
+    run, samples = stretch.run, stretch.samples
+    times, label = time_axis(run)
+    if samples.start is not None:
+        times, label = (run.times - run.times[samples.start]) / HOUR, "Time [h]"
+    chosen = np.zeros(len(times), bool)
+    chosen[samples] = True
+    plot_envelope(bottom, times, run[part], chosen, color=COLOURS["red"])
+    bottom.set(xlabel=label, ylabel="Temperature [°C]")
+    if "power" in run.series:
+        plot_series(top, times[samples], run.series["power"][samples] / 1e3, color=COLOURS["orange"], linewidth=1.2)
+        top.set(ylabel="Power [kW]")
 
 
 def plot_converter_unreliability(axes: Axes, result: Assessment) -> Axes:

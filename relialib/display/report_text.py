@@ -2,58 +2,62 @@
 
 import platform
 from collections.abc import Iterable, Mapping
-from html import escape
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
-from IPython.display import display
 
+from relialib.analysis.breakdown import mean_throughput, operating_mean
 from relialib.analysis.summary import life_text, readings, use_text
 from relialib.base.files import sha256
-from relialib.base.units import duration_text, years_text
-from relialib.display.output import literal, say, table
+from relialib.base.units import duration_text
+from relialib.display.labels import in_words, label
+from relialib.display.output import bullets, literal, number_text, say, table
+from relialib.display.report_decision import Summary, show_decision
 from relialib.mission.profile import CHANNEL_UNITS
 from relialib.study.assessment import Assessment
 from relialib.study.writing import study_toml
 
-Summary = dict[str, Any]
-_CARDS = "width:100%;font-size:1em;background:#f4f8fb;color:#1c1c1c"
-
 
 def show_headline(summary: Summary) -> None:
-    """Show the first screen: the lives, the weakest part and the warnings. The output carries the summary."""
-    weakest = next(part for part in summary["components"] if part["name"] == summary["weakest"])
-    cards = []
-    for percent in (1, 10):
-        low, high = map(years_text, summary[f"b{percent}_interval_years"])
-        life = f"{years_text(summary[f'b{percent}_years'])} years"
-        cards.append((f"B{percent}: {percent} % have worn out", life, f"95 % interval: {low} to {high}"))
-    cards.append(("Weakest part", weakest["name"], f"it reaches {weakest['peak_temperature']:.0f} °C"))
-    cells = "".join(
-        f'<td style="text-align:left;width:33%">{escape(label)}<br><b style="font-size:1.9em">{escape(value)}</b><br>'
-        f"{escape(detail)}</td>"
-        for label, value, detail in cards
-    )
-    say(f"# {literal(summary['name'])}")
-    bundle = {
-        "text/html": f'<table style="{_CARDS}"><tr>{cells}</tr></table>',
-        "text/plain": "\n".join(f"{label}: {value} ({detail})" for label, value, detail in cards),
-    }
-    display(bundle, metadata={"relialib": {"summary": dict(summary)}}, raw=True)
-    remarks = [
-        "These are wear-out lives of the whole converter, from Weibull fits. The intervals hold sampling error only."
-    ]
-    remarks.append(use_text(summary))
-    if "total_b10_years" in summary:
-        remarks.append(f"With failures by chance, B10 is **{life_text(summary, 'total_b10')} years**.")
-    if summary["calibrations"]:
-        remarks.append("**This case is calibrated to its paper**; the inputs below say how.")
-    if summary["repairs"]:
-        remarks.append("The profile was repaired; the inputs below list each change.")
-    say(" ".join(remarks))
-    say(f"### Warnings\n\n{_bullets(summary['warnings']) or 'None.'}")
+    """Show the first screen, without any changes to the design, and then the warnings."""
+    show_decision(summary)
+    say("### Warnings")
+    show_warnings(summary)
+
+
+def show_warnings(summary: Summary) -> None:
+    """Show the warnings, and the shortcuts that the study takes."""
+    say(bullets(summary["warnings"]) or "None.")
+    if summary["shortcuts"]:
+        say(f"### Shortcuts in this study\n\n{bullets(summary['shortcuts'])}")
+
+
+def show_losses(result: Assessment) -> None:
+    """Show each part's losses and temperatures, and the efficiency that they leave."""
+    stress, rows, lost = result.stress, {}, 0.0
+    throughput = mean_throughput(stress)
+    for part in stress.parts:
+        row: dict[str, object] = {"Count": part.count}
+        if (loss := operating_mean(stress, part.name, "loss")) is not None and throughput:
+            lost += part.count * loss
+            row |= {"Mean loss of one [W]": loss, "Efficiency lost to all [%]": 100 * part.count * loss / throughput}
+        row |= {
+            "Mean [°C]": f"{operating_mean(stress, part.name, 'temperature'):.0f}",
+            "Peak [°C]": f"{part.peak_temperature:.0f}",
+        }
+        rows[part.name] = row | ({"Rated [°C]": f"{part.part.device.max_temperature:g}"} if part.part else {})
+    table(rows)
+    span = "the operating time" if stress.trips else "the whole profile"
+    if lost:
+        say(
+            f"Over {span} these parts lose {number_text(lost)} W on average, of {number_text(throughput / 1e3)} kW. "
+            f"That is an **efficiency of {100 * throughput / (throughput + lost):.1f} %**, before filters, "
+            "cables and auxiliaries."
+        )
+    else:
+        say("The profile gives the junction temperature itself, so the losses and the efficiency are not known.")
 
 
 def show_profile(result: Assessment, summary: Summary) -> None:
@@ -65,13 +69,17 @@ def show_profile(result: Assessment, summary: Summary) -> None:
     )
     table(
         {
-            f"{name} [{CHANNEL_UNITS[name]}]": {"Lowest": values.min(), "Mean": values.mean(), "Highest": values.max()}
+            f"{label(name)} [{CHANNEL_UNITS[name]}]": {
+                "Lowest": values.min(),
+                "Mean": values.mean(),
+                "Highest": values.max(),
+            }
             for name, values in stress.profile.channels.items()
         }
     )
     if summary["notes"]:
-        say(_bullets(summary["notes"]))
-    say(f"### Repairs\n\n{_bullets(summary['repairs']) or 'None were needed.'}")
+        say(bullets(summary["notes"]))
+    say(f"### Repairs\n\n{bullets(summary['repairs']) or 'None were needed.'}")
 
 
 def show_devices(result: Assessment) -> None:
@@ -86,8 +94,7 @@ def show_devices(result: Assessment) -> None:
                 "Count": part.count,
                 "Device": part.device.name,
                 "Voltage [V]": f"{part.voltage:.4g}",
-                "Rth [K/W]": part.device.network.resistance,
-                "Rated [°C]": f"{part.device.max_temperature:g}",
+                "Thermal resistance [K/W]": part.device.network.resistance,
             }
             for part in parts
         }
@@ -95,44 +102,48 @@ def show_devices(result: Assessment) -> None:
     sources = {part.device.name: part.device.sources for part in parts}
     for name, own in sources.items():
         if own:
-            entries = " ".join(f"*{literal(key)}* — {literal(text).rstrip('.')}." for key, text in own.items())
+            entries = " ".join(
+                f"*{literal(in_words(key.replace('.', '_')))}* — {literal(text).rstrip('.')}."
+                for key, text in own.items()
+            )
             say(f"<small>**{literal(name)}.** {entries}</small>")
 
 
 def show_damage(result: Assessment, summary: Summary) -> None:
     """Show what each part uses of its life in a year."""
     percentile = f", which gives the life to {result.model.percentile:g} % failed" if result.model.percentile else ""
-    say(f"The lifetime model is {literal(result.model.name)}{percentile}. Damage is the share of life used in a year.")
+    say(f"The lifetime model is {literal(result.model.name)}{percentile}.")
     rows = {}
-    for part in summary["components"]:
+    for part, component in zip(summary["components"], result.components, strict=True):
         classes = {f"{name} cycles": share for name, share in part["damage_by_class"].items()}
         main = max(classes, key=lambda name: classes[name])
         rows[part["name"]] = {
             "Count": part["count"],
-            "Peak [°C]": part["peak_temperature"],
-            "Damage": part["damage_per_year"],
-            "Mostly from": main.replace("ageing cycles", "ageing"),
-            "Outside the tested range": part["extrapolation"] and f"{part['extrapolation']['share_outside']:.0%}",
+            "Life used in a year [%]": 100 * part["damage_per_year"],
+            "Mostly from": main.replace("ageing cycles", "ageing").replace("profile", "slow"),
+            "Outside the tested range": component.extrapolation and component.extrapolation.share_text,
             "B10 of one [years]": life_text(part, "b10"),
         }
     table(rows)
     if left_out := [part.name for part in result.stress.parts if part.name not in rows]:
-        say(f"Not counted, because of `lifetime.parts` or for want of any damage: {literal(', '.join(left_out))}.")
+        say(f"Not counted, because the study leaves them out or they take no damage: {literal(', '.join(left_out))}.")
 
 
 def show_lives(result: Assessment, summary: Summary) -> None:
     """Show the converter's B lives by each way of reading them."""
     rows = {
-        label: {
+        reading: {
             f"{life.upper()} [years]": life_text(summary, prefix + life) if f"{prefix}{life}_years" in summary else None
             for life in ("b1", "b10")
         }
-        for prefix, label in readings(result).items()
+        for prefix, reading in readings(result).items()
     }
     table(rows)
     settings = result.study.monte_carlo
     say(
-        f"In brackets are 95 % sampling intervals, from {settings.simulations:,} simulations by "
+        f"The first page quotes the simulated lives, and the papers the Weibull fit. {use_text(summary)} "
+        f"In brackets are 95 % sampling intervals, which hold no error of the model. "
+        f"They are from {settings.simulations:,} simulations by "
         f"MC-{settings.method.upper()} at {100 * settings.variation:g} % variation."
     )
     if rates := result.constant_rates:
@@ -147,10 +158,22 @@ def show_fits(summary: Summary) -> None:
     rows = {}
     for name, fit in fits.items():
         parameters = ", ".join(f"{key} {value:.3g}" for key, value in fit.items() if key not in distances)
-        rows[name] = {"Parameters": parameters} | {label: fit[key] for key, label in distances.items()}
+        rows[name] = {"Parameters": parameters} | {words: fit[key] for key, words in distances.items()}
     table(rows)
     best = min(fits, key=lambda name: fits[name]["anderson_darling"])
     say(f"Smaller distances are better, so the {best} distribution fits these lives best.")
+
+
+def show_scatter(summary: Summary) -> None:
+    """Show what the weakest part's lives scatter by."""
+    shares = {in_words(name): own["total"] for name, own in summary["sobol_indices"].items() if own["total"] >= 0.005}
+    if shares:
+        causes = ", ".join(f"{words} ({share:.0%})" for words, share in shares.items())
+        say(
+            literal(
+                f"The lives of the {summary['weakest']} scatter because of {causes}. These shares are Sobol indices."
+            )
+        )
 
 
 def show_record(summary: Summary, settings: Mapping[str, Any], files: Iterable[Path]) -> None:
@@ -167,7 +190,3 @@ def show_record(summary: Summary, settings: Mapping[str, Any], files: Iterable[P
         table(pd.DataFrame({"File": list(hashes.values()), "SHA-256": list(hashes)}))
     say("Saved as a study file beside those files, this gives the same numbers. It includes every default and change.")
     print(study_toml(settings))
-
-
-def _bullets(items: Iterable[str]) -> str:
-    return "\n".join(f"- {literal(item)}" for item in items)

@@ -4,11 +4,13 @@ import json
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from relialib.base.units import years_text
+from relialib.display.labels import label
 from relialib.display.style import COLOURS, new_figure, plain_log_ticks
 
 MOST_LINES = 7  # one for each colour
@@ -44,12 +46,12 @@ def comparison_figure(runs: pd.DataFrame, keys: Sequence[str]) -> Figure:
 def plot_sweep_lines(axes: Axes, runs: pd.DataFrame, along: str, others: Sequence[str] = ()) -> Axes:
     """Draw B10 with its interval against one key, with a line for each combination of the others."""
     lines, labels = [], []
-    for label, own in runs.groupby(pd.Series(_labels(runs, others), runs.index), sort=False):
+    for name, own in runs.groupby(pd.Series(_labels(runs, others), runs.index), sort=False):
         ordered = own.sort_values(along)
         lines += axes.plot(ordered[along], ordered["b10_years"], ".-", markersize=10)
         low, high = ordered["b10_low_years"], ordered["b10_high_years"]
         axes.fill_between(ordered[along], low, high, color=lines[-1].get_color(), alpha=0.25, linewidth=0)
-        labels.append(str(label))
+        labels.append(str(name))
     axes.set(xlabel=_plain(along), ylabel="Converter B10 [years]")
     if _spans_decades(runs["b10_years"]):
         axes.set_yscale("log")
@@ -81,6 +83,46 @@ def plot_sweep_bars(axes: Axes, runs: pd.DataFrame, keys: Sequence[str]) -> Axes
         text, left = (years_text(life), end) if life == life else ("failed", axes.get_xlim()[0])
         axes.annotate(text, (left, row), (6, 0), textcoords="offset points", va="center", annotation_clip=False)
     return axes
+
+
+def plausible_lives(runs: pd.DataFrame) -> pd.DataFrame:
+    """Return each run's `life`, `low` and `high` [years] at its target's percentage or at 10 %, and its `target`."""
+    pairs = {"life": "empirical_b10_years", "low": "plausible_low_years", "high": "plausible_high_years"}
+    lives = {
+        own: runs[f"target_{own}_years"].astype(float).fillna(runs[b10].astype(float)) for own, b10 in pairs.items()
+    }
+    return pd.DataFrame(lives | {"target": runs["target_years"].astype(float)})
+
+
+def life_name(runs: pd.DataFrame) -> str:
+    """Return what `plausible_lives` are called, such as B10."""
+    percents = runs["target_percent"][runs["status"] == "done"].astype(float).fillna(10).unique()
+    return f"B{percents[0]:g}" if len(percents) == 1 else "Life at the target's percentage"
+
+
+def target_figure(runs: pd.DataFrame, keys: Sequence[str]) -> Figure:
+    """Return each run's life with its plausible range, coloured by its verdict, against its target."""
+    lives, rows = plausible_lives(runs), np.arange(1, len(runs) + 1)
+    figure, axes = new_figure(height=1.9 + 0.33 * min(len(runs), MOST_BARS))
+    for verdict, colour in {"meets": "green", "uncertain": "orange", "fails": "red", "plausible range": "sky"}.items():
+        if (
+            own := (runs["verdict"].astype(object).fillna("plausible range") == verdict).to_numpy()
+            & lives["low"].notna()
+        ).any():
+            style = {"color": COLOURS[colour], "label": verdict, "linewidth": min(9, 250 / len(runs))}
+            axes.hlines(rows[own], lives["low"][own], lives["high"][own], **style)
+    axes.plot(lives["life"], rows, "o", color="black", markersize=6, label="simulated lives")
+    if lives["target"].notna().any():
+        targets = lives["target"].ffill().bfill()
+        axes.vlines(targets, rows - 0.5, rows + 0.5, color="black", label="target")
+    axes.set(xscale="log", xlabel=f"{life_name(runs)} [years]", ylim=(len(runs) + 0.6, 0.4), ylabel="Run")
+    plain_log_ticks(axes.xaxis, dense=lives["high"].max() < 300 * lives["low"].min())
+    if len(runs) <= MOST_BARS:
+        axes.set_ylabel("")
+        axes.set_yticks(rows, _labels(runs, keys))
+        axes.set_title(_plain(", ".join(map(label, keys))), loc="left")
+    figure.legend(loc="outside lower center", ncols=5)
+    return figure
 
 
 def _spans_decades(lives: "pd.Series[float]") -> bool:

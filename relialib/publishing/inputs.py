@@ -50,6 +50,7 @@ class Inputs:
             found |= {
                 f"usage.mix.{trip}.files.{index}": Path(name).expanduser() for index, name in enumerate(own.files)
             }
+        found |= {"lifetime.table": Path(study.lifetime.table).expanduser()} if study.lifetime.table else {}
         return found | {f"devices.{role}.file": device_path(own.file) for role, own in study.devices.items()}
 
     def own_files(self, study: Study) -> dict[str, Path]:

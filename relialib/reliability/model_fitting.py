@@ -6,13 +6,15 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
+from scipy.linalg import block_diag
 from scipy.optimize import minimize
+from scipy.special import ndtri, stdtrit
 
 from relialib.base.errors import InputError, finite_series, require_choice
 from relialib.base.units import FloatArray
 from relialib.reliability.distributions import failed_share
 from relialib.wearout.cycles import Cycles
-from relialib.wearout.lifetime import Covariance, LifetimeModel, TestedRange
+from relialib.wearout.lifetime import SHAPE, Covariance, LifetimeModel, TestedRange
 from relialib.wearout.models.bayerer import BAYERER
 
 Prediction = Callable[[FloatArray], FloatArray]
@@ -25,14 +27,60 @@ class ModelFit:
     model: LifetimeModel
     covariance: Covariance
     shape: float  # Weibull
+    failures: int = 0
+    with_shape: FloatArray | None = None  # the covariance with a last row and column for ln(shape)
+
+    @property
+    def corrected_shape(self) -> float:
+        """The shape without its bias: a curve fitted to few lives lies nearer to them than the true one does."""
+        return self.shape / float(np.sqrt(self._few))
+
+    @property
+    def doubt(self) -> Covariance:
+        """The covariance of the coefficients and ln(shape), widened so that 90 % intervals hold with few tests."""
+        if self.with_shape is None:
+            return self.covariance
+        count = len(self.covariance.names)
+        widths = np.append(np.full(count, stdtrit(self.failures - count, 0.95) / ndtri(0.95)), 1.0)
+        return Covariance((*self.covariance.names, SHAPE), self._few * self.with_shape * np.outer(widths, widths))
+
+    @property
+    def _few(self) -> float:
+        return self.failures / (self.failures - len(self.covariance.names) - 1) if self.failures else 1.0
+
+    def life_interval(self, swing: ArrayLike, minimum: ArrayLike, heating_time: ArrayLike) -> FloatArray:
+        """Return the two ends of the 90 % interval of the model's cycles to failure, from the fitted coefficients."""
+        names, nominal = self.covariance.names, self.model.coefficients
+
+        def log_life(shifts: FloatArray) -> FloatArray:
+            each = zip(names, shifts, strict=True)
+            values = {name: nominal[name] * np.exp(own) if name == "a" else nominal[name] + own for name, own in each}
+            return np.asarray(
+                np.log(self.model.with_coefficients(values).cycles_to_failure(swing, minimum, heating_time))
+            )
+
+        root = np.linalg.cholesky(self.doubt.matrix[: len(names), : len(names)]).astype(float)
+        reach = ndtri(0.95) * np.linalg.norm(_slopes(log_life, np.zeros(len(names)), root), axis=-1)
+        return np.asarray(np.exp([log_life(np.zeros(len(names))) + side * reach for side in (-1, 1)]))
 
     @property
     def standard_errors(self) -> dict[str, float]:
         """The standard error of each fitted coefficient; for `a`, of its natural logarithm."""
         return dict(zip(self.covariance.names, np.sqrt(np.diag(self.covariance.matrix)).tolist(), strict=True))
 
+    def lifetime_keys(self) -> dict[str, Any]:
+        """Return this fit as keys of [lifetime], with the scatter among devices and the doubt about it kept apart."""
+        return {
+            "percentile": self.model.percentile,
+            "weibull_shape": self.corrected_shape,
+            "coefficients": {name: self.model.coefficients[name] for name in self.covariance.names},
+            "spreads": dict(self.model.spreads),
+            "tested": {name: list(ends) for name, ends in vars(self.model.tested).items()},
+            "doubt": dict(zip(self.doubt.names, self.doubt.matrix.tolist(), strict=True)),
+        }
+
     def study_changes(self) -> dict[str, Any]:
-        """Return the keys that put this fit in a study whose `lifetime.model` is the one that was fitted."""
+        """Return the dotted keys that put this fit in a study of the same model, with coefficients drawn per device."""
         return {
             "lifetime.coefficients": self.model.coefficients,
             "lifetime.spreads": dict(self.model.spreads),
@@ -82,7 +130,7 @@ def fit_lifetime_model(
     start = np.array([np.log(model.coefficients[name]) if name == "a" else model.coefficients[name] for name in names])
     best, shape, matrix = _most_likely(excess, start, _directions(excess, start, ended, names), ended, offset)
     stresses = (tests.swing, tests.heating_time, temperature)
-    covariance = Covariance(names, matrix)
+    covariance = Covariance(names, matrix[:-1, :-1])
     fitted = replace(
         model.with_coefficients(values_of(best)),
         spreads=dict.fromkeys(model.spreads, 0.0),
@@ -90,7 +138,7 @@ def fit_lifetime_model(
         tested=TestedRange(*((float(stress.min()), float(stress.max())) for stress in stresses)),
         percentile=percentile,
     )
-    return ModelFit(fitted, covariance, shape)
+    return ModelFit(fitted, covariance, shape, int(ended.sum()), matrix)
 
 
 def _checked_tests(*columns: ArrayLike) -> tuple[Cycles, NDArray[np.bool_]]:
@@ -125,7 +173,7 @@ def _directions(excess: Prediction, start: FloatArray, ended: NDArray[np.bool_],
 def _most_likely(
     excess: Prediction, start: FloatArray, directions: FloatArray, ended: NDArray[np.bool_], offset: float
 ) -> tuple[FloatArray, float, FloatArray]:
-    """Return the parameters, the Weibull shape, and the parameters' covariance from the observed information."""
+    """Return the parameters, the Weibull shape, and the inverse of the observed information, with ln(shape) last."""
 
     def scores(point: FloatArray) -> FloatArray:
         """The logarithm of each device's cumulative hazard. The last coordinate is ln(shape)."""
@@ -147,5 +195,6 @@ def _most_likely(
         raise InputError(
             "The fit did not settle. The lives need some scatter, and more failures or fewer coefficients."
         )
-    matrix = directions @ np.linalg.inv(information)[:-1, :-1] @ directions.T
+    to_parameters = block_diag(directions, 1.0)
+    matrix = to_parameters @ np.linalg.inv(information) @ to_parameters.T
     return start + directions @ found.x[:-1], float(np.exp(found.x[-1])), (matrix + matrix.T) / 2

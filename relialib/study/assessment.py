@@ -133,8 +133,8 @@ def assess(
     stress: from an earlier run that differs only in the Monte Carlo settings or the model, to skip the first half.
     model: in place of the study's lifetime model.
     """
-    stress = stress or simulate_stress(study, profile)
     model = model or study.lifetime.lifetime_model()
+    stress = stress or simulate_stress(study, profile)
     result = Assessment(study, stress, model, _components(study, stress, model))
     while precision := study.monte_carlo.precision:
         shortfall = max(abs(end / result.b_life(10) - 1) for end in result.interval(10)) / precision

@@ -22,7 +22,10 @@ def load_study(path: str | Path) -> Study:
     }
     mix = study.usage.mix if study.usage else {}
     trips = {f"usage.mix.{name}.files": [located(file) for file in own.files] for name, own in mix.items()}
-    return study.replace({"profile.files": [located(name) for name in study.profile.files], **devices, **trips})
+    curve = {"lifetime.table": located(study.lifetime.table)} if study.lifetime.table else {}
+    return study.replace(
+        {"profile.files": [located(name) for name in study.profile.files], **devices, **trips, **curve}
+    )
 
 
 def case_file(case: str) -> Path:
@@ -30,6 +33,13 @@ def case_file(case: str) -> Path:
     files = {path.stem: path for path in sorted((DATA / "studies").glob("*.toml"))}
     require_choice("case", case, files)
     return files[case]
+
+
+def template_file(template: str) -> Path:
+    """Return a study file to start from, with sound defaults."""
+    files = {path.stem: path for path in sorted((DATA / "templates").glob("*.toml"))}
+    require_choice("template", template, files)
+    return files[template]
 
 
 def case_calibrations(case: str) -> tuple[Calibration, ...]:

@@ -19,10 +19,10 @@ from relialib.mission.pv import PvArray
 from relialib.mission.turbine import WindTurbine
 from relialib.mission.vehicle import Vehicle
 from relialib.study.constant_rates import FidesSettings
+from relialib.study.lifetime_settings import LifetimeSettings, Target
 from relialib.study.sections import (
     Cooling,
     DeviceChoice,
-    LifetimeSettings,
     MonteCarloSettings,
     ProfileSettings,
     same_part,
@@ -68,6 +68,7 @@ class Study(Settings):
     lifetime: LifetimeSettings = LifetimeSettings()
     monte_carlo: MonteCarloSettings = MonteCarloSettings()
     fides: FidesSettings | None = None
+    target: Target | None = None
 
     # Never read from a file, so that no user's study can carry one unseen.
     _calibrations: tuple[Calibration, ...] = PrivateAttr(())
@@ -121,7 +122,7 @@ class Study(Settings):
     def value(self, key: str) -> Any:
         """Return the value of a dotted key, such as "cooling.scale" or "cooling.resistances.0"."""
         found: Any = self.model_dump()
-        model = self.lifetime.lifetime_model()
+        model = self.lifetime.lifetime_model(read=False)
         found["lifetime"] |= {"coefficients": model.coefficients, "spreads": dict(model.spreads)}
         for name in key.split("."):
             options = _children(found, key)
@@ -178,7 +179,7 @@ class Study(Settings):
             )
         return self.cooling.network()
 
-    def _kept_for_model(self, changes: Mapping[str, Any]) -> dict[str, dict[str, float]]:
+    def _kept_for_model(self, changes: Mapping[str, Any]) -> dict[str, Any]:
         calibrated, own = {one.key for one in self._calibrations}, self.lifetime.coefficients
         kept = {name: value for name, value in own.items() if f"lifetime.coefficients.{name}" not in calibrated}
         if model := published_models().get(str(changes["lifetime.model"])):
@@ -188,7 +189,10 @@ class Study(Settings):
             names = {*(given if isinstance(given, Mapping) else ())}
             names |= {key.removeprefix("lifetime.coefficients.") for key in changes}
         spreads = {name: spread for name, spread in self.lifetime.spreads.items() if name in names}
-        return {"coefficients": kept, "spreads": spreads}
+        curve = {"table": None, "heating_times": (), "heating_factors": ()}
+        if "table" in (changes["lifetime.model"], self.lifetime.model):  # A curve shares nothing with any model.
+            kept, spreads = {}, {}
+        return {"coefficients": kept, "spreads": spreads, "doubt": {}, **curve}
 
     def _has(self, calibration: Calibration) -> bool:
         try:

@@ -1,14 +1,13 @@
 """The tables of a study file. docs/study-files.md lists every key from the docstrings here."""
 
-import math
 from dataclasses import replace
 from typing import Annotated, Any, Literal, Self
 
 import numpy as np
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
+from relialib.base.aliases import moved_names
 from relialib.base.errors import InputError, require_choice
-from relialib.base.formula import Formula
 from relialib.base.settings import Celsius, NonNegative, Positive, Settings, Several
 from relialib.base.units import FloatArray, Floats
 from relialib.electrothermal.converter import Kind
@@ -22,10 +21,9 @@ from relialib.mission.vehicle import CYCLES
 from relialib.mission.weather import SITES
 from relialib.reliability.damage_functions import Scatter
 from relialib.reliability.sampling import MOST_SIMULATIONS
-from relialib.wearout.formula_model import FormulaModel
-from relialib.wearout.lifetime import Covariance, LifetimeModel, TestedRange, require_variation
-from relialib.wearout.models import published_models
-from relialib.wearout.rainflow import Counting
+from relialib.wearout.lifetime import require_variation
+
+__getattr__ = moved_names(__name__)
 
 
 def _fraction(value: Any) -> Any:
@@ -163,96 +161,6 @@ class Cooling(Settings):
         """Return the coolant's temperature [°C] at times [s] after a start from the ambient [°C]."""
         held = ambient if self.coolant_temperature is None else self.coolant_temperature
         return np.asarray(held + (ambient - held) * np.exp(-time / self.warm_up_time))
-
-
-class LifetimeSettings(Settings):
-    """How cycles are counted and turned into damage."""
-
-    model: str = "bayerer"
-    """A published model's name, or "formula"."""
-    formula: str | None = None
-    """Cycles to failure from `swing`, `minimum`, `mean`, `maximum`, `heating_time` and the coefficients."""
-    coefficients: dict[str, float] = Field(default_factory=dict)
-    """Coefficients in place of the model's own."""
-    spreads: dict[str, Variation] = Field(default_factory=dict)
-    """Variation of each coefficient, in place of the model's own."""
-    covariance: dict[str, Several[float]] = Field(default_factory=dict)
-    """The rows of a fit's covariance matrix, by coefficient. That of `a` is for its natural logarithm."""
-    tested: dict[str, Several[float]] = Field(default_factory=dict)
-    """The lowest and highest `swing`, `heating_time` and `temperature` tested, in place of the model's own."""
-    percentile: float | None = Field(None, gt=0, lt=100)
-    """The percentage failed at the model's life, in place of the model's own."""
-    weibull_shape: Positive | None = None
-    """Scatter lives around the model's with this shape, so that `percentile` fail before it."""
-    heating_limit: Positive | None = None
-    """Hold longer heating times at this one [s]."""
-    residue: Literal["half", "repeat"] = "repeat"
-    """Count open cycles as halves, or close them as if the profile repeated."""
-    heating: Literal["rise", "span"] = "rise"
-    """A cycle's heating time: its rising branch, or the time between its reversals."""
-    threshold: NonNegative = 0.001
-    """Leave out cycles with a smaller swing [K]."""
-    longest_heating: Positive | None = None
-    """Leave out cycles that heat for this long or longer [s]."""
-    line_cycles: bool = False
-    """Add the cycle within each period of the line frequency, or of the profile's own."""
-    line_peaks: bool = False
-    """With `line_cycles`: let each slow cycle run from a ripple's valley to a ripple's peak."""
-    parts: Names | None = None
-    """The parts whose wear-out counts; otherwise all. IGBT and MOSFET in a name stand for each other."""
-    capacitor_spread: Variation = 0.05
-    """Variation of a capacitor's rated hours and of both its exponents."""
-
-    @model_validator(mode="after")
-    def _is_a_model(self) -> Self:
-        if self.line_peaks and not self.line_cycles:
-            raise ValueError("line_peaks needs line_cycles. Set both, or neither.")
-        if self.lifetime_model().percentile is None and self.weibull_shape:
-            raise ValueError(
-                "weibull_shape needs a percentile, and this model states none. Set one, or remove the shape "
-                "(--set lifetime.weibull_shape=none)."
-            )
-        return self
-
-    def lifetime_model(self) -> LifetimeModel:
-        """Return the model with the study's changes."""
-        require_choice("model", self.model, [*published_models(), "formula"])
-        if (self.model == "formula") != (self.formula is not None):
-            raise InputError('model = "formula" and a formula go together.')
-        if self.formula is not None:
-            model: LifetimeModel = FormulaModel(formula=Formula(self.formula), values=self.coefficients)
-        else:
-            model = published_models()[self.model]
-        for name in self.coefficients:
-            require_choice("coefficient", name, model.coefficients)
-        return replace(
-            model.with_coefficients(self.coefficients),
-            spreads={**model.spreads, **self.spreads},
-            covariance=self._covariance(),
-            tested=self._tested(model.tested),
-            percentile=self.percentile or model.percentile,
-            heating_limit=self.heating_limit or math.inf,
-        )
-
-    def counts(self, part: str) -> bool:
-        """Return whether a part's wear-out counts."""
-        return not self.parts or any(same_part(part, name) for name in self.parts)
-
-    def counting(self, step: float) -> Counting:
-        """Return the conventions for counting a profile of this step [s]."""
-        return Counting(step, self.residue, self.heating, self.threshold, self.longest_heating or math.inf)
-
-    def _covariance(self) -> Covariance | None:
-        if any(len(row) != len(self.covariance) for row in self.covariance.values()):
-            raise InputError("Each row of the covariance needs one number for each row.")
-        return Covariance(tuple(self.covariance), np.array(list(self.covariance.values()))) if self.covariance else None
-
-    def _tested(self, own: TestedRange) -> TestedRange:
-        for stress, ends in self.tested.items():
-            require_choice("tested stress", stress, vars(own))
-            if len(ends) != 2 or ends[0] > ends[1]:
-                raise InputError(f"tested.{stress} needs its lowest and its highest value.")
-        return replace(own, **{stress: (ends[0], ends[1]) for stress, ends in self.tested.items()})
 
 
 class MonteCarloSettings(Settings):

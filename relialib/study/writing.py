@@ -16,6 +16,7 @@ def portable_settings(study: Study) -> dict[str, Any]:
         own["file"] = Path(own["file"]).name
     for own in (table["usage"] or {}).get("mix", {}).values():
         own["files"] = [Path(name).name for name in own["files"]]
+    table["lifetime"]["table"] = study.lifetime.table and Path(study.lifetime.table).name
     return table
 
 

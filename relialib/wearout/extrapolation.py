@@ -25,6 +25,18 @@ class Extrapolation:
     heating_edges: FloatArray  # s
     damage_map: FloatArray  # share in each bin of swing (rows) and heating time (columns)
 
+    @property
+    def share_not_known(self) -> float:
+        """The share within every stated range, if some stress has none, so that it is not known to be inside."""
+        return 1 - self.share_outside if self.tested.not_known else 0.0
+
+    @property
+    def share_text(self) -> str:
+        """The share outside, which is only a lower limit where a range is not known."""
+        if self.share_not_known < 0.005:
+            return f"{self.share_outside:.0%}"
+        return f"{self.share_outside:.0%} or more" if self.share_outside >= 0.005 else "not known"
+
 
 def held_at_tested_heating(model: LifetimeModel) -> LifetimeModel:
     """Return the model with heating times held at the longest one tested, as Lutz et al. (EPE 2020) advise."""
@@ -41,7 +53,7 @@ def extrapolation(cycles: Cycles, model: LifetimeModel = BAYERER) -> Extrapolati
     for stress, unit, values, (low, high) in (
         ("swing", "K", cycles.swing, model.tested.swing),
         ("heating time", "s", cycles.heating_time, model.tested.heating_time),
-        ("temperature", "°C", model.temperature_of(cycles), model.tested.temperature),
+        ("temperature", "°C", model.stated_temperature(cycles), model.tested.temperature),
     ):
         causes |= {f"{stress} below {low:g} {unit}": values < low, f"{stress} above {high:g} {unit}": values > high}
     width = 5.0 * np.ceil(cycles.swing.max() / 150) if cycles.swing.max() > 20 else 1.0

@@ -15,6 +15,7 @@ from relialib.wearout.cycles import Cycles
 
 SIGMAS = 3.0  # "x % variation" is this many standard deviations of a normal distribution
 WIDEST_VARIATION = 0.5  # Beyond this a normal factor turns negative often enough to be drawn.
+SHAPE = "weibull_shape"  # a name in a model's doubt, where it stands for its natural logarithm
 _ANY = (-math.inf, math.inf)
 
 
@@ -39,6 +40,11 @@ class TestedRange:
     swing: tuple[float, float] = _ANY  # K
     heating_time: tuple[float, float] = _ANY  # s
     temperature: tuple[float, float] = _ANY  # °C, the model's own
+
+    @property
+    def not_known(self) -> tuple[str, ...]:
+        """The stresses for which no range is stated."""
+        return tuple(name.replace("_", " ") for name, ends in vars(self).items() if tuple(ends) == _ANY)
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,6 +77,7 @@ class LifetimeModel(ABC):
 
     spreads: Mapping[str, float] = field(default_factory=dict)  # variation of each coefficient, as a fraction
     covariance: Covariance | None = None  # takes the place of the spreads of the coefficients that it names
+    doubt: Covariance | None = None  # the same, but shared by all devices, and so not drawn for each
     tested: TestedRange = TestedRange()
     percentile: float | None = None  # the share [%] failed at the predicted life, where the source says
     heating_limit: float = math.inf  # s; longer heating times are held at this one
@@ -80,7 +87,8 @@ class LifetimeModel(ABC):
             require_number(f"The coefficient {name}", value, 1e-300 if name == "a" else -math.inf)
         for name, spread in self.spreads.items():
             require_variation(f"The spread of {name}", spread)
-        for name in (*self.spreads, *self.uncertain):
+        doubted = [name for name in self.doubt.names if name != SHAPE] if self.doubt else []
+        for name in (*self.spreads, *self.uncertain, *doubted):
             require_choice("coefficient", name, self.coefficients)
 
     @abstractmethod
@@ -104,6 +112,15 @@ class LifetimeModel(ABC):
     def temperature_of(self, cycles: Cycles) -> FloatArray:
         """Return the temperature of each cycle that this model takes [°C]."""
         return cycles.mean if self.uses_mean else cycles.minimum
+
+    def stated_temperature(self, cycles: Cycles) -> FloatArray:
+        """Return the temperature of each cycle that its tested range speaks of [°C]."""
+        return self.temperature_of(cycles)
+
+    @property
+    def only_for_silicon(self) -> bool:
+        """Whether it is known to describe silicon chips, and not SiC."""
+        return False
 
     def for_diode(self) -> Self:
         """Return the model for a diode, where the source tells it from a transistor."""

@@ -4,11 +4,13 @@ import subprocess
 import sys
 
 import numpy as np
+import pypdfium2
 import pytest
 
 import relialib as rl
 from relialib.analysis import report_sensitivity as quick_sensitivity
 from relialib.analysis.report_sensitivity import excerpt, quick_sensitivities
+from relialib.analysis.summary import b10_texts
 from relialib.base.files import DATA, sha256
 from relialib.cli import main
 from relialib.mission.refinement import StreamedProfile
@@ -45,12 +47,15 @@ def made(tmp_path_factory):
 
 def test_sections_come_in_order_and_hold_the_result(made):
     _, page, summary = made
-    headings = ["Inputs and repairs", "Temperatures", "Thermal cycles", "Damage", "Unreliability", "Sensitivities"]
-    assert re.findall(r"<h2[^>]*>(.*?)</h2>", page) == [*headings, "How to repeat it"]
+    headings = ["Losses and temperatures", "Warnings", "Inputs and repairs", "The whole profile", "Thermal cycles"]
+    closing = ["Damage", "Unreliability", "Sensitivities", "How to repeat it"]
+    assert re.findall(r"<h2[^>]*>(.*?)</h2>", page) == [*headings, *closing]
     first_screen = html.unescape(page[: page.index("<h2")])
-    assert all(f"{summary[f'b{percent}_years']:.3g}" in first_screen for percent in (1, 10))
-    assert summary["weakest"] in first_screen
-    assert summary["warnings"] and all(warning in first_screen for warning in summary["warnings"])
+    assert "about {} years".format(*b10_texts(summary)) in first_screen and "No target" in first_screen
+    assert all(summary[key] in first_screen for key in ("weakest", "weakest_reason", "best_test"))
+    assert len(re.findall("% longer|times as long", first_screen)) == 3
+    assert "Weibull" not in first_screen and "The profile is short" in first_screen
+    assert all(own in html.unescape(page) for own in (*summary["warnings"], *summary["shortcuts"]))
     assert summary["repairs"] and all(repair in html.unescape(page) for repair in summary["repairs"])
     assert "in place of the slower MC-DP" in page
 
@@ -75,6 +80,31 @@ def test_its_last_section_repeats_it(made):
     assert all(sha256(path) in page for path in folder.glob("*.*"))
     (folder / "again.txt").write_text(html.unescape(re.search(r'"printed">(.*?)</pre>', page, re.S)[1]), "utf-8")
     assert rl.assess(rl.load_study(folder / "again.txt")).b_life(10) == summary["b10_years"]
+
+
+def test_the_pdf_holds_the_same_and_no_text_is_markup(tmp_path):
+    (tmp_path / "curve.csv").write_text("swing (K),cycles\n30,1e7\n100,5e4\n")
+    title = '#panic("x") *b* $y$ <l> @r \\ // Ærø'
+    changes = {
+        "name": title,
+        "lifetime.model": "table",
+        "lifetime.table": tmp_path / "curve.csv",
+        "lifetime.percentile": 5,
+    }
+    changes |= {"load.days": 2, "monte_carlo.simulations": 1000, "target.years": 1e4}
+    summary = write_report(tmp_path / "r.pdf", DATA / "templates" / "measured.toml", changes=changes, sensitivity=False)
+    pages = [
+        " ".join(page.get_textpage().get_text_range().split()) for page in pypdfium2.PdfDocument(tmp_path / "r.pdf")
+    ]
+    assert pages[0].startswith(title) and "Fails the target" in pages[0] and summary["weakest_reason"] in pages[0]
+    assert pages[1].startswith("Losses and temperatures") and "The most damaging day" in pages[1]
+    assert sha256(tmp_path / "curve.csv") in "".join(pages) and 'table = "curve.csv"' in pages[-1]
+
+
+def test_a_pdf_without_its_extra_names_it(monkeypatch, tmp_path):
+    monkeypatch.setattr("relialib.publishing.report.pdf.find_spec", lambda _: None)
+    with pytest.raises(rl.InputError, match=r"relialib\[pdf\]"):
+        write_report(tmp_path / "r.pdf", case="dab")
 
 
 def test_plain_papermill_on_a_junction_profile_without_scatter(tmp_path):

@@ -16,8 +16,8 @@ from relialib.cli import main
 from relialib.cli.commands.sweep import listed_values
 from relialib.display.style import to_png
 from relialib.display.sweep_plots import comparison_figure
-from relialib.publishing import sweep as sweep_module, sweep_runs
 from relialib.publishing.inputs import Inputs
+from relialib.publishing.sweep import running as sweep_module, runs as sweep_runs
 from relialib.publishing.sweep.folder import read_sweep
 from relialib.publishing.sweep.running import sweep
 from relialib.publishing.sweep.runs import plan_runs
@@ -228,3 +228,11 @@ def test_a_worker_without_the_users_disk_gets_the_files_of_a_mix():
     files = {key: (str(path), path.name, path.read_bytes()) for key, path in inputs.own_files(inputs.outline()).items()}
     shutil.rmtree("b")
     assert carry_out_copy(inputs, False, files, rl.__version__).summary["b10_years"] == expected
+
+
+def test_the_page_compares_designs_against_the_target():
+    table = sweep("out", {"target.years": [1e-3, 1e6]}, "study.toml", workers=1)
+    assert table["verdict"].tolist() == ["meets", "fails"]
+    assert (table["plausible_low_years"] < table["empirical_b10_years"]).all()
+    page = Path("out/index.html").read_text(encoding="utf-8")
+    assert "1 meets, 1 fails" in page and page.count("<img") == 2

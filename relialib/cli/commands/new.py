@@ -1,4 +1,4 @@
-"""Write a commented study file to start your own from: a shipped case, without any calibration."""
+"""Write a commented study file to start your own from: a template, or a shipped case without its calibration."""
 
 import argparse
 from pathlib import Path
@@ -7,12 +7,13 @@ from relialib.cli.arguments import CASES
 
 _HEADING = (
     "# Started from the case {case}, uncalibrated: no input here was adjusted to meet a paper's results.\n"
-    "# Change the name and what differs in your converter, then run `relialib assess` or `relialib report` on it.\n#\n"
+    "# Change the name and what differs in your converter, then run `relialib assess` or `relialib report` on it.\n"
 )
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("words", nargs="*", metavar="FILE", help="the file to write (study.toml), or a case's name")
+    parser.add_argument("--template", metavar="NAME", help="sound defaults for your own work: pv, ev, wind or measured")
     parser.add_argument("--case", metavar="NAME", help=f"the case to start from: {CASES} (pv-2l)")
     parser.add_argument("--out", metavar="FILE", help="the file to write; - prints it instead")
 
@@ -20,7 +21,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(options: argparse.Namespace) -> None:
     from relialib.base.errors import InputError
     from relialib.base.files import naming_failures, read_text, write_whole
-    from relialib.study.loading import case_file
+    from relialib.study.loading import case_file, load_study, template_file
+    from relialib.study.shortcuts import shortcuts
 
     cases, files = [options.case] if options.case else [], [options.out] if options.out else []
     for word in options.words:
@@ -30,7 +32,19 @@ def run(options: argparse.Namespace) -> None:
     if len(cases) > 1 or len(files) > 1:
         raise InputError("Give one case and one file that ends in .toml, as in: relialib new mine.toml --case pv-2l")
     case, path = cases[0] if cases else "pv-2l", Path(files[0] if files else "study.toml")
-    text = _HEADING.format(case=case) + read_text(case_file(case))
+    if options.template and cases:
+        raise InputError(f"Give a template or a case, not both. If {case!r} is the file, end its name in .toml.")
+    if options.template:
+        origin, carried, text = f"the template {options.template}", [], read_text(template_file(options.template))
+    else:
+        origin, carried = (
+            f"the case {case}, uncalibrated",
+            [f"- {own}" for own in shortcuts(load_study(case_file(case)))],
+        )
+        carried = ["It carries these shortcuts, which `relialib new --template` avoids:", *carried] if carried else []
+        text = (
+            _HEADING.format(case=case) + "".join(f"# {line}\n" for line in carried) + "#\n" + read_text(case_file(case))
+        )
     if files == ["-"]:
         print(text, end="")
         return
@@ -38,4 +52,4 @@ def run(options: argparse.Namespace) -> None:
         if path.exists() or path.is_symlink():
             raise InputError(f"{path} exists already, and is left as it is. Name another file.")
     write_whole(path, text)
-    print(f"Wrote {path} from the case {case}, uncalibrated. Edit it, then run: relialib assess {path}")
+    print(f"Wrote {path} from {origin}. Edit it, then run: relialib assess {path}", *carried, sep="\n")

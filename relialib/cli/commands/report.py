@@ -1,4 +1,4 @@
-"""Write a converter's lifetime report as one self-contained, printable web page."""
+"""Write a converter's lifetime report as one self-contained web page, or as a PDF."""
 
 import argparse
 
@@ -7,13 +7,13 @@ from relialib.cli.arguments import add_json_argument, add_study_arguments, print
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_study_arguments(parser)
-    parser.add_argument("--out", default="report.html", metavar="FILE.html", help="where to write (report.html)")
-    parser.add_argument("--no-sensitivity", action="store_true", help="leave out the sensitivities, which is quicker")
+    parser.add_argument("--out", default="report.html", metavar="FILE", help="the .html or .pdf to write (report.html)")
+    parser.add_argument("--no-sensitivity", action="store_true", help="quicker: no sensitivities and no design changes")
     add_json_argument(parser)
 
 
 def run(options: argparse.Namespace) -> None:
-    from relialib.analysis.summary import life_text
+    from relialib.analysis.summary import b10_texts
     from relialib.publishing.report.writing import write_report
 
     changes, sensitivity = study_changes(options), not options.no_sensitivity
@@ -21,5 +21,6 @@ def run(options: argparse.Namespace) -> None:
     if options.json:
         print_json(summary)
     else:
-        print(f"B1 is {life_text(summary, 'b1')} years and B10 is {life_text(summary, 'b10')}.")
+        verdict = f" Verdict: {summary['verdict']}." if summary["verdict"] else ""
+        print("B10 is about {} years, and plausibly {} to {}.".format(*b10_texts(summary)) + verdict)
         print(f"Open {options.out}. Warnings: {len(summary['warnings'])}. Repairs: {len(summary['repairs'])}.")

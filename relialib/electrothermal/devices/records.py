@@ -10,6 +10,7 @@ from relialib.base.units import FloatArray
 from relialib.electrothermal.thermal.foster import Foster
 from relialib.electrothermal.thermal.room_path import RoomPath
 
+LOWEST_SIC = 600.0  # V
 OnState = Callable[[ArrayLike, float], FloatArray]
 SwitchingEnergy = Callable[[ArrayLike, float, float], FloatArray]
 
@@ -38,6 +39,14 @@ class Semiconductor(Device):
     turn_off_energy: SwitchingEnergy  # the same; for a diode, its reverse recovery
     output_capacitance: float = 0.0  # F, energy-equivalent
     diode: "Semiconductor | None" = None  # the antiparallel diode, where one file describes both
+    material: str | None = None  # "si" or "sic", where the file says
+
+    @property
+    def may_be_sic(self) -> bool:
+        """Whether it is SiC or, if that is not stated, is named so or is a MOSFET not known to be of low voltage."""
+        if self.material:
+            return self.material == "sic"
+        return "SiC" in self.name or (self.kind == "mosfet" and (self.rated_voltage or LOWEST_SIC) >= LOWEST_SIC)
 
     def conduction_loss(self, current: FloatArray, temperature: float) -> FloatArray:
         """Return the loss [W] while it carries a current [A] at a junction temperature [°C]."""

@@ -109,6 +109,8 @@ class SemiconductorFile(DeviceFile):
     """Blocking voltage [V]."""
     output_capacitance: NonNegative = 0.0
     """Energy-equivalent output capacitance, for soft switching [F]."""
+    material: Literal["si", "sic"] | None = None
+    """Silicon or silicon carbide, so that a lifetime model for the other gives a warning."""
     conduction: ConductionTable
     switching: SwitchingTable
 
@@ -122,6 +124,7 @@ class SemiconductorFile(DeviceFile):
             turn_on_energy=self.switching.energy(self.switching.turn_on),
             turn_off_energy=self.switching.energy(self.switching.turn_off),
             output_capacitance=self.output_capacitance,
+            material=self.material,
         )
 
 

@@ -19,7 +19,8 @@ COLUMNS = (
     "status",
     *(f"{life}{end}_years" for life in _LIVES for end in ("", "_low", "_high")),
     *("empirical_b10_years", "total_b10_years", "weakest", "peak_temperature", "calibrated", "warnings", "error"),
-    *("id", "report"),
+    *("id", "report", "plausible_low_years", "plausible_high_years", "verdict"),
+    *("target_years", "target_percent", "target_life_years", "target_low_years", "target_high_years"),
 )
 
 
@@ -93,7 +94,13 @@ def _results(summary: Mapping[str, Any]) -> dict[str, Any]:
     for life in _LIVES:
         row[f"{life}_years"] = float(summary[f"{life}_years"])
         row[f"{life}_low_years"], row[f"{life}_high_years"] = summary[f"{life}_interval_years"]
+    # A run that an earlier version stored has none of these.
+    row["plausible_low_years"], row["plausible_high_years"] = summary.get("plausible_b10_years", (None, None))
+    if target := summary.get("target"):
+        row |= {f"target_{name}": target[name] for name in ("years", "percent", "life_years")}
+        row["target_low_years"], row["target_high_years"] = target["plausible_years"]
     return row | {
+        "verdict": summary.get("verdict"),
         "peak_temperature": max(part["peak_temperature"] for part in summary["components"]),
         "calibrated": bool(summary["calibrations"]),
         "warnings": " | ".join(summary["warnings"]),

@@ -9,11 +9,14 @@ from typing import Any
 
 import pandas as pd
 
+from relialib.analysis.verdict import range_texts
 from relialib.base.files import write_whole
-from relialib.base.units import years_text
+from relialib.display.labels import label
 from relialib.display.style import to_png
-from relialib.display.sweep_plots import comparison_figure, value_text
+from relialib.display.sweep_plots import comparison_figure, life_name, plausible_lives, target_figure, value_text
 from relialib.publishing.pages.html import page
+
+_NO_TARGET = "The study sets no target, so there are no verdicts. Add one with <code>--set target.years=20</code>."
 
 
 def write_pages(folder: Path, runs: pd.DataFrame, keys: Sequence[str]) -> None:
@@ -22,17 +25,37 @@ def write_pages(folder: Path, runs: pd.DataFrame, keys: Sequence[str]) -> None:
     write_whole(folder / "results.csv", cells.to_csv(index=False, lineterminator="\n"))
     picture = to_png(comparison_figure(runs, keys))
     write_whole(folder / "comparison.png", picture)
-    heads = [*keys, "B1 [years]", "B10 [years]", "Weakest part", "Peak [°C]", "Report"]
+    lives, verdicts = plausible_lives(runs), runs["verdict"].dropna().tolist()
+    heads = [
+        *map(label, keys),
+        "Verdict",
+        f"{life_name(runs)} (plausible range) [years]",
+        "Weakest part",
+        "Peak [°C]",
+        "Report",
+    ]
+    counts = ", ".join(f"{verdicts.count(own)} {own}" for own in ("meets", "uncertain", "fails") if own in verdicts)
     body = [
         "<h1>Sweep</h1>",
-        "<p>Wear-out lives of the converter from Weibull fits, with 95 % sampling intervals.</p>",
-        f'<figure><img src="data:image/png;base64,{base64.b64encode(picture).decode()}" alt="B10 by run"></figure>',
+        f"<p>Verdicts against the target: <b>{counts}</b>.</p>" if verdicts else f"<p>{_NO_TARGET}</p>",
+        *(
+            [_image(to_png(target_figure(runs, keys)), "Each run's plausible life")]
+            if lives["low"].notna().any()
+            else []
+        ),
+        "<p>Runs with one lifetime model share its doubt, so their order is surer than their overlap suggests.</p>",
         "<table><tr><th>Run</th>" + "".join(f"<th>{escape(head)}</th>" for head in heads) + "</tr>",
-        *(_row(number, run, keys) for number, run in enumerate(runs.to_dict("records"), 1)),
+        *(_row(number, run, keys) for number, run in enumerate(runs.join(lives).to_dict("records"), 1)),
         '</table>\n<p>Every result is in <a href="results.csv">results.csv</a>.</p>',
+        "<h2>The trend</h2>\n<p>B10 from the Weibull fits, as in the papers, with 95 % sampling intervals.</p>",
+        _image(picture, "B10 by run"),
         *_warnings(runs),
     ]
     write_whole(folder / "index.html", page(f"Sweep over {', '.join(keys)}", "\n".join(body)))
+
+
+def _image(png: bytes, description: str) -> str:
+    return f'<figure><img src="data:image/png;base64,{base64.b64encode(png).decode()}" alt="{description}"></figure>'
 
 
 def spreadsheet_cell(value: Any) -> Any:
@@ -46,9 +69,9 @@ def _row(number: int, run: dict[Any, Any], keys: Sequence[str]) -> str:
     cells = "".join(f"<td>{escape(text)}</td>" for text in (str(number), *(value_text(run[key]) for key in keys)))
     if run["status"] != "done":
         return f'<tr>{cells}<td colspan="5"><b>Failed.</b> {escape(str(run["error"]))}</td></tr>'
-    for life in ("b1", "b10"):
-        years, low, high = (years_text(run[f"{life}{end}_years"]) for end in ("", "_low", "_high"))
-        cells += f"<td>{years} ({low} to {high})</td>"
+    texts = range_texts(run["life"], run["low"], run["high"], None if pd.isna(run["target"]) else run["target"])
+    cells += f"<td>{'' if pd.isna(run['verdict']) else escape(run['verdict'])}</td>"
+    cells += "<td>{} ({} to {})</td>".format(*texts)
     link = f'<a href="{escape(run["report"])}">open</a>' if isinstance(run["report"], str) else ""
     return f"<tr>{cells}<td>{escape(run['weakest'])}</td><td>{run['peak_temperature']:.0f}</td><td>{link}</td></tr>"
 

@@ -28,6 +28,10 @@ class Bayerer(LifetimeModel):
     spreads: dict[str, float] = field(default_factory=lambda: {"beta1": 0.05, "beta2": 0.20})
     tested: TestedRange = TestedRange(swing=(43, 130), heating_time=(1, 15))  # Lutz et al., EPE 2020
 
+    @property
+    def only_for_silicon(self) -> bool:
+        return True
+
     def log_cycles(self, swing: Floats, temperature: Floats, heating_time: Floats) -> Floats:
         """Return ln(cycles to failure). The paper adds 273 to the minimum temperature, not 273.15."""
         build = self.a * self.bond_current**self.beta4 * self.voltage_class**self.beta5 * self.bond_diameter**self.beta6

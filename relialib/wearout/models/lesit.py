@@ -21,6 +21,10 @@ class Lesit(LifetimeModel):
 
     tested: TestedRange = TestedRange(swing=(30, 80))
 
+    @property
+    def only_for_silicon(self) -> bool:
+        return True
+
     def log_cycles(self, swing: Floats, temperature: Floats, heating_time: Floats) -> Floats:
         """Return ln(cycles to failure)."""
         total: Floats = (

@@ -23,6 +23,10 @@ class Peyghami(LifetimeModel):
     spreads: dict[str, float] = field(default_factory=lambda: dict.fromkeys(("a", "alpha", "beta", "gamma"), 0.05))
     tested: TestedRange = TestedRange(swing=(43, 130), heating_time=(0.1, 60))
 
+    @property
+    def only_for_silicon(self) -> bool:
+        return True
+
     def log_cycles(self, swing: Floats, temperature: Floats, heating_time: Floats) -> Floats:
         """Return ln(cycles to failure)."""
         heating = self.gamma * np.log(heating_time / 1.5)

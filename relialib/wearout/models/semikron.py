@@ -8,6 +8,8 @@ import numpy as np
 from relialib.base.units import BOLTZMANN, KELVIN, Floats
 from relialib.wearout.lifetime import LifetimeModel, TestedRange
 
+SIC_FACTOR = 0.33
+
 
 @dataclass(frozen=True, kw_only=True)
 class Semikron(LifetimeModel):
@@ -26,6 +28,10 @@ class Semikron(LifetimeModel):
 
     tested: TestedRange = TestedRange(swing=(30, 120), heating_time=(0.04, 60))
     percentile: float | None = 15.0
+
+    @property
+    def only_for_silicon(self) -> bool:
+        return self.chip_factor > SIC_FACTOR
 
     def log_cycles(self, swing: Floats, temperature: Floats, heating_time: Floats) -> Floats:
         """Return ln(cycles to failure)."""

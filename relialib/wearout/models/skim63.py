@@ -29,6 +29,10 @@ class Skim63(LifetimeModel):
     tested: TestedRange = TestedRange(heating_time=(0.07, 63), temperature=(32.5, 122))
     percentile: float | None = 50.0
 
+    @property
+    def only_for_silicon(self) -> bool:
+        return True
+
     def log_cycles(self, swing: Floats, temperature: Floats, heating_time: Floats) -> Floats:
         """Return ln(cycles to failure)."""
         loop = (self.b1 * swing + self.b0) * np.log(self.aspect_ratio)

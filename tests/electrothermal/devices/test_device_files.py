@@ -15,7 +15,7 @@ IGBT = shipped_devices()["FS50R12KT4-igbt"].read_text(encoding="utf-8")
 @pytest.mark.parametrize("name", shipped_devices())
 def test_every_shipped_value_says_where_it_is_from(name):
     table, sources = tomllib.loads(shipped_devices()[name].read_text(encoding="utf-8")), rl.load_device(name).sources
-    for key in table.keys() - {"format", "name", "kind", "sources"}:
+    for key in table.keys() - {"format", "name", "kind", "material", "sources"}:
         assert key in sources or (isinstance(table[key], dict) and all(f"{key}.{own}" in sources for own in table[key]))
     assert all(text.startswith(("paper", "datasheet", "sibling", "stand-in", "assumed")) for text in sources.values())
 

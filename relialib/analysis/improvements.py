@@ -1,0 +1,88 @@
+"""What some practical changes to a design would gain."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
+from typing import Any
+
+from relialib.analysis.report_sensitivity import quick_inputs
+from relialib.base.errors import InputError
+from relialib.electrothermal.inverter import Inverter
+from relialib.mission.profile import Profile
+from relialib.study.assessment import Assessment, assess
+from relialib.study.schema import Study
+
+LEAST_GAIN = 1.02
+Change = tuple[str, dict[str, Any]]
+
+
+def improvements(result: Assessment, profile: Profile) -> dict[str, float]:
+    """Return the factor on B10 of each change that helps, the best first, from a result's source profile."""
+    study, profile = quick_inputs(result, profile)
+    trials: list[tuple[str, dict[str, Any], Profile]]
+    if "junction" in result.stress.used:
+        trials = [(words, {}, own) for words, own in _gentler_junctions(profile)]
+    else:
+        trials = [(words, keys, profile) for words, keys in (*_cooling(result), *_circuit(result), *_devices(result))]
+    before, gains = assess(study, profile).b_life(10, empirical=True), {}
+    for words, keys, own in trials:
+        with suppress(InputError):  # Such as a DC voltage that is then too low.
+            gains[words] = assess(study.replace(keys), own).b_life(10, empirical=True) / before
+    return {words: gain for words, gain in sorted(gains.items(), key=lambda item: -item[1]) if gain >= LEAST_GAIN}
+
+
+def _gentler_junctions(profile: Profile) -> Iterator[tuple[str, Profile]]:
+    junction = profile.channels["junction"]
+    changed = {
+        "Make every swing 10 % smaller, by lower losses or better cooling": junction
+        - 0.1 * (junction - junction.min()),
+        "Run 10 K cooler throughout": junction - 10,
+        "Limit the temperature to 5 K below its present peak": junction.clip(None, junction.max() - 5),
+    }
+    for words, values in changed.items():
+        yield words, replace(profile, channels={**profile.channels, "junction": values})
+
+
+def _cooling(result: Assessment) -> Iterator[Change]:
+    study = result.study
+    if study.cooling and "case" not in result.stress.used:
+        yield "Lower the heat sink's thermal resistance by 20 %", {"cooling.scale": 0.8 * study.cooling.scale}
+        if (coolant := study.cooling.coolant_temperature) is not None:
+            yield (
+                f"Lower the coolant from {coolant:g} to {coolant - 10:g} °C",
+                {"cooling.coolant_temperature": coolant - 10},
+            )
+        pads = {role: own.interface_resistance for role, own in study.devices.items() if own.interface_resistance}
+        if pads:
+            halved = {f"devices.{role}.interface_resistance": value / 2 for role, value in pads.items()}
+            yield "Halve the thermal resistance of the paste or pad", halved
+    yield "Make the surrounding air 5 K cooler", {"profile.ambient_offset": study.profile.ambient_offset - 5}
+
+
+def _circuit(result: Assessment) -> Iterator[Change]:
+    study, converter = result.study, result.study.converter
+    yield "Derate the load by 10 %", {"profile.power_scale": 0.9 * study.profile.power_scale}
+    if frequency := getattr(converter, "switching_frequency", None):
+        words = f"Lower the switching frequency from {frequency / 1e3:.3g} to {0.8 * frequency / 1e3:.3g} kHz"
+        yield words, {"converter.switching_frequency": 0.8 * frequency}
+    if isinstance(converter, Inverter) and converter.parallel > 1:
+        more = converter.parallel + max(1, round(converter.parallel / 10))
+        yield f"Put {more} devices in parallel instead of {converter.parallel}", {"converter.parallel": more}
+    if "link_capacitor" in study.devices and (strings := getattr(converter, "link_capacitors", 0)):
+        yield (
+            f"Use {strings + 1} strings of DC-link capacitors instead of {strings}",
+            {"converter.link_capacitors": strings + 1},
+        )
+
+
+def _devices(result: Assessment) -> Iterator[Change]:
+    study, part = result.study, result.weakest
+    for role in _roles_of(study, part.name):
+        scale = {f"devices.{role}.resistance_scale": 0.8 * study.devices[role].resistance_scale}
+        yield f"Choose a larger {part.name}, with 20 % less thermal resistance", scale
+
+
+def _roles_of(study: Study, name: str) -> list[str]:
+    devices = {role: choice.device() for role, choice in study.devices.items()}
+    parts = study.converter.parts(devices) if study.converter else []
+    return [role for role, device in devices.items() for part in parts if part.name == name and part.device is device]

@@ -1,0 +1,111 @@
+"""What someone who must decide wants to know: whether the target is met, why a part is weakest, and what to test."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from relialib.analysis.plausible import ConverterDoubt, PlausibleLife
+from relialib.base.units import FloatArray, duration_text
+from relialib.reliability.doubt import SOURCES
+from relialib.study.assessment import Assessment, Component
+from relialib.wearout.cycles import Cycles
+from relialib.wearout.damage import cycle_damage
+
+
+def decision(result: Assessment) -> dict[str, Any]:
+    """Return the keys of a summary that bear on a decision."""
+    doubt, target = ConverterDoubt(result), result.study.target
+    b10 = doubt.life(10)
+    table: dict[str, Any] = {"plausible_b10_years": [b10.low, b10.high], "verdict": None, "target": None}
+    if target:
+        life = b10 if target.percent == 10 else doubt.life(target.percent)
+        table["verdict"] = life.verdict(target.years)
+        table["target"] = target.model_dump() | {"life_years": life.years, "plausible_years": [life.low, life.high]}
+    return table | {"weakest_reason": weakest_reason(result.weakest), "best_test": _best_test(result, doubt, b10)}
+
+
+def weakest_reason(part: Component) -> str:
+    """Return a sentence on what wears a component."""
+    peak = f"{part.stress.peak_temperature:.0f} °C"
+    if not part.stress.cycles:
+        return f"It ages by heat and voltage, with a hot spot of up to {peak}."
+    kind = max(part.damage_by_class, key=lambda name: part.damage_by_class[name])
+    swing, _, heating = _damaging(part.stress.cycles[kind], part)
+    cycles = "the ripple within each period of the current" if kind == "line" else "changes of load and surroundings"
+    share = part.damage_by_class[kind] / part.damage_per_year
+    amount = "All" if share == 1 else "Nearly all" if share > 0.95 else f"About {round(share, 1):.0%}"
+    return (
+        f"{amount} of its wear comes from {cycles}, typically swings of {swing:.0f} K that heat for "
+        f"{_about(heating)}. It reaches {peak}."
+    )
+
+
+def _best_test(result: Assessment, doubt: ConverterDoubt, b10: PlausibleLife) -> str:
+    """Return the test that settles the source of doubt without which the range of B10 is narrowest."""
+    without = {source: doubt.life(10, set(SOURCES) - {source}) for source in SOURCES}
+    source = min(without, key=lambda name: without[name].high / without[name].low)
+    part = result.weakest
+    if part.stress.cycles:
+        swing, minimum, heating = _damaging(Cycles.joined(list(part.stress.cycles.values())), part)
+        longest = doubt.by_part[part.name].longest_tested
+        beyond = f", well over the tested {duration_text(longest)}" * (heating > longest)
+        how = {
+            "level": "at any one usual condition, because the model was not measured on your module",
+            "swing": f"at swings as near as you can afford to the {swing:.0f} K that do the damage",
+            "temperature": f"from the {minimum:.0f} °C at which its damaging cycles start",
+            "heating": f"with heating times as near as you can afford to the {_about(heating)} in service{beyond}",
+            "fit": f"on more devices, and nearer to the {swing:.0f} K that do the damage",
+        }
+        test = f"Power-cycle the {part.name} {how[source]}."
+    else:
+        hottest = part.stress.peak_temperature
+        test = f"Age the {part.name} at a hot spot near its own {hottest:.0f} °C, or ask its maker for such a test."
+    widths = (f"{float(f'{own.high / own.low:.2g}'):,g}" for own in (b10, without[source]))
+    return f"{test} Settling that would narrow the range from a factor of {' to '.join(widths)}."
+
+
+def _damaging(cycles: Cycles, part: Component) -> list[float]:
+    """Return the swing [K], minimum [°C] and heating time [s] that each split the damage in halves."""
+    damage = cycle_damage(cycles, part.model)
+
+    def median(values: FloatArray) -> float:
+        return float(np.quantile(values, 0.5, weights=damage, method="inverted_cdf"))
+
+    return [median(values) for values in (cycles.swing, cycles.minimum, cycles.heating_time)]
+
+
+def _about(seconds: float) -> str:
+    number, unit = duration_text(seconds).split()
+    return f"{float(f'{float(number):.{1 if seconds < 1 else 2}g}'):g} {unit}"
+
+
+def range_texts(life: float, low: float, high: float, target: float | None = None) -> tuple[str, str, str]:
+    """Return a life and its ends with no digit finer than the range supports, and each on its own side of a target."""
+    place = math.floor(math.log10(max((high - low) / 2, life / 100)))
+
+    def text(value: float) -> str:
+        digits = min(max(math.floor(math.log10(value)) - place + 1, 1), 2)
+        while target and (float(f"{value:.{digits}g}") >= target) != (value >= target):
+            digits += 1
+        rounded = float(f"{value:.{digits}g}")
+        return f"{rounded:,.10g}" if 1e-4 <= rounded < 1e7 else f"{rounded:.{digits}g}"
+
+    return text(life), text(low), text(high)
+
+
+def verdict_text(table: dict[str, Any]) -> str:
+    """Return a sentence on a summary's target and whether it is met."""
+    if not (target := table["target"]):
+        return "The study sets no target, so there is no verdict. A [target] table gives one."
+    lowest, highest = target["plausible_years"]
+    life, low, high = range_texts(target["life_years"], lowest, highest, target["years"])
+    outcome = {
+        "meets": "The whole plausible range is above the target.",
+        "fails": "The whole plausible range is below the target.",
+        "uncertain": "The target lies within the plausible range, so the calculation cannot decide.",
+    }[table["verdict"]]
+    return (
+        f"At most {target['percent']:g} % may wear out in {target['years']:g} years. That share is reached after about "
+        f"{life} years, plausibly {low} to {high}. {outcome}"
+    )

@@ -1,0 +1,57 @@
+// Sets the tree that pdf.py makes of a report's HTML.
+#let report = json("report.json")
+
+#set document(title: report.title)
+#set page(paper: "a4", margin: (x: 19mm, y: 20mm), footer: context text(8pt, luma(100))[
+  #report.title #h(1fr) #counter(page).display("1 / 1", both: true)
+])
+#set text(font: "Libertinus Serif", size: 11pt, hyphenate: false)
+#show heading: set block(above: 1.5em, below: 0.8em)
+#show heading.where(level: 1): set text(21pt)
+#show heading.where(level: 2): set text(15pt)
+#show heading.where(level: 3): set text(12pt)
+
+#let below(node, ..tags) = if type(node) == str { () } else if node.tag in tags.pos() { (node,) } else {
+  node.children.map(child => below(child, ..tags)).flatten()
+}
+
+#let render(node, dark: black) = {
+  if type(node) == str { return node }
+  let (tag, attributes) = (node.tag, node.attributes)
+  let inner(own, dark: dark) = own.children.map(child => render(child, dark: dark)).join(default: [])
+  if tag in ("h1", "h2", "h3") {
+    // The first screen is a page of its own.
+    if tag == "h2" and node == below(report, "h2").first() { pagebreak(weak: true) }
+    heading(level: int(tag.at(1)), inner(node))
+  } else if tag == "p" { par(inner(node)) }
+  else if tag == "ul" { list(..below(node, "li").map(inner)) }
+  else if tag in ("b", "strong") { strong(inner(node)) }
+  else if tag == "em" { emph(inner(node)) }
+  else if tag == "small" { text(0.85em, inner(node)) }
+  else if tag == "big" { box(inset: (y: 3pt), text(19pt, dark, weight: "bold", inner(node))) }
+  else if tag == "br" { linebreak() }
+  else if tag == "code" { raw(node.children.join()) }
+  else if tag == "pre" {
+    let lines = node.children.join().trim().split("\n")
+    let half = calc.ceil(lines.len() / 2)
+    let cut = half + (lines.slice(half) + ("",)).position(line => line == "")
+    let halves = (lines.slice(0, cut), lines.slice(cut)).map(own => text(9pt, raw(own.join("\n", default: "").trim())))
+    block(breakable: cut > 66, grid(columns: (1fr, 1fr), gutter: 1em, ..halves))
+  } else if tag == "img" {
+    block(sticky: true, image(attributes.src, width: 100%, alt: attributes.alt))
+  } else if tag == "table" and attributes.at("class", default: "") == "panels" {
+    let cells = below(node, "td").map(cell => inner(cell, dark: rgb(attributes.data-dark)))
+    grid(columns: (1fr,) * cells.len(), fill: rgb(attributes.data-pale), inset: 10pt, ..cells)
+  } else if tag == "table" {
+    let rows = below(node, "tr").map(row => below(row, "th", "td").map(inner))
+    set text(9.5pt)
+    block(breakable: rows.len() > 15, table(
+      columns: rows.first().len(),
+      stroke: (bottom: 0.4pt + luma(200), rest: none),
+      table.header(..rows.first().map(strong)),
+      ..rows.slice(1).flatten(),
+    ))
+  } else { inner(node) }
+}
+
+#render(report)

@@ -1,0 +1,145 @@
+"""A study's [lifetime] and [target] tables."""
+
+import math
+from dataclasses import replace
+from pathlib import Path
+from typing import Literal, Self
+
+import numpy as np
+from pydantic import Field, model_validator
+
+from relialib.base.errors import InputError, require_choice
+from relialib.base.formula import Formula
+from relialib.base.settings import NonNegative, Positive, Settings, Several
+from relialib.study.sections import Names, Variation, same_part
+from relialib.wearout.formula_model import FormulaModel
+from relialib.wearout.lifetime import Covariance, LifetimeModel, TestedRange
+from relialib.wearout.models import published_models
+from relialib.wearout.rainflow import Counting
+from relialib.wearout.table_model import TableModel, table_model
+
+
+class Target(Settings):
+    """The life that the converter must reach, against wear-out."""
+
+    years: Positive
+    """The age that it must reach."""
+    percent: float = Field(10.0, ge=0.1, le=90)
+    """The percentage that may have worn out by then."""
+
+
+class LifetimeSettings(Settings):
+    """How cycles are counted and turned into damage."""
+
+    model: str = "bayerer"
+    """A published model's name, "formula" or "table"."""
+    formula: str | None = None
+    """Cycles to failure from `swing`, `minimum`, `mean`, `maximum`, `heating_time` and the coefficients."""
+    table: str | None = None
+    """The file of a vendor's curve, relative to the study file."""
+    heating_times: Several[Positive] = ()
+    """For "table": the heating times of its correction [s]."""
+    heating_factors: Several[Positive] = ()
+    """The factor on the cycles at each."""
+    coefficients: dict[str, float] = Field(default_factory=dict)
+    """Coefficients in place of the model's own."""
+    spreads: dict[str, Variation] = Field(default_factory=dict)
+    """Variation of each coefficient, in place of the model's own."""
+    covariance: dict[str, Several[float]] = Field(default_factory=dict)
+    """The rows of a fit's covariance matrix, by coefficient. That of `a` is for its natural logarithm."""
+    doubt: dict[str, Several[float]] = Field(default_factory=dict)
+    """The same matrix for an error that all devices share. It widens the plausible range, and scatters no lives."""
+    tested: dict[str, Several[float]] = Field(default_factory=dict)
+    """The lowest and highest `swing`, `heating_time` and `temperature` tested, in place of the model's own."""
+    percentile: float | None = Field(None, gt=0, lt=100)
+    """The percentage failed at the model's life, in place of the model's own."""
+    weibull_shape: Positive | None = None
+    """Scatter lives around the model's with this shape, so that `percentile` fail before it."""
+    heating_limit: Positive | None = None
+    """Hold longer heating times at this one [s]."""
+    residue: Literal["half", "repeat"] = "repeat"
+    """Count open cycles as halves, or close them as if the profile repeated."""
+    heating: Literal["rise", "span"] = "rise"
+    """A cycle's heating time: its rising branch, or the time between its reversals."""
+    threshold: NonNegative = 0.001
+    """Leave out cycles with a smaller swing [K]."""
+    longest_heating: Positive | None = None
+    """Leave out cycles that heat for this long or longer [s]."""
+    line_cycles: bool = False
+    """Add the cycle within each period of the line frequency, or of the profile's own."""
+    line_peaks: bool = False
+    """With `line_cycles`: let each slow cycle run from a ripple's valley to a ripple's peak."""
+    parts: Names | None = None
+    """The parts whose wear-out counts; otherwise all. IGBT and MOSFET in a name stand for each other."""
+    capacitor_spread: Variation = 0.05
+    """Variation of a capacitor's rated hours and of both its exponents."""
+
+    @model_validator(mode="after")
+    def _is_a_model(self) -> Self:
+        if self.line_peaks and not self.line_cycles:
+            raise ValueError("line_peaks needs line_cycles. Set both, or neither.")
+        if self.lifetime_model(read=False).percentile is None and self.weibull_shape:
+            raise ValueError(
+                "weibull_shape needs a percentile, and this model states none. Set one, or remove the shape "
+                "(--set lifetime.weibull_shape=none)."
+            )
+        return self
+
+    @model_validator(mode="after")
+    def _has_a_heating_correction_or_none(self) -> Self:
+        times, factors = self.heating_times, self.heating_factors
+        if (times or factors) and self.model != "table":
+            raise ValueError('heating_times and heating_factors are for model = "table". Other models have their own.')
+        if (times or factors) and (not 2 <= len(times) == len(factors) or (np.diff(times) <= 0).any()):
+            raise ValueError("heating_times needs two or more values that rise, and heating_factors one for each.")
+        if (np.diff(factors) > 0).any():
+            raise ValueError("heating_factors rise with the heating time. They multiply the cycles, so they must fall.")
+        return self
+
+    def lifetime_model(self, *, read: bool = True) -> LifetimeModel:
+        """Return the model with the study's changes. Unless `read`, a table's file is left alone and has no curves."""
+        model = self._base_model(read)
+        for name in self.coefficients:
+            require_choice("coefficient", name, model.coefficients)
+        return replace(
+            model.with_coefficients(self.coefficients),
+            spreads={**model.spreads, **self.spreads},
+            covariance=_matrix("covariance", self.covariance),
+            doubt=_matrix("doubt", self.doubt),
+            tested=self._tested(model.tested),
+            percentile=self.percentile or model.percentile,
+            heating_limit=self.heating_limit or math.inf,
+        )
+
+    def counts(self, part: str) -> bool:
+        """Return whether a part's wear-out counts."""
+        return not self.parts or any(same_part(part, name) for name in self.parts)
+
+    def counting(self, step: float) -> Counting:
+        """Return the conventions for counting a profile of this step [s]."""
+        return Counting(step, self.residue, self.heating, self.threshold, self.longest_heating or math.inf)
+
+    def _base_model(self, read: bool) -> LifetimeModel:
+        require_choice("model", self.model, [*published_models(), "formula", "table"])
+        for name, given in (("formula", self.formula), ("table", self.table)):
+            if (self.model == name) != (given is not None):
+                raise InputError(f'model = "{name}" and a {name} go together.')
+        if self.formula is not None:
+            return FormulaModel(formula=Formula(self.formula), values=self.coefficients)
+        if self.table is None:
+            return published_models()[self.model]
+        path = Path(self.table).expanduser()
+        return table_model(path, self.heating_times, self.heating_factors) if read else TableModel()
+
+    def _tested(self, own: TestedRange) -> TestedRange:
+        for stress, ends in self.tested.items():
+            require_choice("tested stress", stress, vars(own))
+            if len(ends) != 2 or ends[0] > ends[1]:
+                raise InputError(f"tested.{stress} needs its lowest and its highest value.")
+        return replace(own, **{stress: (ends[0], ends[1]) for stress, ends in self.tested.items()})
+
+
+def _matrix(key: str, rows: dict[str, tuple[float, ...]]) -> Covariance | None:
+    if any(len(row) != len(rows) for row in rows.values()):
+        raise InputError(f"Each row of the {key} needs one number for each row.")
+    return Covariance(tuple(rows), np.array(list(rows.values()))) if rows else None
