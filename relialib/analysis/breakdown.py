@@ -45,12 +45,14 @@ def worst_stretch(result: Assessment) -> Stretch | None:
             sum(nominal_damage(result.study, own.stress[part.name], result.model).values()) for own in stress.trips
         ]
         damages = np.array(rates) * [trip.duty for trip in stress.trips]
-        trip = stress.trips[int(damages.argmax())]
+        repeats = np.array([trip.repeats for trip in stress.trips])
+        worst = int((damages / repeats).argmax())
+        trip, often, harm = stress.trips[worst], repeats[worst] / repeats.sum(), damages[worst] / damages.sum()
         words = f"Every trip is alike, and a year has {trip.repeats:,.0f} of them."
         if len(stress.trips) > 1:
             words = (
-                f"The {trip.name} trips take {trip.duty / stress.duty:.0%} of the operating time, and do "
-                f"{damages.max() / damages.sum():.0%} of the damage that trips do to the {part.name}."
+                f"The {trip.name} trips are the worst for the {part.name}. They are {100 * often:.0f} % of all trips, "
+                f"and do {100 * harm:.0f} % of the damage."
             )
         return Stretch(trip.stress, slice(None), words)
     start = stress.profile.start

@@ -22,19 +22,21 @@ def decision(result: Assessment) -> dict[str, Any]:
         life = b10 if target.percent == 10 else doubt.life(target.percent)
         table["verdict"] = life.verdict(target.years)
         table["target"] = target.model_dump() | {"life_years": life.years, "plausible_years": [life.low, life.high]}
-    return table | {"weakest_reason": weakest_reason(result.weakest), "best_test": _best_test(result, doubt, b10)}
+    reason = _weakest_reason(result.weakest, any(trip.cold for trip in result.stress.trips))
+    return table | {"weakest_reason": reason, "best_test": _best_test(result, doubt, b10)}
 
 
-def weakest_reason(part: Component) -> str:
+def _weakest_reason(part: Component, cold_starts: bool) -> str:
     """Return a sentence on what wears a component."""
     peak = f"{part.stress.peak_temperature:.0f} °C"
     if not part.stress.cycles:
         return f"It ages by heat and voltage, with a hot spot of up to {peak}."
     kind = max(part.damage_by_class, key=lambda name: part.damage_by_class[name])
     swing, _, heating = _damaging(part.stress.cycles[kind], part)
-    cycles = "the ripple within each period of the current" if kind == "line" else "changes of load and surroundings"
+    slow = "cold starts and changes of load" if cold_starts else "changes of load and surroundings"
+    cycles = "the ripple within each period of the current" if kind == "line" else slow
     share = part.damage_by_class[kind] / part.damage_per_year
-    amount = "All" if share == 1 else "Nearly all" if share > 0.95 else f"About {round(share, 1):.0%}"
+    amount = "All" if share == 1 else "Nearly all" if share > 0.95 else f"About {100 * round(share, 1):.0f} %"
     return (
         f"{amount} of its wear comes from {cycles}, typically swings of {swing:.0f} K that heat for "
         f"{_about(heating)}. It reaches {peak}."
@@ -61,8 +63,10 @@ def _best_test(result: Assessment, doubt: ConverterDoubt, b10: PlausibleLife) ->
     else:
         hottest = part.stress.peak_temperature
         test = f"Age the {part.name} at a hot spot near its own {hottest:.0f} °C, or ask its maker for such a test."
-    widths = (f"{float(f'{own.high / own.low:.2g}'):,g}" for own in (b10, without[source]))
-    return f"{test} Settling that would narrow the range from a factor of {' to '.join(widths)}."
+    widths = [own.high / own.low for own in (b10, without[source])]
+    digits = 1 if min(widths) > 2.5 and widths[0] > 1.4 * widths[1] else 2
+    now, then = (f"{float(f'{width:.{digits}g}'):,g}" for width in widths)
+    return f"{test} The ends of the range are a factor of {now} apart, and settling this would leave {then}."
 
 
 def _damaging(cycles: Cycles, part: Component) -> list[float]:

@@ -1,5 +1,10 @@
 """Words for the keys of a study and the inputs of a model, for readers who have never seen either."""
 
+import re
+from collections.abc import Iterator
+
+from relialib.base.settings import Settings
+
 _WORDS = {
     "profile.power_scale": "Load",
     "cooling.scale": "Heat sink's thermal resistance",
@@ -35,3 +40,16 @@ def label(key: str) -> str:
     if tables[:1] == ["devices"] and len(tables) > 1:
         words = f"{in_words(tables[1])}'s {words}"
     return words[0].upper() + words[1:]
+
+
+def label_with_unit(key: str) -> str:
+    """Return `label` with the unit that the key's own description gives, if it has one."""
+    fields = [kind.model_fields.get(key.rpartition(".")[2]) for kind in _kinds(Settings)]
+    units = {unit for field in fields if field for unit in re.findall(r"\[([^\]]+)\]", field.description or "")}
+    return f"{label(key)} [{units.pop()}]" if len(units) == 1 else label(key)
+
+
+def _kinds(kind: type[Settings]) -> Iterator[type[Settings]]:
+    for own in kind.__subclasses__():
+        yield own
+        yield from _kinds(own)

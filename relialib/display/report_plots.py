@@ -33,7 +33,7 @@ def plot_temperatures(axes: Axes, stress: Stress, part: str, samples: int | None
     times, label = time_axis(stress)
     plot_series(axes, times[:samples], stress[part].temperature[:samples], color=COLOURS["red"], label=part)
     for name, colour in (("heat sink", "blue"), ("ambient", "grey")):
-        if name in stress.series:
+        if name in stress.series and (name == "ambient" or stress[part].cycles):  # A capacitor is on no heat sink.
             plot_series(
                 axes, times[:samples], stress.series[name][:samples], color=COLOURS[colour], alpha=0.75, label=name
             )
@@ -54,6 +54,7 @@ def plot_stretch(top: Axes, bottom: Axes, stretch: Stretch, part: str) -> None:
     bottom.set(xlabel=label, ylabel="Temperature [°C]")
     if "power" in run.series:
         plot_series(top, times[samples], run.series["power"][samples] / 1e3, color=COLOURS["orange"], linewidth=1.2)
+        top.axhline(0, color=COLOURS["grey"], linewidth=0.8)
         top.set(ylabel="Power [kW]")
 
 

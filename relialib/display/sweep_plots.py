@@ -10,7 +10,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from relialib.base.units import years_text
-from relialib.display.labels import label
+from relialib.display.labels import label_with_unit
 from relialib.display.style import COLOURS, new_figure, plain_log_ticks
 
 MOST_LINES = 7  # one for each colour
@@ -52,14 +52,14 @@ def plot_sweep_lines(axes: Axes, runs: pd.DataFrame, along: str, others: Sequenc
         low, high = ordered["b10_low_years"], ordered["b10_high_years"]
         axes.fill_between(ordered[along], low, high, color=lines[-1].get_color(), alpha=0.25, linewidth=0)
         labels.append(str(name))
-    axes.set(xlabel=_plain(along), ylabel="Converter B10 [years]")
+    axes.set(xlabel=_plain(label_with_unit(along)), ylabel="Converter B10 [years]")
     if _spans_decades(runs["b10_years"]):
         axes.set_yscale("log")
         plain_log_ticks(axes.yaxis, dense=runs["b10_years"].max() < 1000 * runs["b10_years"].min())
     else:
         axes.set_ylim(bottom=0)
     if others:
-        axes.legend(lines, labels, title=_plain(", ".join(others)))
+        axes.legend(lines, labels, title=_plain(", ".join(map(label_with_unit, others))))
     return axes
 
 
@@ -78,7 +78,7 @@ def plot_sweep_bars(axes: Axes, runs: pd.DataFrame, keys: Sequence[str]) -> Axes
         axes.set_ylabel("Run")
         return axes
     axes.set_yticks(rows, _labels(runs, keys))
-    axes.set_title(_plain(", ".join(keys)), loc="left")
+    axes.set_title(_plain(", ".join(map(label_with_unit, keys))), loc="left")
     for row, life, end in zip(rows, b10, high, strict=True):
         text, left = (years_text(life), end) if life == life else ("failed", axes.get_xlim()[0])
         axes.annotate(text, (left, row), (6, 0), textcoords="offset points", va="center", annotation_clip=False)
@@ -120,7 +120,7 @@ def target_figure(runs: pd.DataFrame, keys: Sequence[str]) -> Figure:
     if len(runs) <= MOST_BARS:
         axes.set_ylabel("")
         axes.set_yticks(rows, _labels(runs, keys))
-        axes.set_title(_plain(", ".join(map(label, keys))), loc="left")
+        axes.set_title(_plain(", ".join(map(label_with_unit, keys))), loc="left")
     figure.legend(loc="outside lower center", ncols=5)
     return figure
 

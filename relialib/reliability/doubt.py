@@ -1,15 +1,16 @@
 """Doubt about a lifetime model. Unlike scatter, it moves the lives of all devices together."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection
 from dataclasses import replace
 from functools import cache
 
 import numpy as np
 
+from relialib.base.errors import InputError
 from relialib.base.units import KELVIN, FloatArray
 from relialib.reliability.sampling import generator, standard_normals
 from relialib.wearout.cycles import Cycles
-from relialib.wearout.damage import cycle_damage
+from relialib.wearout.damage import cycle_damage, miner_damage
 from relialib.wearout.lifetime import SHAPE, LifetimeModel
 from relialib.wearout.models.bayerer import BAYERER
 
@@ -44,9 +45,9 @@ class ModelDoubt:
         self._model, self._fitted = model, fitted_shifts(model)
         self._normals = dict(zip(BORROWED, normals(len(self._fitted)), strict=False))
         tested, unknown = model.tested, model.tested.not_known
-        self._swing = _middle(BAYERER.tested.swing if "swing" in unknown else tested.swing)
+        self._swing = _middle(tested.swing, BAYERER.tested.swing)
         heating = BAYERER.tested.heating_time if "heating time" in unknown else tested.heating_time
-        self._heating, self.longest_tested = _middle(heating), heating[1]
+        self._heating, self.longest_tested = _middle(heating, BAYERER.tested.heating_time), heating[1]
         usual = float(model.stated_temperature(Cycles.of(self._swing, MIDDLE_PEAK - self._swing, 1.0))[0])
         self._temperature = float(np.mean(tested.temperature)) if np.isfinite(tested.temperature).all() else usual
         total = cycle_damage(cycles, model).sum()
@@ -64,16 +65,18 @@ class ModelDoubt:
                 for ratio, shifts in readings
             ]
 
-    def _heating_readings(self, cycles: Cycles) -> Iterator[tuple[LifetimeModel, FloatArray]]:
-        """Yield the model as it is, with its law going on and with it held, each with the damage of every cycle."""
+    def _heating_readings(self, cycles: Cycles) -> list[tuple[LifetimeModel, FloatArray]]:
+        """Return the model as it is, with its law going on and with it held, each with the damage of every cycle."""
         model, limit = self._model, self.longest_tested
         going_on, held = replace(model, heating_limit=np.inf), replace(model, heating_limit=limit)
-        harm = np.ones(len(cycles))
-        if np.array_equal(going_on.log_life(60.0, 60.0, 1e-3), going_on.log_life(60.0, 60.0, 1e6)):
-            harm = np.maximum(cycles.heating_time / limit, 1) ** -BAYERER.beta3  # It has no law, so it borrows one.
-        yield model, cycle_damage(cycles, model)
-        yield going_on, harm * cycle_damage(cycles, going_on)
-        yield held, cycle_damage(cycles, held)
+        as_it_is, if_held = cycle_damage(cycles, model), cycle_damage(cycles, held)
+        try:
+            miner_damage(cycles, going_on)
+        except InputError:  # The study holds the time because its formula has no value beyond.
+            going_on = model
+        if np.array_equal(unheld := cycle_damage(cycles, going_on), if_held):  # It has no law, so it borrows one.
+            unheld = unheld * np.maximum(cycles.heating_time / limit, 1) ** -BAYERER.beta3
+        return [(model, as_it_is), (going_on, unheld), (held, if_held)]
 
     def _shifts(self, cycles: Cycles, model: LifetimeModel) -> dict[str, FloatArray]:
         """Return the error of ln N by source, draw and cycle. The borrowed ones turn about the tests' centre."""
@@ -120,9 +123,9 @@ def capacitor_factors(hours: float, rated_hours: float, fitted: int, sources: Co
     )
 
 
-def _middle(ends: tuple[float, float]) -> float:
-    """Return the geometric middle of a range, or its only end that is finite and above zero."""
-    return float(np.exp(np.mean(np.log([end for end in ends if 0 < end < np.inf]))))
+def _middle(ends: tuple[float, float], usual: tuple[float, float]) -> float:
+    """Return the geometric middle of a range, or its only end that is finite and above zero, or a usual one's."""
+    return float(np.exp(np.mean(np.log([end for end in ends if 0 < end < np.inf] or usual))))
 
 
 def _typical(cycles: Cycles, damage: FloatArray) -> Cycles:

@@ -235,4 +235,4 @@ def test_the_page_compares_designs_against_the_target():
     assert table["verdict"].tolist() == ["meets", "fails"]
     assert (table["plausible_low_years"] < table["empirical_b10_years"]).all()
     page = Path("out/index.html").read_text(encoding="utf-8")
-    assert "1 meets, 1 fails" in page and page.count("<img") == 2
+    assert "Meets: 1; fails: 1" in page and page.count("<img") == 2

@@ -59,6 +59,11 @@ def test_long_heating_is_read_both_ways(lifetime, shift):
     assert ends(rig(*CENTRE[:2], 3600, lifetime)) == pytest.approx(expected, abs=0.04)
 
 
+def test_a_formula_that_has_no_value_beyond_its_held_time_still_gets_a_range():
+    lifetime = {"model": "formula", "formula": "1e12 / swing^4 * (100 - heating_time)", "heating_limit": 10}
+    assert np.isfinite(ends(rig(60, 40, 3600, lifetime | {"tested": {"swing": [0, np.inf]}}))).all()
+
+
 def coverage(each, campaigns=200):
     """Return how often the range from a synthetic campaign holds the true B10 of six devices."""
     random, swings, shape, held = np.random.default_rng(each), np.repeat([70.0, 90, 110], each), 5.0, 0

@@ -68,6 +68,8 @@ def test_the_file_lies_beside_the_study_and_may_change(tmp_path):
         ("swing (K),cycles,t_on\n40,900,1\n60,500,2\n", "several heating times"),
         ("swing (K),cycles\n40,900\n60,-5\n", "Row 3 has '-5'"),
         ("swing (K),cycles (x1000)\n40,900\n60,500\n", "multiples"),
+        ("swing (K)\tcycles\n40\t900.000\n60\t50.000\n", "900.000 cycles may have a thousands mark"),
+        ("swing (K),cycles\n", "needs rows of swing"),
         ("swing (K),years\n40,900\n60,500\n", "no column for the cycles"),
     ],
 )

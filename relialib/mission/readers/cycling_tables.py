@@ -33,6 +33,15 @@ _OUTCOMES = dict.fromkeys(("1", "true", "yes", "failed"), 1.0) | dict.fromkeys((
 
 def read_cycling_table(path: Path, decimal: str | None = None) -> pd.DataFrame:
     """Return `swing` [K], `cycles`, and any of `TEMPERATURES` [°C], `heating_time` [s] and `failed`."""
+    try:
+        return _read(path, decimal)
+    except InputError as error:  # The readers' own advice is for profiles.
+        raise InputError(
+            re.sub(r"Give a weather file.*", "It needs rows of swing (K) and cycles.", str(error))
+        ) from None
+
+
+def _read(path: Path, decimal: str | None) -> pd.DataFrame:
     with open_table(path, ReadOptions.parse({"decimal": decimal}), Log()) as table:
         places = _find_columns(table.names)
         cells = pd.concat(table.blocks([], list(places.values())))
@@ -64,6 +73,8 @@ def _values(name: str, table: Table, at: int, cells: pd.Series) -> FloatArray:
         values = cells.str.strip().str.lower().map(_OUTCOMES).to_numpy(dtype=float)
         wanted, wrong = "yes or no", np.isnan(values)
     else:
+        if name == "cycles":
+            _refuse_doubtful_marks(table, cells)
         values = NumberColumn(table.names[at], table.decimal).read(cells)
         values = _in_our_unit(name, table.names[at], table.units[at], values)
         wanted, wrong = f"a number above {_LOWEST[name]}", ~(np.isfinite(values) & (values > _LOWEST[name]))
@@ -71,6 +82,13 @@ def _values(name: str, table: Table, at: int, cells: pd.Series) -> FloatArray:
         row, cell = next(iter(cells.fillna("")[wrong].items()))
         raise InputError(f"Row {row} has {cell!r} for {table.names[at]!r}, and needs {wanted}.")
     return np.asarray(values, dtype=float)
+
+
+def _refuse_doubtful_marks(table: Table, cells: pd.Series) -> None:
+    """A count of cycles has no three decimals, whatever the rest of the file suggests."""
+    marks = re.escape(table.decimal or ".,")
+    for row, cell in cells[cells.str.fullmatch(rf"\s*\d{{1,3}}[{marks}]\d{{3}}\s*", na=False)].items():
+        raise InputError(f"In row {row}, {cell} cycles may have a thousands mark. Write the number without one.")
 
 
 def _in_our_unit(name: str, header: str, below: str, values: FloatArray) -> FloatArray:

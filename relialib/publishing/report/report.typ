@@ -20,8 +20,9 @@
   let (tag, attributes) = (node.tag, node.attributes)
   let inner(own, dark: dark) = own.children.map(child => render(child, dark: dark)).join(default: [])
   if tag in ("h1", "h2", "h3") {
-    // The first screen is a page of its own.
-    if tag == "h2" and node == below(report, "h2").first() { pagebreak(weak: true) }
+    // The first screen and the last section each start a page.
+    let sections = below(report, "h2")
+    if node in (sections.first(), sections.last()) { pagebreak(weak: true) }
     heading(level: int(tag.at(1)), inner(node))
   } else if tag == "p" { par(inner(node)) }
   else if tag == "ul" { list(..below(node, "li").map(inner)) }
@@ -33,10 +34,11 @@
   else if tag == "code" { raw(node.children.join()) }
   else if tag == "pre" {
     let lines = node.children.join().trim().split("\n")
-    let half = calc.ceil(lines.len() / 2)
-    let cut = half + (lines.slice(half) + ("",)).position(line => line == "")
-    let halves = (lines.slice(0, cut), lines.slice(cut)).map(own => text(9pt, raw(own.join("\n", default: "").trim())))
-    block(breakable: cut > 66, grid(columns: (1fr, 1fr), gutter: 1em, ..halves))
+    // Three columns, each ending at the first empty line after its third.
+    let cuts = (0, 1, 2, 3).map(third => calc.ceil(third * lines.len() / 3))
+    let ends = cuts.map(cut => if cut == 0 { 0 } else { cut + (lines.slice(cut) + ("",)).position(line => line == "") })
+    let columns = ends.windows(2).map(((from, to)) => lines.slice(from, to).join("\n", default: "").trim())
+    grid(columns: (1fr,) * 3, gutter: 1em, ..columns.map(own => text(8.5pt, raw(own))))
   } else if tag == "img" {
     block(sticky: true, image(attributes.src, width: 100%, alt: attributes.alt))
   } else if tag == "table" and attributes.at("class", default: "") == "panels" {
@@ -54,4 +56,7 @@
   } else { inner(node) }
 }
 
-#render(report)
+#for (node, next) in (report.children + ("",)).windows(2) {
+  let introduces = type(node) != str and node.tag == "p" and below(node, "em") == () and below(next, "table") != ()
+  if introduces { block(sticky: true, render(node)) } else { render(node) }
+}

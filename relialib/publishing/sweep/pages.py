@@ -11,7 +11,7 @@ import pandas as pd
 
 from relialib.analysis.verdict import range_texts
 from relialib.base.files import write_whole
-from relialib.display.labels import label
+from relialib.display.labels import label_with_unit
 from relialib.display.style import to_png
 from relialib.display.sweep_plots import comparison_figure, life_name, plausible_lives, target_figure, value_text
 from relialib.publishing.pages.html import page
@@ -27,17 +27,19 @@ def write_pages(folder: Path, runs: pd.DataFrame, keys: Sequence[str]) -> None:
     write_whole(folder / "comparison.png", picture)
     lives, verdicts = plausible_lives(runs), runs["verdict"].dropna().tolist()
     heads = [
-        *map(label, keys),
+        *map(label_with_unit, keys),
         "Verdict",
         f"{life_name(runs)} (plausible range) [years]",
         "Weakest part",
         "Peak [°C]",
         "Report",
     ]
-    counts = ", ".join(f"{verdicts.count(own)} {own}" for own in ("meets", "uncertain", "fails") if own in verdicts)
+    counts = "; ".join(f"{own}: {verdicts.count(own)}" for own in ("meets", "uncertain", "fails") if own in verdicts)
     body = [
         "<h1>Sweep</h1>",
-        f"<p>Verdicts against the target: <b>{counts}</b>.</p>" if verdicts else f"<p>{_NO_TARGET}</p>",
+        f"<p>Runs by their verdict against the target. <b>{counts.capitalize()}</b>.</p>"
+        if verdicts
+        else f"<p>{_NO_TARGET}</p>",
         *(
             [_image(to_png(target_figure(runs, keys)), "Each run's plausible life")]
             if lives["low"].notna().any()
