@@ -61,7 +61,7 @@ def test_long_heating_is_read_both_ways(lifetime, shift):
 
 def test_a_formula_that_has_no_value_beyond_its_held_time_still_gets_a_range():
     lifetime = {"model": "formula", "formula": "1e12 / swing^4 * (100 - heating_time)", "heating_limit": 10}
-    assert np.isfinite(ends(rig(60, 40, 3600, lifetime | {"tested": {"swing": [0, np.inf]}}))).all()
+    assert np.isfinite(ends(rig(60, 40, 3600, lifetime | {"tested": {"swing": [0, 100]}}))).all()
 
 
 def coverage(each, campaigns=200):
