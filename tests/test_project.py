@@ -7,12 +7,14 @@ import sys
 import tomllib
 from pathlib import Path
 
+import pandas as pd
 import pytest
 
 import relialib as rl
 from relialib.base.settings import Settings
 from relialib.publishing.classroom.lab import copy_course
 from relialib.study import lifetime_settings, sections
+from relialib.wearout.models import published_models
 
 ROOT = Path(__file__).parent.parent
 LAYERS = [
@@ -89,6 +91,14 @@ def test_the_example_of_a_logged_drive_runs(tmp_path):
     (tmp_path / "drive.csv").write_text("".join(["time (s),I (A),m,cosphi,n (rpm)\n", *rows]))
     stress = rl.simulate_stress(rl.load_study(tmp_path / "drive.toml"))
     assert stress.used == ("current", "modulation", "power_factor", "speed") and stress.trips
+
+
+def test_the_readme_says_what_the_measured_modules_show():
+    medians = pd.read_csv(ROOT / "data/published/ghrabli-2025.csv").groupby("swing (K)")["cycles"].median()
+    ratios = {name: own.cycles_to_failure(medians.index, 55, 3) / medians for name, own in published_models().items()}
+    bayerer, every = ratios["bayerer"], pd.concat(ratios)
+    assert f"predicts {bayerer.min():.2f} to {bayerer.max():.2f} times" in read("README.md")
+    assert f"{every.min():.2f} to {round(every.max(), -1):.0f} times" in read("README.md")
 
 
 def subclasses(kind):
