@@ -55,12 +55,14 @@ def worst_stretch(result: Assessment) -> Stretch | None:
                 f"and do {100 * harm:.0f} % of the damage."
             )
         return Stretch(trip.stress, slice(None), words)
+    if stress.profile.duration < 2 * DAY:
+        return None
     start = stress.profile.start
     since_midnight = (start - start.replace(hour=0, minute=0, second=0)).total_seconds() if start else 0.0
     edges = np.searchsorted(stress.times + since_midnight, DAY * np.arange(stress.times[-1] // DAY + 3))
     days = {day: slice(*ends) for day, ends in enumerate(pairwise(edges)) if ends[1] - ends[0] > 3}
     wear = {day: _wear(result, part, samples) for day, samples in days.items()}
-    if stress.profile.duration < 2 * DAY or not any(wear.values()):
+    if not any(wear.values()):
         return None
     day = max(wear, key=lambda own: wear[own])
     date = start + timedelta(days=day) if start else None

@@ -10,7 +10,6 @@ from relialib.base.errors import InputError
 from relialib.electrothermal.inverter import Inverter
 from relialib.mission.profile import Profile
 from relialib.study.assessment import Assessment, assess
-from relialib.study.schema import Study
 
 LEAST_GAIN = 1.02
 Change = tuple[str, dict[str, Any]]
@@ -26,7 +25,7 @@ def improvements(result: Assessment, profile: Profile) -> dict[str, float]:
         trials = [(words, keys, profile) for words, keys in (*_cooling(result), *_circuit(result), *_devices(result))]
     before, gains = assess(study, profile).b_life(10, empirical=True), {}
     for words, keys, own in trials:
-        with suppress(InputError):  # Such as a DC voltage that is then too low.
+        with suppress(InputError):  # Such as a switching frequency that is then too low.
             gains[words] = assess(study.replace(keys), own).b_life(10, empirical=True) / before
     return {words: gain for words, gain in sorted(gains.items(), key=lambda item: -item[1]) if gain >= LEAST_GAIN}
 
@@ -77,12 +76,6 @@ def _circuit(result: Assessment) -> Iterator[Change]:
 
 def _devices(result: Assessment) -> Iterator[Change]:
     study, part = result.study, result.weakest
-    for role in _roles_of(study, part.name):
+    for role in study.roles_of(part.name):
         scale = {f"devices.{role}.resistance_scale": 0.8 * study.devices[role].resistance_scale}
         yield f"Choose a larger {part.name}, with 20 % less thermal resistance", scale
-
-
-def _roles_of(study: Study, name: str) -> list[str]:
-    devices = {role: choice.device() for role, choice in study.devices.items()}
-    parts = study.converter.parts(devices) if study.converter else []
-    return [role for role, device in devices.items() for part in parts if part.name == name and part.device is device]

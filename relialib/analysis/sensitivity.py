@@ -7,7 +7,6 @@ from contextlib import suppress
 import numpy as np
 
 from relialib.base.errors import InputError
-from relialib.electrothermal.devices.records import Semiconductor
 from relialib.mission.profile import Profile
 from relialib.mission.readers.options import ReadOptions
 from relialib.study.assessment import Assessment, assess
@@ -133,10 +132,9 @@ def _likely_keys(result: Assessment) -> list[str]:
         for name, value in study.converter
         if name.endswith(("switching_frequency", "dc_voltage", "input_voltage")) and isinstance(value, float)
     ]
-    devices = {role: choice.device() for role, choice in study.devices.items()}
-    weakest = next(part.device for part in study.converter.parts(devices) if part.name == result.weakest.name)
-    scales = ["resistance", *(["conduction", "switching"] if isinstance(weakest, Semiconductor) else [])]
-    own = [f"devices.{role}.{scale}_scale" for role, one in devices.items() if one is weakest for scale in scales]
+    roles, weakest = study.roles_of(result.weakest.name), result.weakest.stress.part
+    scales = ["resistance", *(["conduction", "switching"] if weakest and weakest.on_heat_sink else [])]
+    own = [f"devices.{role}.{scale}_scale" for role in roles for scale in scales]
     uncertain = [f"lifetime.coefficients.{name}" for name in model.uncertain]
     loads = [key for table, own in LOAD_KEYS.items() if getattr(study, table) for key in own if study.value(key)]
     cooling = ["cooling.scale"] if study.cooling else []

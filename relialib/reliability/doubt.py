@@ -96,12 +96,7 @@ class ModelDoubt:
         return shifts
 
     def _fit_error(self, model: LifetimeModel, *stresses: FloatArray) -> FloatArray:
-        nominal = model.coefficients
-        drawn = {
-            name: (nominal[name] * np.exp(shift) if name == "a" else nominal[name] + shift)[:, None]
-            for name, shift in self._fitted.items()
-            if name != SHAPE
-        }
+        drawn = model.shifted({name: shift[:, None] for name, shift in self._fitted.items() if name != SHAPE})
         error = model.with_coefficients(drawn).log_life(*stresses) - model.log_life(*stresses)
         return np.asarray(error * np.ones((DRAWS, len(stresses[0]))))
 

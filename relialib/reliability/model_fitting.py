@@ -50,14 +50,11 @@ class ModelFit:
 
     def life_interval(self, swing: ArrayLike, minimum: ArrayLike, heating_time: ArrayLike) -> FloatArray:
         """Return the two ends of the 90 % interval of the model's cycles to failure, from the fitted coefficients."""
-        names, nominal = self.covariance.names, self.model.coefficients
+        names = self.covariance.names
 
         def log_life(shifts: FloatArray) -> FloatArray:
-            each = zip(names, shifts, strict=True)
-            values = {name: nominal[name] * np.exp(own) if name == "a" else nominal[name] + own for name, own in each}
-            return np.asarray(
-                np.log(self.model.with_coefficients(values).cycles_to_failure(swing, minimum, heating_time))
-            )
+            moved = self.model.with_coefficients(self.model.shifted(dict(zip(names, shifts, strict=True))))
+            return np.asarray(np.log(moved.cycles_to_failure(swing, minimum, heating_time)))
 
         root = np.linalg.cholesky(self.doubt.matrix[: len(names), : len(names)]).astype(float)
         reach = ndtri(0.95) * np.linalg.norm(_slopes(log_life, np.zeros(len(names)), root), axis=-1)

@@ -171,6 +171,12 @@ class Study(Settings):
                 require_choice("part in lifetime.parts:", name, [part.name for part in parts])
         return parts
 
+    def roles_of(self, name: str) -> list[str]:
+        """Return the roles in [devices] whose device is that of a part."""
+        devices = {role: choice.device() for role, choice in self.devices.items()}
+        own = [part.device for part in self.converter.parts(devices) if part.name == name] if self.converter else []
+        return [role for role, device in devices.items() if any(one is device for one in own)]
+
     def heat_sink(self) -> Foster:
         """Return the network from the shared heat sink to the ambient."""
         if self.cooling is None:

@@ -143,6 +143,13 @@ class LifetimeModel(ABC):
         joint = self.covariance.names if self.covariance else ()
         return (*joint, *(name for name, spread in self.spreads.items() if spread and name not in joint))
 
+    def shifted(self, shifts: Mapping[str, Floats]) -> dict[str, Floats]:
+        """Return some coefficients moved by errors of a `Covariance`, where that of `a` is in its logarithm."""
+        nominal = self.coefficients
+        return {
+            name: nominal[name] * np.exp(own) if name == "a" else nominal[name] + own for name, own in shifts.items()
+        }
+
     def draw(self, normals: FloatArray) -> dict[str, Floats]:
         """Return the uncertain coefficients that standard normals stand for, one row of them for each."""
         nominal = self.coefficients
@@ -150,8 +157,7 @@ class LifetimeModel(ABC):
         if self.covariance:
             root = np.linalg.cholesky(self.covariance.matrix)
             shifts = np.einsum("ij,j...->i...", root, normals[: len(root)])
-            for name, shift in zip(self.covariance.names, shifts, strict=True):
-                drawn[name] = nominal[name] * np.exp(shift) if name == "a" else nominal[name] + shift
+            drawn = self.shifted(dict(zip(self.covariance.names, shifts, strict=True)))
         for name, normal in list(zip(self.uncertain, normals, strict=True))[len(drawn) :]:
             drawn[name] = nominal[name] * factor(self.spreads[name], normal)
         return drawn
