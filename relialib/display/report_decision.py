@@ -85,6 +85,7 @@ def _reservations(summary: Summary) -> list[str]:
     weakest = next(part for part in summary["components"] if part["name"] == summary["weakest"])
     found = ["The range covers doubt about the lifetime model's coefficients and about long heating times."]
     found[0] += " It leaves out the model's form, errors in the inputs, and failures other than wear-out."
+    found[0] += " Measured lives have often fallen outside it, so it is the least that you should doubt."
     if (outside := weakest["extrapolation"]) and outside["share_outside"] > 0.5:
         found.append(
             f"Most of the {weakest['name']}'s wear comes from cycles unlike those that the model was tested with."
