@@ -1,9 +1,12 @@
-"""What passes from one stage of reading to the next."""
+"""What passes from one stage of reading to the next.
+
+A column of a year at 1 s takes 250 MB, so on clean data no stage holds more than one such array of its own.
+"""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime, timedelta, tzinfo
-from typing import Literal, Self, TypeAlias
+from typing import Any, Literal, Self, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -54,6 +57,7 @@ class Table:
     units: list[str]  # from a row of their own
     samples: list[list[str]]  # the first filled cells of each column
     # Given the positions of number and text columns, yields them in pieces that are indexed by row.
+    # Time stamps may come as bytes, which `cell_texts` reads.
     blocks: Callable[[list[int], list[int]], Iterator[pd.DataFrame]]
     decimal: str | None = "."
     origin: Origin = field(default_factory=Origin)
@@ -92,10 +96,44 @@ class Readings:
         return date.replace(tzinfo=UTC).astimezone(self.origin.zone or UTC) if self.clock == "utc" else date
 
 
+class Growing:
+    """A column that arrives in blocks. Joining them at the end would hold it twice."""
+
+    def __init__(self, kind: type = float) -> None:
+        self._room: NDArray[Any] = np.empty(0, kind)
+        self._length = 0
+
+    def add(self, values: NDArray[Any]) -> None:
+        """Append a block."""
+        begin, self._length = self._length, self._length + len(values)
+        if self._length > len(self._room):  # Room takes no memory until it is written to.
+            earlier, self._room = self._room[:begin], np.empty(2 * self._length, self._room.dtype)
+            self._room[:begin] = earlier
+        self._room[begin : self._length] = values
+
+    def finish(self) -> NDArray[Any]:
+        """Return all values, and let go of them."""
+        values, self._room = self._room, np.empty(0, self._room.dtype)
+        values.resize(self._length, refcheck=False)
+        return values
+
+
+def line_ends(content: bytes) -> int:
+    """Return how many lines end in some bytes, several times as quickly as `bytes.count`."""
+    return int(np.count_nonzero(np.frombuffer(content, np.uint8) == ord("\n")))
+
+
 def require_one_clock(parts: list[Readings]) -> None:
     """Refuse files whose times cannot be compared."""
     if len({part.clock for part in parts}) > 1:
         raise InputError("The files' times differ in kind. All need dates, and --timezone if only some name a zone.")
+
+
+def cell_texts(cells: pd.Series) -> list[str]:
+    """Return the cells of a text column."""
+    if cells.dtype.kind == "S":
+        return [cell.decode(errors="replace") for cell in cells.tolist()]
+    return list(map(str, cells.tolist()))
 
 
 def counted(number: float, noun: str) -> str:
@@ -105,9 +143,14 @@ def counted(number: float, noun: str) -> str:
 
 def usual_step(times: FloatArray) -> float:
     """Return the median time between rows that differ in time [s], or NaN if none do."""
-    steps = np.abs(np.diff(times))
-    steps = steps[steps > 0]
-    return float(np.quantile(steps, 0.5, method="lower", overwrite_input=True)) if len(steps) else np.nan
+    steps = np.diff(times)
+    np.abs(steps, out=steps)
+    if not (differing := np.count_nonzero(steps > 0)):
+        return np.nan
+    middle = np.count_nonzero(steps == 0) + (differing - 1) // 2
+    if not (steps == steps[middle]).all():  # Even steps need no sorting.
+        steps.partition(middle)
+    return float(steps[middle])
 
 
 def runs(mask: Mask) -> tuple[IntArray, IntArray]:
@@ -118,6 +161,8 @@ def runs(mask: Mask) -> tuple[IntArray, IntArray]:
 
 def spanned(begins: IntArray, ends: IntArray, length: int) -> Mask:
     """Return the mask whose runs these are."""
+    if len(begins) == 0:
+        return np.zeros(length, bool)
     edges = np.zeros(length + 1, np.int8)
     edges[begins] += 1
     edges[ends] -= 1

@@ -46,7 +46,7 @@ def close_calendar(readings: Readings, log: Log) -> Readings:
     """Return the months of a typical year as one year, and close the day that some services omit in leap years."""
     times, step = readings.times, usual_step(readings.times)
     steps = np.diff(times)
-    jumps = np.flatnonzero(np.abs(steps - step) >= DAY - 1)
+    jumps = np.flatnonzero((steps >= step + DAY - 1) | (steps <= step - DAY + 1))
     if not 0 < len(jumps) <= _MOST_JUMPS or step > DAY:
         return readings
 
@@ -84,7 +84,10 @@ def _guess_zone(times: FloatArray) -> FloatArray | None:
     step = usual_step(times)
 
     def jumps(values: FloatArray) -> FloatArray:
-        return values[:-1][np.abs(np.abs(np.diff(values) - step) - HOUR) < min(step, HOUR) / 2]
+        excess = np.diff(values)
+        excess -= step
+        np.abs(excess, out=excess)
+        return values[:-1][(excess > HOUR - min(step, HOUR) / 2) & (excess < HOUR + min(step, HOUR) / 2)]
 
     found = jumps(times)
     if step > HOUR:

@@ -9,19 +9,18 @@ from relialib.base.units import duration_text
 from relialib.mission.readers.clock.resampling import Grid
 from relialib.mission.readers.options import ReadOptions
 from relialib.mission.readers.records import Log, Readings, Table, require_one_clock
-from relialib.mission.readers.table.columns import NO_COLUMN, find_column, words
+from relialib.mission.readers.table.columns import NO_COLUMN, columns_called
 
 
 def only_present(table: Table, options: ReadOptions) -> ReadOptions:
     """Return the options without the named columns that this table lacks."""
-    columns = dict(options.columns)
-    for channel in columns.keys() - {"time"}:
-        try:
-            find_column(table.names, columns[channel])
-        except InputError:
-            columns[channel] = NO_COLUMN
-    names = {words(name) for name in table.names}
-    where = {name: value for name, value in options.where.items() if words(name) in names or name.isdecimal()}
+    columns = {
+        channel: name if channel == "time" or columns_called(table.names, name) else NO_COLUMN
+        for channel, name in options.columns.items()
+    }
+    where = {
+        name: value for name, value in options.where.items() if name.isdecimal() or columns_called(table.names, name)
+    }
     return options.model_copy(update={"columns": columns, "where": where})
 
 

@@ -27,7 +27,7 @@ def in_order(parts: list[Readings], options: ReadOptions, log: Log) -> Readings:
     readings = _joined(parts, log)
     if readings.clock != "elapsed":
         readings = follow_zone(close_calendar(readings, log), zone, log)
-    late = np.flatnonzero(np.diff(readings.times) < 0)
+    late = np.flatnonzero(readings.times[1:] < readings.times[:-1])
     if len(late):
         if readings.clock == "elapsed" and readings.times[late[0] + 1] <= readings.times[0] and late[0] > 1:
             raise InputError(
@@ -53,7 +53,7 @@ def _require_one_series(readings: Readings, late: IntArray, order: IntArray) -> 
 
 
 def _oldest_first(readings: Readings, log: Log) -> Readings:
-    if np.mean(np.diff(readings.times) < 0) <= 0.9:
+    if np.mean(readings.times[1:] < readings.times[:-1]) <= 0.9:
         return readings
     log.repairs.append("Reversed the rows, which had the newest first.")
     return readings.take(slice(None, None, -1))
@@ -81,7 +81,7 @@ def _joined(parts: list[Readings], log: Log) -> Readings:
 
 def _without_repeats(readings: Readings, options: ReadOptions, log: Log) -> Readings:
     """Keep, for each time and channel, the last value that is not missing."""
-    repeats = np.flatnonzero(np.diff(readings.times) == 0) + 1
+    repeats = np.flatnonzero(readings.times[1:] == readings.times[:-1]) + 1
     if not len(repeats):
         return readings
     differing = repeats[

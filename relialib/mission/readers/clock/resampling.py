@@ -46,21 +46,24 @@ class Grid:
 def to_grid(readings: Readings, options: ReadOptions, log: Log) -> Grid:
     """Return the readings at their own step if they have one, and otherwise resampled."""
     times = readings.times
-    steps, usual = np.diff(times), usual_step(times)
+    usual, steps = usual_step(times), np.diff(times)
     if (longest := max(usual, options.step or 0)) > LONGEST_STEP:
         raise InputError(
             f"Its step is {_span_text(longest)}, which shows no thermal cycle; the limit is "
             f"{duration_text(LONGEST_STEP)}. Check the times, --unit time=UNIT and --step."
         )
     own = _even_step(steps, usual, readings.clock != "elapsed")
-    slots, first_row = _slots(steps, own) if own else None, None
-    if own and slots is not None and np.isclose(options.step or own, own, rtol=1e-6, atol=0):
-        step = own
+    one_each = bool(own and (1 - _JITTER) * own < steps.min() and steps.max() < (1 + _JITTER) * own)
+    slots, first_row = _slots(steps, own) if own and not one_each else None, None
+    on_slots = one_each or slots is not None
+    if own and on_slots and np.isclose(options.step or own, own, rtol=1e-6, atol=0):
+        step, last = own, len(steps) if slots is None else slots[-1]
         _require_dense(readings, steps, steps > 1.5 * step, step, options)
-        if (moved := np.abs(times - times[0] - slots * step).max()) > 0.01 * step:
+        steps -= step if slots is None else np.diff(slots) * step
+        if (moved := np.abs(np.cumsum(steps, out=steps), out=steps).max()) > 0.01 * step:
             log.repairs.append(f"Moved times by up to {duration_text(moved)} to even steps of {duration_text(step)}.")
         channels = {name: _placed(values, slots) for name, values in readings.channels.items()}
-        if slots[-1] == len(steps) == readings.rows[-1] - readings.rows[0]:
+        if last == len(steps) == readings.rows[-1] - readings.rows[0]:
             first_row = int(readings.rows[0])
     else:
         gaps = _gaps(steps, own, readings.clock != "elapsed") & (steps > 2 * (options.step or 0))
@@ -68,7 +71,7 @@ def to_grid(readings: Readings, options: ReadOptions, log: Log) -> Grid:
         _require_dense(readings, steps, gaps, step, options)
         channels = _resampled(readings, gaps, step, usual, log)
         had = f"steps of {duration_text(steps.min())} to {duration_text(steps[~gaps].max())}"
-        had = f"the step of {duration_text(own)}" if own and slots is not None else had
+        had = f"the step of {duration_text(own)}" if own and on_slots else had
         log.repairs.append(f"Resampled {had} to {duration_text(step)}; --step sets another.")
         made = 1 - np.sum(~gaps) * step / steps[~gaps].sum()
         if readings.clock != "elapsed" and made > options.max_missing:
@@ -109,13 +112,13 @@ def _slower_rate(steps: FloatArray, longest: float) -> Mask:
 
 def _even_step(steps: FloatArray, usual: float, dated: bool) -> float | None:
     """Return the step that most rows keep to, if there is one."""
-    regular = np.abs(steps - usual) < _JITTER * usual
+    regular, kept = (steps > (1 - _JITTER) * usual) & (steps < (1 + _JITTER) * usual), steps
     if not regular.all():
         wayward = np.sum(~regular & (steps < 5 * usual))
         slower = steps[_slower_rate(steps, 1.5 * usual) & (steps < LONGEST_BRIDGED_GAP)].sum()
         if regular.mean() < 0.6 or wayward > max(0.1 * len(steps), 3) or slower > 0.02 * steps.sum():
             return None
-    kept = steps[regular]
+        kept = steps[regular]
     mean = float(kept.mean())
     # Jitter cancels along a run of rows, so the mean is known to about one jitter per run.
     doubt = float(np.ptp(kept)) * np.sqrt(1 + len(steps) - len(kept)) / len(kept) + (1e-6 / len(kept) if dated else 0)
@@ -131,8 +134,8 @@ def _slots(steps: FloatArray, step: float) -> FloatArray | None:
     return np.append(0, np.cumsum(counts))
 
 
-def _placed(values: FloatArray, slots: FloatArray) -> FloatArray:
-    if slots[-1] + 1 == len(values):
+def _placed(values: FloatArray, slots: FloatArray | None) -> FloatArray:
+    if slots is None or slots[-1] + 1 == len(values):
         return values
     samples = np.full(int(slots[-1]) + 1, np.nan)
     samples[slots.astype(np.int64)] = values

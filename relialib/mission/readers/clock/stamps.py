@@ -9,7 +9,9 @@ import pandas as pd
 
 from relialib.base.units import HOUR, MINUTE, FloatArray, IntArray
 from relialib.mission.readers.clock.dates import read_date
+from relialib.mission.readers.clock.packed_stamps import within_hours
 from relialib.mission.readers.clock.zones import utc_offset
+from relialib.mission.readers.records import cell_texts
 
 Coded: TypeAlias = tuple[IntArray, list[str]]  # each row's index into the distinct texts
 
@@ -79,11 +81,29 @@ class StampColumn:
         self.dates: dict[str, int] = {}
         self.first_offset = np.nan
 
-    def read(self, cells: pd.Series) -> tuple[FloatArray, FloatArray]:
+    def read(self, cells: pd.Series) -> tuple[IntArray, FloatArray]:
         """Return each row's index into `dates`, and its time since that midnight [s], less any offset from UTC."""
-        texts = list(map(str, cells.tolist()))
+        if cells.dtype.kind == "S" and (found := self._read_by_hours(cells)):
+            return found
+        return self._read(cell_texts(cells))
+
+    def _read_by_hours(self, cells: pd.Series) -> tuple[IntArray, FloatArray] | None:
+        """Read the first and the last row of each hour as text, and the others by their minutes and seconds."""
+        firsts, seconds = within_hours(cells.to_numpy())
+        if 3 * len(firsts) > len(cells):
+            return None
+        lengths = np.diff(firsts, append=len(cells))
+        ends = np.column_stack([firsts, firsts + lengths - 1])
+        index, clocks = (own.reshape(-1, 2) for own in self._read(cell_texts(cells.iloc[ends.ravel()])))
+        hours = clocks - seconds[ends]
+        whole = np.round(hours[:, :1])
+        if not np.array_equal(*index.T) or not np.allclose(hours, whole, rtol=0, atol=1e-6, equal_nan=True):
+            return None  # Those digits were not minutes and seconds.
+        return index[:, 0].repeat(lengths), whole.repeat(lengths) + seconds
+
+    def _read(self, texts: list[str]) -> tuple[IntArray, FloatArray]:
         (day_codes, days), (codes, clocks) = self._split(texts)
-        index = np.array([self.dates.setdefault(day, len(self.dates)) for day in days], float)[day_codes]
+        index = np.array([self.dates.setdefault(day, len(self.dates)) for day in days])[day_codes]
         seconds, offsets = np.array([read_clock(clock) if clock else (0, np.nan) for clock in clocks]).T
         if np.isnan(self.first_offset) and np.isfinite(offsets).any():
             self.first_offset = float(offsets[np.isfinite(offsets)][0])

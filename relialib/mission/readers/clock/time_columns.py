@@ -7,14 +7,14 @@ from datetime import tzinfo
 import numpy as np
 import pandas as pd
 
-from relialib.base.units import DAY, HOUR, MINUTE, FloatArray
+from relialib.base.units import DAY, HOUR, MINUTE, FloatArray, IntArray
 from relialib.mission.readers.clock.compact_clocks import FORMS, compact_seconds
 from relialib.mission.readers.clock.dates import COMMON_YEAR, read_dates
 from relialib.mission.readers.clock.stamps import StampColumn
 from relialib.mission.readers.clock.time_roles import PART_SECONDS, time_roles
 from relialib.mission.readers.clock.zones import fixed_zone, utc_offset
 from relialib.mission.readers.options import ReadOptions
-from relialib.mission.readers.records import Clock, Log, Table, usual_step
+from relialib.mission.readers.records import Clock, Growing, Log, Table, usual_step
 from relialib.mission.readers.table.columns import words
 from relialib.mission.readers.table.numerals import NumberColumn
 from relialib.mission.readers.table.preamble import stated_unit
@@ -47,8 +47,8 @@ class TimeColumns:
         self.header = " ".join(f"{table.names[at]} {table.units[at]}" for at in self.roles.values()).strip()
         self._stamps = {at: StampColumn(at == self.roles.get("stamp")) for at in self.texts}
         self._numbers = {at: NumberColumn(table.names[at], table.decimal) for at in self.numbers}
-        self._dates: list[FloatArray] = []
-        self._seconds: list[FloatArray] = []
+        self._dates: list[tuple[IntArray, IntArray]] = []  # of each block: its dates, and for how many rows each holds
+        self._seconds = Growing()
         self._zone: tzinfo | None = None
 
     def add(self, block: pd.DataFrame) -> None:
@@ -63,23 +63,24 @@ class TimeColumns:
             elif at in self._stamps:
                 dates, clocks = self._stamps[at].read(block[at])
                 if role == "stamp":
-                    self._dates.append(dates)
+                    changes = np.flatnonzero(np.diff(dates, prepend=-1))
+                    self._dates.append((dates[changes], np.diff(changes, append=len(dates))))
                 seconds += clocks
-        self._seconds.append(seconds)
+        self._seconds.add(seconds)
 
     def finish(self, log: Log) -> Times:
         """Return the times of all rows."""
-        seconds = np.concatenate(self._seconds)
-        self._seconds.clear()
+        seconds = self._seconds.finish()
         if not self.roles:
-            return Times(np.arange(len(seconds), dtype=np.float64) * (self.options.step or 1.0), "elapsed")
+            return Times(np.multiply(np.arange(len(seconds)), self.options.step or 1.0, out=seconds), "elapsed")
         if "count" in self.roles:
             return self._counted(seconds, log)
         if set(self.roles) <= {"clock", "millisecond", *FORMS}:
             return self._clock_alone(seconds, log)
         if self._dates:
             days = read_dates(list(self._stamps[self.roles["stamp"]].dates), self._date_order(), log)
-            seconds += np.concatenate([days[dates.astype(int)] for dates in self._dates])
+            dates, lengths = np.hstack(self._dates)
+            seconds += days[dates].repeat(lengths)
             self._dates.clear()
         zones = [self._zone, *(fixed_zone(column.first_offset) for column in self._stamps.values())]
         if zone := next(filter(None, zones), None):
@@ -116,7 +117,9 @@ class TimeColumns:
         unit = self.options.units.get("time") or written_unit("time", name, self.table.units[at])
         unit = unit or min(self._numbers[at].units, default="") or (bare if find_unit("time", bare) else "")
         unit = unit or stated_unit("time", name, [line for line in self.table.origin.preamble if name in line])
-        typical = float(np.median(counts[np.isfinite(counts)])) if np.isfinite(counts).any() else 0.0
+        typical = (
+            float(np.median(counts[np.isfinite(counts)], overwrite_input=True)) if np.isfinite(counts).any() else 0.0
+        )
         for program, (epoch, whose) in _DAY_NUMBERS.items():
             in_range = epoch < typical < epoch + _DAYS_COVERED and np.nanmin(counts) >= epoch
             if unit.lower() == program or (in_range and not find_unit("time", unit) and _are_days(counts, name)):

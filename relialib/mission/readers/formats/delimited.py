@@ -1,6 +1,5 @@
 """Tables in text, read a block at a time so that the text of a long file is never held whole."""
 
-import io
 import re
 from collections.abc import Iterator
 from dataclasses import replace
@@ -9,7 +8,9 @@ from itertools import chain, islice
 import pandas as pd
 
 from relialib.base.errors import InputError
-from relialib.mission.readers.formats.layout import SPACES, find_delimiter, find_layout, split_lines
+from relialib.mission.readers.clock.stamps import stamp_parts
+from relialib.mission.readers.formats.layout import find_delimiter, find_layout, split_lines
+from relialib.mission.readers.formats.lines import LineParser
 from relialib.mission.readers.formats.providers import OPEN_METEO, recognise, recognise_fixed_width
 from relialib.mission.readers.formats.pvlib_tables import read_with_pvlib
 from relialib.mission.readers.options import ReadOptions
@@ -18,6 +19,7 @@ from relialib.mission.readers.table.numerals import decimal_mark
 
 _HEAD_LINES = 400
 _MOST_COLUMNS = 2_000
+_ROOM_IN_STAMPS = 5  # bytes beyond the longest of the first rows
 _MOST_WEATHER_PIECES = 60  # about 250 MB, which is held whole
 
 
@@ -45,10 +47,10 @@ def text_table(texts: Iterator[str], options: ReadOptions) -> Table:
     pieces = chain([text.split("\n", layout.first)[-1]], texts)
 
     def blocks(numbers: list[int], stamps: list[int]) -> Iterator[pd.DataFrame]:
-        row = layout.first + 1
-        for piece in pieces:
-            yield _parse(piece, row, delimiter, width, numbers, stamps if decimal else numbers + stamps, decimal)
-            row += piece.count("\n")
+        dated = [at for at in stamps if samples[at] and any(stamp_parts(samples[at][0]))]
+        packed = {at: max(len(cell.encode()) for cell in samples[at]) + _ROOM_IN_STAMPS for at in dated}
+        parser = LineParser(delimiter, width, numbers, stamps if decimal else numbers + stamps, decimal, packed)
+        return parser.blocks(pieces, layout.first + 1)
 
     proven = options.decimal or delimiter == "," or decimal_mark({cell for column in samples for cell in column})
     origin = replace(origin, preamble=[" ".join(row) for row in rows[: layout.header] if row])
@@ -75,35 +77,3 @@ def _decimal(samples: list[list[str]], delimiter: str) -> str | None:
     # Thousands marks would leave small numbers bare, so a column with a point in every cell has decimals.
     pointed = any(column and all(re.fullmatch(r"[-+\d]+\.\d+", cell) for cell in column) for column in samples)
     return "." if pointed and delimiter != ";" else None
-
-
-def _parse(
-    text: str, row: int, delimiter: str, width: int, numbers: list[int], texts: list[int], decimal: str | None
-) -> pd.DataFrame:
-    """Return some columns of some lines. A row with more cells than the header has lost its order, and is blanked."""
-    header = delimiter.join(map(str, range(width + 1)))
-    try:
-        block = pd.read_csv(
-            io.BytesIO(f"{header}\n{text}".encode()),
-            sep=r"\s+" if delimiter == SPACES else delimiter,
-            usecols=sorted({*numbers, *texts, width}),
-            dtype={str(at): object for at in (*texts, width)},
-            decimal=decimal or ".",
-            index_col=False,
-            skip_blank_lines=False,
-            skipinitialspace=True,
-            keep_default_na=False,
-            na_values=["", "NaN", "NAN", "nan", "NA"] if texts else [""],
-            low_memory=False,
-        )
-    except pd.errors.ParserError:
-        odd = next((at for at, line in enumerate(text.split("\n")) if line.count('"') % 2), 0)
-        raise InputError(f"Row {row + odd} opens a quotation mark that is never closed. Remove it.") from None
-    block.index += row
-    block = block.dropna(how="all")
-    overfull = block.pop(str(width)).notna()
-    block.columns = block.columns.astype(int)
-    if overfull.any():
-        block = block.astype(dict.fromkeys(numbers, object))
-        block.loc[overfull, numbers] = "too many cells"
-    return block

@@ -21,7 +21,7 @@ from relialib.mission.readers.formats.matlab import matlab_table
 from relialib.mission.readers.formats.unread import binary_format, text_format
 from relialib.mission.readers.formats.workbooks import workbook_table
 from relialib.mission.readers.options import ReadOptions
-from relialib.mission.readers.records import Log, Table
+from relialib.mission.readers.records import Log, Table, line_ends
 
 LARGEST_TEXT = 20_000_000_000  # bytes
 LARGEST_HELD = 250_000_000  # bytes of JSON, a MATLAB file or a workbook, which are read whole
@@ -82,7 +82,7 @@ def _pieces(file: BinaryIO, size: int) -> Iterator[bytes]:
     length = lines = 0
     try:
         while piece := stream.read(_PIECE):
-            length, lines = length + len(piece), lines + piece.count(b"\n")
+            length, lines = length + len(piece), lines + line_ends(piece)
             if length > max(file.tell() * MOST_PACKING, ALWAYS_UNPACKED):
                 raise InputError(f"It unpacks to over {MOST_PACKING} times its size. If it is sound, unpack it first.")
             ahead = max(size / file.tell() / (2 if packed else 1.1), 1)  # a cautious forecast
@@ -115,5 +115,8 @@ def _lines(pieces: Iterator[bytes], encoding: str) -> Iterator[str]:
             if len(text) > LONGEST_LINE:
                 raise InputError(f"A line has over {LONGEST_LINE:,} characters. Save the table with a row per time.")
             yield lines + end
-        text += decoder.decode(piece).replace("\0", "").replace("\x1a", "").replace("\ufeff", "")
+        text += decoder.decode(piece)
+        for stray in "\0\x1a\ufeff":
+            if stray in text:  # Searching is several times quicker than replacing nothing.
+                text = text.replace(stray, "")
     yield text + decoder.decode(b"", final=True)

@@ -1,8 +1,11 @@
 """Values that a logger wrote but no sensor measured. The rules are narrow, because a real cycle must never go."""
 
+from functools import reduce
+from operator import or_
+
 import numpy as np
 
-from relialib.base.units import HOUR, MINUTE, FloatArray
+from relialib.base.units import HOUR, MINUTE, FloatArray, IntArray
 from relialib.mission.profile import CHANNEL_UNITS
 from relialib.mission.readers.records import Log, Mask, Readings, counted, runs, spanned, usual_step
 
@@ -25,7 +28,9 @@ _LONGEST_RUNS = {"irradiance": 1, "junction": 3, "case": 3, "ambient": np.inf}  
 
 def missing_codes(channel: str, values: FloatArray) -> Mask:
     """Return where a value is a code such as -999, unless the readings next to it are close to it."""
-    begins, ends = runs(np.isin(values, _CODES + _MORE_CODES.get(channel, [])))
+    lowest, highest = np.fmin.reduce(values), np.fmax.reduce(values)
+    codes = [code for code in _CODES + _MORE_CODES.get(channel, []) if lowest <= code <= highest]
+    begins, ends = runs(np.isin(values, codes))
     code = values[begins]
     before = np.where(begins > 0, values[begins - 1], np.nan)
     after = np.where(ends < len(values), values[ends % len(values)], np.nan)
@@ -57,31 +62,34 @@ def _dropouts(channel: str, values: FloatArray, step: float, guessed: bool) -> M
     Air cannot jump for one sample; daylight and a warm junction cannot be exactly zero for one. A load can do anything.
     A column that is only guessed to be the air may be a module's sensor, whose peaks are real.
     """
-    found = np.zeros(len(values), bool)
     if channel not in _JUMPS or step > HOUR:
+        return np.zeros(len(values), bool)
+    if np.isnan(values).any():
+        found = ~np.isnan(values)
+        found[found.copy()] = _dropouts(channel, values[found], step, guessed)
         return found
-    present = ~np.isnan(values)
-    known = values if present.all() else values[present]
     slow = 3 if channel == "ambient" and step > 15 * MINUTE else 1
+    spikes = _spikes(values, 5 * slow) if channel == "ambient" and not guessed else None
     # What a dead sensor reads: zero, also in °F, or the end of its range.
     levels = (0.0,) if channel == "irradiance" else (0.0, -160 / 9, -40.0)
-    stuck = np.any(
-        [_stuck_at(level, known, _JUMPS[channel] * slow, _LONGEST_RUNS[channel]) for level in levels], axis=0
-    )
+    stuck = reduce(or_, (_stuck_at(level, values, _JUMPS[channel] * slow, _LONGEST_RUNS[channel]) for level in levels))
     false = stuck.copy()
-    if channel == "ambient" and not guessed:
-        steps = np.diff(known)
-        at = np.flatnonzero(np.abs(steps[:-1]) > 5 * slow)
-        false[at[np.abs(steps[at] + steps[at + 1]) < np.abs(steps[at]) / 4] + 1] = True
+    if spikes is not None:
+        false[spikes] = True
         false[1:-1] &= ~(false[:-2] & false[2:]) | stuck[1:-1]  # A sound reading between two dropouts is no spike.
-    if false.sum() <= _RARE * len(known):
-        found[present] = false
-    return found
+    return false & (np.count_nonzero(false) <= _RARE * len(values))
+
+
+def _spikes(values: FloatArray, jump: float) -> IntArray:
+    """Return the samples that jump away and nearly back."""
+    steps = np.diff(values)
+    at = np.flatnonzero((steps[:-1] > jump) | (steps[:-1] < -jump))
+    return at[np.abs(steps[at] + steps[at + 1]) < np.abs(steps[at]) / 4] + 1
 
 
 def _stuck_at(level: float, values: FloatArray, jump: float, longest: float) -> Mask:
     """Return the short runs at exactly one level between readings that are both more than a jump to one side of it."""
-    begins, ends = runs(np.abs(values - level) < 1e-9)
+    begins, ends = runs((values > level - 1e-9) & (values < level + 1e-9))
     kept = (begins > 0) & (ends < len(values)) & (ends - begins <= longest)
     begins, ends = begins[kept], ends[kept]
     before, after = values[begins - 1] - level, values[ends] - level
@@ -91,8 +99,13 @@ def _stuck_at(level: float, values: FloatArray, jump: float, longest: float) -> 
 
 def _lone_spike(values: FloatArray) -> int | None:
     """Return the sample that leaves both neighbours the furthest, if that is far beyond the signal's usual steps."""
-    steps = np.diff(np.pad(values, 1, mode="reflect"))
-    away = np.nan_to_num(np.minimum(np.abs(steps[:-1]), np.abs(steps[1:])) * (steps[:-1] * steps[1:] < 0))
-    at = int(np.argmax(away))
-    far = away[at] > _JUMPS["junction"] and away[at] > 5 * np.nanpercentile(np.abs(steps), 100 * (1 - _RARE))
-    return at if far and np.count_nonzero(away > away[at] / 2) <= 3 else None
+    steps = np.empty(len(values) + 1)
+    np.subtract(values[1:], values[:-1], out=steps[1:-1])
+    steps[0], steps[-1] = -steps[1], -steps[-2]  # An end has one neighbour, which counts twice.
+    rises, falls = steps > _JUMPS["junction"] / 2, steps < -_JUMPS["junction"] / 2
+    turns = np.flatnonzero((rises[:-1] & falls[1:]) | (falls[:-1] & rises[1:]))
+    away = np.minimum(np.abs(steps[turns]), np.abs(steps[turns + 1]))
+    if (most := away.max(initial=0)) <= _JUMPS["junction"] or np.count_nonzero(away > most / 2) > 3:
+        return None
+    usual = np.nanpercentile(np.abs(steps, out=steps), 100 * (1 - _RARE), overwrite_input=True)
+    return int(turns[np.argmax(away)]) if most > 5 * usual else None

@@ -91,18 +91,22 @@ def likelihood(channel: str, name: str, below: str = "") -> int:
     return 0
 
 
-def find_column(names: list[str], wanted: str, flag: str = "--column") -> int:
-    """Return the position of the column that the user names, or numbers from 1."""
+def columns_called(names: list[str], wanted: str) -> list[int]:
+    """Return the positions of the columns that best fit a user's name, or a number from 1."""
     for form in (str.strip, words, lambda name: words(without_brackets(name))):
-        found = [at for at, name in enumerate(names) if form(wanted) and form(name) == form(wanted)]
-        if len(found) == 1:
-            return found[0]
-        if found:
-            numbers = " or ".join(str(at + 1) for at in found)
-            raise InputError(f"Several columns are called {wanted!r}. Give {flag} the number instead: {numbers}.")
-    if wanted.isdecimal() and 1 <= int(wanted) <= len(names):
-        return int(wanted) - 1
-    raise InputError(f"There is no column {wanted!r} for {flag}. {suggestion(wanted, names[:60])}")
+        if found := [at for at, name in enumerate(names) if form(wanted) and form(name) == form(wanted)]:
+            return found
+    return [int(wanted) - 1] if wanted.isdecimal() and 1 <= int(wanted) <= len(names) else []
+
+
+def find_column(names: list[str], wanted: str, flag: str = "--column") -> int:
+    """Return the position of the one column that the user names."""
+    if not (found := columns_called(names, wanted)):
+        raise InputError(f"There is no column {wanted!r} for {flag}. {suggestion(wanted, names[:60])}")
+    if len(found) > 1:
+        numbers = " or ".join(str(at + 1) for at in found)
+        raise InputError(f"Several columns are called {wanted!r}. Give {flag} the number instead: {numbers}.")
+    return found[0]
 
 
 def listing(table: Table, positions: list[int] | range) -> str:

@@ -27,7 +27,7 @@ def unit_of(channel: str, table: Table, at: int, column: NumberColumn) -> str:
 
 def convert(readings: Readings, channel: str, name: str, text: str, options: ReadOptions, log: Log) -> FloatArray:
     """Return a channel in our unit, with NaN in place of missing-value codes and impossible values."""
-    values, ours = readings.channels[channel].copy(), CHANNEL_UNITS[channel]
+    values, ours = readings.channels[channel], CHANNEL_UNITS[channel]
     unit = require_unit(channel, name, text or ours)
 
     def remove(false: Mask, what: str) -> None:
@@ -40,8 +40,10 @@ def convert(readings: Readings, channel: str, name: str, text: str, options: Rea
     remove(missing_codes(channel, values), "missing-value code")
     if unit.energy and _is_running_total(values):
         raise InputError(f"Column {name!r} is a running total of energy. Choose another with --column {channel}=NAME.")
-    values *= unit.factor / (usual_step(readings.times) if unit.energy else 1)
-    values += unit.offset
+    as_ours = (unit.factor, unit.offset) == (1, 0)
+    if unit.energy or not as_ours:  # Messages quote the values as written, so those stay.
+        values = values * (unit.factor / (usual_step(readings.times) if unit.energy else 1))
+        values += unit.offset
     low, high = RANGES.get(channel, ANY_SIZE)
     impossible = (values < low) | (values > high)
     if impossible.sum() > max(options.max_missing * len(values), 3):
@@ -57,7 +59,6 @@ def convert(readings: Readings, channel: str, name: str, text: str, options: Rea
     log.notes.append(f"The {channel} is column {name!r}{read_in}.")
     if channel in options.units or np.isnan(values).all():
         return values
-    as_ours = (unit.factor, unit.offset) == (1, 0)
     if other := _looks_like(channel, values, readings, stated=bool(text)):
         other = other if as_ours else "another unit"
         read = f"is read in {text}" if text else f"names no unit, so it is read as {ours}"

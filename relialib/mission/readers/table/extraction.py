@@ -1,15 +1,15 @@
 """From a table's cells to readings in our units."""
 
 from dataclasses import replace
+from functools import reduce
 
 import numpy as np
 
 from relialib.base.errors import InputError
-from relialib.base.units import FloatArray
 from relialib.mission.readers.clock.rival_times import time_columns_like
 from relialib.mission.readers.clock.time_columns import TimeColumns
 from relialib.mission.readers.options import ReadOptions
-from relialib.mission.readers.records import Log, Readings, Table, counted
+from relialib.mission.readers.records import Growing, Log, Readings, Table, counted
 from relialib.mission.readers.table.columns import choose_columns, words
 from relialib.mission.readers.table.conversion import convert, unit_of
 from relialib.mission.readers.table.numerals import NumberColumn
@@ -58,21 +58,20 @@ def extract(table: Table, options: ReadOptions, log: Log) -> Readings:
 def _read_cells(
     table: Table, time_columns: TimeColumns, chosen: dict[str, list[int]], columns: dict[int, NumberColumn], log: Log
 ) -> Readings:
-    pieces: dict[str, list[FloatArray]] = {channel: [] for channel in chosen}
-    rows = []
+    values, row_numbers = {channel: Growing() for channel in chosen}, Growing(np.int32)
     for block in table.blocks([*columns, *time_columns.numbers], time_columns.texts):
         if len(block):
             time_columns.add(block)
-            rows.append(block.index)
+            row_numbers.add(block.index.to_numpy())
             for channel, positions in chosen.items():
-                pieces[channel].append(np.sum([columns[at].read(block[at]) for at in positions], axis=0))
-    if sum(map(len, rows)) < 2:
+                values[channel].add(reduce(np.add, [columns[at].read(block[at]) for at in positions]))
+    if len(rows := row_numbers.finish()) < 2:
         raise InputError("A profile needs at least two rows of values.")
     times = time_columns.finish(log)
-    channels = {channel: np.concatenate(pieces.pop(channel)) for channel in chosen}
+    channels = {channel: own.finish() for channel, own in values.items()}
     label = 1 if "end" in words(time_columns.header).replace("ending", "end").split() else table.origin.label
     origin = replace(table.origin, zone=times.zone or table.origin.zone, label=label)
-    return Readings(times.seconds, np.concatenate(rows), channels, times.clock, origin)
+    return Readings(times.seconds, rows, channels, times.clock, origin)
 
 
 def _choose_series(table: Table, options: ReadOptions, log: Log) -> tuple[TimeColumns, dict[str, list[int]]]:

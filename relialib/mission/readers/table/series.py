@@ -11,7 +11,7 @@ import pandas as pd
 
 from relialib.base.errors import InputError
 from relialib.mission.readers.clock.stamps import stamp_parts
-from relialib.mission.readers.records import Log, Table
+from relialib.mission.readers.records import Log, Table, cell_texts
 from relialib.mission.readers.table.columns import find_column, words
 from relialib.mission.readers.table.numerals import is_blank, split_number, to_number
 
@@ -43,7 +43,7 @@ def one_series(table: Table, where: Mapping[str, str | int], taken: Collection[i
             for at, value in wanted.items():
                 block = block[_equal(block[at], value)]
             for at in suspects:
-                if _takes_turns(name := table.names[at], cells := [*map(str, block[at].iloc[:_LOOKED_AT].dropna())]):
+                if _takes_turns(name := table.names[at], cells := cell_texts(block[at].iloc[:_LOOKED_AT].dropna())):
                     raise InputError(
                         f"The rows take turns by column {name!r} ({_listed(cells)}), so they are several series. Keep "
                         f'one with --where "{name}={cells[0]}", or all as one with --where "{name}={EVERY}".'
@@ -67,7 +67,7 @@ def time_of(column: int, times: Sequence[int], width: int) -> int:
 
 
 def _equal(cells: pd.Series, value: str) -> np.ndarray:
-    codes, distinct = pd.factorize(cells)
+    codes, distinct = pd.factorize(np.array(cell_texts(cells), object) if cells.dtype.kind == "S" else cells)
     number, text = to_number(value, "."), _plain(value)
     same = [_plain(str(own)) == text or to_number(str(own), ".") == number for own in distinct]
     return np.asarray(np.array([*same, False])[codes])
