@@ -12,8 +12,8 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 def kernel(function: Function) -> Function:
     """Compile on first use, and keep the machine code beside the source or else in the user's cache folder.
 
-    Kernels release the interpreter lock, so threads run them side by side. A kernel calls only kernels of its own
-    file, because Numba's cache does not notice a change in another.
+    Kernels release the interpreter lock, so threads run them side by side. Numba's cache does not notice a change
+    in another file, so a kernel that calls one there needs a guard, as `noisy_counts` has.
     """
     options: dict[str, Any] = {"nogil": True, "error_model": "numpy", "fastmath": {"contract"}}
     if function.__name__.startswith("_"):

@@ -21,8 +21,12 @@ def cycle_damage(cycles: Cycles, model: LifetimeModel = BAYERER) -> FloatArray:
 
 def miner_damage(cycles: Cycles, model: LifetimeModel = BAYERER) -> float:
     """Return the share of life that all cycles use: Novak 2021, eq. (3). The device fails at 1."""
-    damage = float(cycle_damage(cycles, model).sum())
-    if not np.isfinite(damage):
+    return float(require_finite_damage(cycle_damage(cycles, model).sum(), model))
+
+
+def require_finite_damage(damage: FloatArray, model: LifetimeModel) -> FloatArray:
+    """Return sums of damage, or refuse the model that left one without a value."""
+    if not np.isfinite(damage).all():
         raise InputError(f"The lifetime model ({model.name}) has no value for these cycles. Check its coefficients.")
     return damage
 

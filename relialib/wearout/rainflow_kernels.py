@@ -12,6 +12,7 @@ from relialib.base.units import FloatArray, IntArray
 
 Indices = NDArray[np.uint32]
 ZERO, ONE, TWO = np.uint64(0), np.uint64(1), np.uint64(2)
+STRIDE = np.uint64(8)  # samples that are passed over at once
 
 
 @kernel
@@ -45,6 +46,60 @@ def find_reversals(signal: FloatArray, reversals: Indices) -> int:
         found += np.uint64(turns[index])
     reversals[found] = last
     return int(np.int64(found)) + 1
+
+
+@kernel
+def find_wide_reversals(signal: FloatArray, narrowest: float, reversals: Indices) -> int:
+    """Do as `find_reversals`, but pass over cycles narrower than a swing. The wider ones stay exactly as they are.
+
+    Where most cycles are narrow, its one branch is seldom taken.
+    """
+    head, lowest, highest = 0, signal[0], signal[0]
+    while highest - lowest < narrowest and head < len(signal) - 1:
+        head += 1
+        lowest, highest = min(lowest, signal[head]), max(highest, signal[head])
+    # Until the signal has moved that far, its narrow half cycles may set the heating time of a wide one.
+    found = find_reversals(signal[: head + 1], reversals) - 1
+    sign = 1.0 if signal[head] == highest else -1.0
+    furthest, end = sign * signal[head], np.uint64(len(signal))
+    if highest - lowest >= narrowest:
+        index = np.uint64(head)
+        while index < end:
+            if index + STRIDE <= end:
+                lowest, highest = _extremes(signal, index)
+                beyond = max(furthest, sign * lowest, sign * highest)
+                if beyond - min(sign * lowest, sign * highest) < narrowest:  # No wide cycle turns here.
+                    furthest, index = beyond, index + STRIDE
+                    continue
+            for near in range(index, min(index + STRIDE, end)):
+                height = sign * signal[near]
+                furthest = furthest if furthest > height else height
+                if furthest - height >= narrowest:
+                    reversals[found] = _last_at(signal, near, sign * furthest)
+                    found, sign, furthest = found + 1, -sign, -height
+            index += STRIDE
+        if sign * signal[-1] < furthest:
+            reversals[found] = _last_at(signal, end - ONE, sign * furthest)
+            found += 1
+    reversals[found] = end - ONE
+    return found + 1
+
+
+@kernel
+def _extremes(signal: FloatArray, index: np.uint64) -> tuple[float, float]:
+    """Return the lowest and the highest of a stride of samples."""
+    lowest = highest = signal[index]
+    for near in range(ONE, STRIDE):
+        level = signal[index + near]
+        lowest, highest = level if level < lowest else lowest, level if level > highest else highest
+    return lowest, highest
+
+
+@kernel
+def _last_at(signal: FloatArray, index: np.uint64, level: float) -> np.uint64:
+    while signal[index] != level:
+        index -= ONE
+    return index
 
 
 @kernel
@@ -169,6 +224,34 @@ def count(
         if 8 * peeled < left:  # Deeply nested cycles come off one a pass; the stack takes them in linear time.
             break
     return push(signal, reversals[:left], offset, stack, ends, rise, cycles, at)
+
+
+@kernel
+def count_wide(
+    signal: FloatArray,
+    narrowest: float,
+    repeat: bool,
+    rise: bool,
+    reversals: Indices,
+    stack: FloatArray,
+    cycles: FloatArray,
+    at: int,
+) -> tuple[int, int]:
+    """Store a whole signal's full cycles, then the levels and times of its residue, and return where each ends.
+
+    Nearly all cycles narrower than a swing are left out. A signal that repeats has no residue.
+    """
+    found = reversals[: find_wide_reversals(signal, narrowest, reversals)]
+    top, ends = 0, np.array([-1 if repeat else 0, 0])
+    for place in range(len(found) if repeat else 0):
+        top = place if signal[found[place]] > signal[found[top]] else top
+    at = push(signal, found[top:], 0, stack, ends, rise, cycles, at)
+    if repeat:  # From the highest peak round to itself, every cycle closes.
+        at = push(signal, found[: top + 1], len(signal), stack, ends, rise, cycles, at)
+        return at, at
+    for point in range(ends[1]):
+        cycles[0, at + point], cycles[1, at + point], cycles[2, at + point] = stack[0, point], stack[1, point], 0.0
+    return at, at + ends[1]
 
 
 @kernel

@@ -97,7 +97,7 @@ def test_one_seed_gives_one_result_on_any_number_of_threads(method, monkeypatch)
 def test_dynamic_memory_does_not_grow_with_the_simulations(monkeypatch):
     monkeypatch.setenv("NUMBA_NUM_THREADS", "1")
     peaks = []
-    for simulations in (10, 10, 500):
+    for simulations in (200, 200, 2000):
         tracemalloc.start()
         lives("dp", profile(20_000), simulations=simulations)
         peaks.append(tracemalloc.get_traced_memory()[1])
