@@ -3,9 +3,11 @@
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
-from relialib.analysis.report_sensitivity import quick_inputs
+from relialib.analysis.report_sensitivity import quick_reruns
+from relialib.analysis.reruns import Reruns
 from relialib.base.errors import InputError
 from relialib.electrothermal.inverter import Inverter
 from relialib.mission.profile import Profile
@@ -15,18 +17,21 @@ LEAST_GAIN = 1.02
 Change = tuple[str, dict[str, Any]]
 
 
-def improvements(result: Assessment, profile: Profile) -> dict[str, float]:
-    """Return the factor on B10 of each change that helps, the best first, from a result's source profile."""
-    study, profile = quick_inputs(result, profile)
-    trials: list[tuple[str, dict[str, Any], Profile]]
+def improvements(result: Assessment, profile: Profile, reruns: Reruns | None = None) -> dict[str, float]:
+    """Return the factor on B10 of each change that helps, the best first, from a result's source profile.
+
+    reruns: its `quick_reruns`, if they have been made.
+    """
+    reruns = reruns or quick_reruns(result, profile)
     if "junction" in result.stress.used:
-        trials = [(words, {}, own) for words, own in _gentler_junctions(profile)]
+        trials = {words: partial(assess, reruns.study, own) for words, own in _gentler_junctions(reruns.profile)}
     else:
-        trials = [(words, keys, profile) for words, keys in (*_cooling(result), *_circuit(result), *_devices(result))]
-    before, gains = assess(study, profile).b_life(10, empirical=True), {}
-    for words, keys, own in trials:
+        changes = (*_cooling(result), *_circuit(result), *_devices(result))
+        trials = {words: partial(reruns.assess, keys) for words, keys in changes}
+    before, gains = reruns.centre.b_life(10, empirical=True), {}
+    for words, trial in trials.items():
         with suppress(InputError):  # Such as a switching frequency that is then too low.
-            gains[words] = assess(study.replace(keys), own).b_life(10, empirical=True) / before
+            gains[words] = trial().b_life(10, empirical=True) / before
     return {words: gain for words, gain in sorted(gains.items(), key=lambda item: -item[1]) if gain >= LEAST_GAIN}
 
 

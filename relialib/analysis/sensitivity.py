@@ -4,40 +4,50 @@ import math
 from collections.abc import Iterable
 from contextlib import suppress
 
-import numpy as np
-
+from relialib.analysis.reruns import Reruns, keeps_stress
+from relialib.base.aliases import moved_names
 from relialib.base.errors import InputError
 from relialib.mission.profile import Profile
-from relialib.mission.readers.options import ReadOptions
 from relialib.study.assessment import Assessment, assess
-from relialib.study.mission import driver, source_profile
+from relialib.study.mission import driver
 from relialib.study.schema import Study
 
 STEP = 0.01  # of the value; in its own unit where it is zero
 MOST_CHOSEN = 10
-COUNTING_KEYS = ("lifetime.threshold", "lifetime.longest_heating")
+AGREEMENT = 0.05
 SAMPLING_KEYS = ("monte_carlo.simulations", "monte_carlo.precision", "monte_carlo.seed", "profile.seed")
 LOAD_KEYS = {"vehicle": ("vehicle.mass",), "turbine": ("turbine.turbulence",), "usage": ("usage.trips_per_day",)}
-READING_KEYS = tuple(f"profile.{name}" for name in ReadOptions.model_fields)
+__getattr__ = moved_names(__name__)
 
 
-def sensitivities(study: Study, keys: Iterable[str] | None = None, profile: Profile | None = None) -> dict[str, float]:
+def sensitivities(
+    study: Study, keys: Iterable[str] | None = None, profile: Profile | None = None, *, exact: bool = False
+) -> dict[str, float]:
     """Return d ln B10 / d ln x for dotted keys: the percent of life gained when an input grows by one percent.
 
     keys: such as "cooling.scale". Without them, a handful that matter in this study, the strongest first.
     profile: in place of the study's own.
+    exact: without keys, twelve stretches stand for a profile of over 1.1 million samples, provided that they answer to
+        the load within 5 % as the whole does. True takes the whole, as named keys always do.
 
     A percent of nothing is nothing, so an input of zero gives zero. Ask `life_slopes` about it, and about
     temperatures, whose zero is arbitrary.
     """
-    if keys is not None:
-        values = _values(study, keys)
-        around = _Neighbourhood(study, profile)
-        return {key: around.normalised(key, value) for key, value in values.items()}
-    around, found = _Neighbourhood(study, profile), {}
-    for key, value in _values(study, _likely_keys(around.centre)).items():
+    values = None if keys is None else _values(study, keys)
+    whole = Reruns(result := assess(study, profile), profile)
+    if values is not None:
+        return {key: _Neighbourhood(whole).normalised(key, value) for key, value in values.items()}
+    short = Reruns(result, profile, shorten=not exact)
+    worth_trying = short.is_excerpt and not all(map(keeps_stress, _likely_keys(result)))
+    return strongest_sensitivities(whole, short if worth_trying and _stands_for(short, whole) else None)
+
+
+def strongest_sensitivities(reruns: Reruns, short: Reruns | None = None) -> dict[str, float]:
+    """Return the sensitivities that matter most. `short` takes the keys that need the temperatures again."""
+    found = {}
+    for key, value in _values(reruns.study, _likely_keys(reruns.centre)).items():
         with suppress(InputError):  # Nobody asked for this key, so one that cannot move is left out.
-            found[key] = around.normalised(key, value)
+            found[key] = _Neighbourhood(reruns if keeps_stress(key) else short or reruns).normalised(key, value)
     strongest = sorted(found, key=lambda key: -abs(found[key]))[:MOST_CHOSEN]
     return {key: found[key] for key in strongest if abs(found[key]) > 1e-6}
 
@@ -45,11 +55,21 @@ def sensitivities(study: Study, keys: Iterable[str] | None = None, profile: Prof
 def life_slopes(study: Study, keys: Iterable[str], profile: Profile | None = None) -> dict[str, float]:
     """Return d ln B10 / dx for dotted keys: the share of life gained for each unit, such as a kelvin, of an input."""
     values = _values(study, keys)
-    around = _Neighbourhood(study, profile)
+    around = _Neighbourhood(Reruns(assess(study, profile), profile))
     return {
         key: around.normalised(key, value) / value if value else around.at_zero(key, value)
         for key, value in values.items()
     }
+
+
+def _stands_for(short: Reruns, whole: Reruns) -> bool:
+    """Return whether an excerpt has the whole's weakest part, and gains as much life from a little less load."""
+    lighter = {"profile.power_scale": whole.study.profile.power_scale / (1 + STEP)}
+    try:
+        gains = [math.log(own.assess(lighter).b_life(10) / own.centre.b_life(10)) for own in (short, whole)]
+    except InputError:  # Such as an excerpt in which nothing wears.
+        return False
+    return short.centre.weakest.name == whole.centre.weakest.name and math.isclose(*gains, rel_tol=AGREEMENT)
 
 
 def _values(study: Study, keys: Iterable[str]) -> dict[str, float]:
@@ -67,17 +87,10 @@ def _values(study: Study, keys: Iterable[str]) -> dict[str, float]:
 
 
 class _Neighbourhood:
-    """A study's B10 with one input moved. Every run draws the same random numbers, so their noise cancels."""
+    """A study's B10 with one input moved."""
 
-    def __init__(self, study: Study, profile: Profile | None) -> None:
-        self._from_files = profile is None and bool(study.profile.files)
-        if self._from_files:
-            profile = source_profile(study)
-        elif profile and study.load and _same(profile, study.load.profile()):
-            profile = None  # It is the study's own load, which must follow the keys of [load].
-        self._profile, self.centre = profile, assess(study, profile)
-        # A precision target would give each run its own number of simulations.
-        self._study = self.centre.study.replace({"monte_carlo.precision": None})
+    def __init__(self, reruns: Reruns) -> None:
+        self._reruns = reruns
 
     def normalised(self, key: str, value: float) -> float:
         """Return d ln B10 / d ln x."""
@@ -101,25 +114,13 @@ class _Neighbourhood:
         lives, obstacle = {}, None
         for side in sides:
             try:
-                lives[side] = self._b10(key, side)
+                lives[side] = self._reruns.assess({key: side}).b_life(10)
             except InputError as error:  # A bound, or something like thermal runaway.
-                obstacle, lives[value] = error, self.centre.b_life(10)
+                obstacle, lives[value] = error, self._reruns.centre.b_life(10)
         if len(lives) < 2:
             raise InputError(f"{key} has no sensitivity, as it can move neither way from {value:g}: {obstacle}")
         low, high = min(lives), max(lives)
         return low, high, math.log(lives[high] / lives[low])
-
-    def _b10(self, key: str, value: float) -> float:
-        changed = self._study.replace({key: value})
-        if key.startswith(("lifetime.", "monte_carlo.", "fides.")) and key not in COUNTING_KEYS:
-            return assess(changed, stress=self.centre.stress).b_life(10)
-        return assess(changed, None if self._from_files and key in READING_KEYS else self._profile).b_life(10)
-
-
-def _same(one: Profile, other: Profile) -> bool:
-    return (one.step, set(one.channels)) == (other.step, set(other.channels)) and all(
-        np.array_equal(values, other.channels[name]) for name, values in one.channels.items()
-    )
 
 
 def _likely_keys(result: Assessment) -> list[str]:

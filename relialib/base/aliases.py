@@ -69,7 +69,13 @@ MOVED = {
 }
 
 # Names that left a module which is still there.
-MOVED_NAMES = {"study.sections.LifetimeSettings": "study.lifetime_settings"}
+MOVED_NAMES = {
+    "analysis.report_sensitivity.MOST_SAMPLES": "analysis.reruns",
+    "analysis.report_sensitivity.excerpt": "analysis.reruns",
+    "analysis.sensitivity.COUNTING_KEYS": "analysis.reruns",
+    "analysis.sensitivity.READING_KEYS": "analysis.reruns",
+    "study.sections.LifetimeSettings": "study.lifetime_settings",
+}
 
 
 class _Finder(MetaPathFinder, Loader):

@@ -61,6 +61,16 @@ class Explorer:
         """Whether the picture is out of date until Run is pressed."""
         return bool(self._request.layout.display != "none")
 
+    def figure_at(self, values: dict[str, Any]) -> tuple[Figure, str]:
+        """Return a new figure, with the axis limits of the first, and the readout at some values of the controls."""
+        figure, text = self._draw(**values)
+        if not self._limits:
+            self._limits = [(axes.get_xlim(), axes.get_ylim()) for axes in figure.axes]
+            self.description = describe(figure)
+        for axes, (x_limits, y_limits) in zip(figure.axes, self._limits, strict=False):
+            axes.set(xlim=x_limits, ylim=y_limits)
+        return figure, text
+
     def try_controls(self) -> None:
         """Move each slider to its ends and each menu through its options, and raise what a callback raised."""
         for name, control in self.controls.items():
@@ -122,12 +132,7 @@ class Explorer:
         self._request.layout.display = "none"
 
     def _drawn(self, values: dict[str, Any]) -> tuple[bytes, str]:
-        figure, text = self._draw(**values)
-        if not self._limits:
-            self._limits = [(axes.get_xlim(), axes.get_ylim()) for axes in figure.axes]
-            self.description = describe(figure)
-        for axes, (x_limits, y_limits) in zip(figure.axes, self._limits, strict=False):
-            axes.set(xlim=x_limits, ylim=y_limits)
+        figure, text = self.figure_at(values)
         return to_png(figure), text
 
 

@@ -10,10 +10,9 @@ import pandas as pd
 from IPython.display import display
 from matplotlib.figure import Figure
 
+from relialib.base.keys import FIGURES_VARIABLE
 from relialib.display.figure_data import data_csv, describe
 from relialib.display.style import save, to_png
-
-FIGURES_VARIABLE = "RELIALIB_FIGURES"  # names a folder that gets each figure as PNG, PDF and CSV
 
 
 def literal(text: object) -> str:

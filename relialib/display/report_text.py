@@ -1,6 +1,7 @@
 """The prose and tables of a report. Whatever a user wrote passes through `literal` or `table`, and so stays text."""
 
 import platform
+from collections import Counter
 from collections.abc import Iterable, Mapping
 from importlib.metadata import version
 from pathlib import Path
@@ -184,8 +185,11 @@ def show_record(summary: Summary, settings: Mapping[str, Any], files: Iterable[P
         f"The seed of the draws is {settings['monte_carlo']['seed']}, and "
         f"that of any synthetic clouds is {settings['profile']['seed']}."
     )
+    paths = list(files)
     hashes = {digest: Path(name).name for name, digest in summary["profile"]["sha256"].items()}
-    hashes |= {sha256(path): path.name for path in files}
+    names = Counter(path.name for path in paths)
+    known = {name for name in summary["profile"]["sha256"] if names[name] == 1}  # hashed as they were read
+    hashes |= {sha256(path): path.name for path in paths if path.name not in known}
     if hashes:
         table(pd.DataFrame({"File": list(hashes.values()), "SHA-256": list(hashes)}))
     say("Saved as a study file beside those files, this gives the same numbers. It includes every default and change.")

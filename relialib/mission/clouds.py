@@ -10,7 +10,6 @@ from datetime import datetime
 import numpy as np
 import pandas as pd
 from scipy.ndimage import percentile_filter
-from scipy.signal import lfilter
 from scipy.special import ndtri
 
 from relialib.base.errors import InputError
@@ -88,6 +87,8 @@ def _clear_sky_index(means: FloatArray, clear: FloatArray, per_day: int) -> Floa
 
 def _random_field(length: int, minutes: tuple[float, ...], random: np.random.Generator) -> FloatArray:
     """Return a Gaussian series of unit variance: a sum of first-order processes, for clouds of several sizes."""
+    from scipy.signal import lfilter  # It takes most of a second to import, and most studies have no clouds.
+
     total = np.zeros(length)
     for memory in np.exp(-1 / np.array(minutes)):
         total += lfilter([np.sqrt(1 - memory**2)], [1, -memory], random.standard_normal(length))

@@ -1,13 +1,17 @@
 """The profile that a study names, at the step that it asks for, and the operating points that it makes."""
 
-from collections.abc import Iterator
+import json
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from functools import lru_cache
+from pathlib import Path
+from typing import Any
 
 import numpy as np
 
 from relialib.base.errors import InputError, SampleError
+from relialib.base.files import sha256
 from relialib.base.units import FloatArray, Floats
 from relialib.electrothermal.operating_points import OperatingPoints
 from relialib.mission.machine import PmMachine
@@ -29,6 +33,7 @@ from relialib.study.channels import (
 from relialib.study.schema import Study
 
 ASSUMED_AMBIENT = 25.0  # °C
+LARGEST_TRIP = 20_000_000  # bytes of a file that is remembered
 WIND_STEPS = 2048  # of the table that takes a generator from the wind to its current
 Channels = dict[str, FloatArray]
 
@@ -43,15 +48,29 @@ def source_profile(study: Study) -> Profile:
     if study.load:
         return study.load.profile()
     if settings.files:
-        from relialib.mission.readers.reading import read_profile
-
         options = settings.model_dump(include=set(ReadOptions.model_fields))
-        return read_profile(settings.files, **options | {"channels": (*settings.channels, *wanted_channels(study))})
+        options["channels"] = (*settings.channels, *wanted_channels(study))
+        paths = [Path(name).expanduser() for name in settings.files]
+        if study.usage and all(path.is_file() and path.stat().st_size < LARGEST_TRIP for path in paths):
+            return _read_trip(tuple(settings.files), json.dumps(options), tuple(map(sha256, paths)))
+        return _read_files(settings.files, options)
     if study.usage and study.usage.mix and all(own.cycle or own.files for own in study.usage.mix.values()):
         return source_profile(study.for_trip(next(iter(study.usage.mix))))
     raise InputError(
         "The study has no profile. Give profile.files (--profile), profile.weather, profile.cycle or a [load] table."
     )
+
+
+def _read_files(files: Sequence[str], options: Mapping[str, Any]) -> Profile:
+    from relialib.mission.readers.reading import read_profile
+
+    return read_profile(files, **options)
+
+
+@lru_cache(maxsize=16)
+def _read_trip(files: tuple[str, ...], options: str, _contents: tuple[str, ...]) -> Profile:
+    """Return a trip's files, which every run of a mix asks for, without reading them again unless they changed."""
+    return _read_files(files, json.loads(options))
 
 
 @contextmanager
@@ -109,6 +128,7 @@ class Mission:
         )
         self.has_phases = bool(beyond_power or self._machine or self._night_reactive)
         self._dc_voltage = self._inverter.dc_voltage if self._inverter else 0.0
+        self._power = np.empty(0)
 
     def between(self, begin: int, end: int) -> Channels:
         """Return the channels in use, with the load and the ambient [°C] that the converter sees."""
@@ -122,7 +142,8 @@ class Mission:
         if study.vehicle and load == "vehicle_speed":
             shaft = study.vehicle.shaft(given[load], self.stream.step)
             channels |= {name: values[: end - begin] for name, values in shaft.items()}
-        channels |= self._load(channels, ambient) | {"ambient": ambient + settings.ambient_offset}
+        channels |= {"power": self._power[begin:end]} if len(self._power) else self._load(channels, ambient)
+        channels["ambient"] = ambient + settings.ambient_offset
         if study.cooling and study.cooling.coolant_temperature is not None and "case" not in channels:
             times = self.stream.step * np.arange(begin + 1, end + 1, dtype=float)
             channels["coolant"] = study.cooling.coolant(channels["ambient"], times if self.cold else np.inf)
@@ -141,11 +162,15 @@ class Mission:
             return 0.0, 1.0
         if study.turbine and self.used[0] == "wind_speed":
             return 0.0, float(study.turbine.curve[1].max()) * study.profile.power_scale
-        ends = []
-        for channels in StreamedProfile(source).chunks(chunk):
+        # Where these are the very samples that the converter meets, the array's power is kept for `between`.
+        kept, ends = np.empty(source.samples * (self.stream.parts == 1 and self.used[0] == "irradiance")), []
+        for number, channels in enumerate(StreamedProfile(source).chunks(chunk)):
             air = channels.get("ambient", ASSUMED_AMBIENT if study.profile.ambient is None else study.profile.ambient)
             power = self._load(channels, air)["power"]
             ends += [power.min(), power.max()]
+            if len(kept):
+                kept[number * chunk : (number + 1) * chunk] = power
+        self._power = kept
         return float(min(ends)), float(max(ends))
 
     def _load(self, channels: Channels, ambient: Floats) -> Channels:

@@ -8,8 +8,9 @@ import pypdfium2
 import pytest
 
 import relialib as rl
-from relialib.analysis import report_sensitivity as quick_sensitivity
-from relialib.analysis.report_sensitivity import excerpt, quick_sensitivities
+from relialib.analysis import reruns
+from relialib.analysis.report_sensitivity import quick_sensitivities
+from relialib.analysis.reruns import excerpt
 from relialib.analysis.summary import b10_texts
 from relialib.base.files import DATA, sha256
 from relialib.cli import main
@@ -166,7 +167,7 @@ def test_an_excerpt_gives_nearly_the_sensitivities_of_the_whole(monkeypatch):
     study = rl.load_case("pv-2l").replace({"monte_carlo.simulations": 200, "profile.refine_to": None})
     result, weather = rl.assess(study), rl.load_weather("tucson")
     whole, _ = quick_sensitivities(result, weather)
-    monkeypatch.setattr(quick_sensitivity, "MOST_SAMPLES", 900)
+    monkeypatch.setattr(reruns, "MOST_SAMPLES", 900)
     part, how = quick_sensitivities(result, weather)
     assert "12 evenly spread stretches of 3 days" in how
     assert part != whole

@@ -7,8 +7,8 @@ from typing import Any
 
 from nbformat import NotebookNode
 
+from relialib.base.keys import FIGURES_VARIABLE
 from relialib.display.explorer import FRAMES_VARIABLE
-from relialib.display.output import FIGURES_VARIABLE
 from relialib.publishing.classroom.cells import exercises_in
 from relialib.publishing.notebooks import has_tag, read_notebook, run_notebook
 

@@ -9,7 +9,7 @@ from nbformat import NotebookNode
 
 from relialib.base.errors import InputError
 from relialib.base.files import NOTEBOOKS, naming_failures, require_writable, write_whole
-from relialib.display.output import FIGURES_VARIABLE
+from relialib.base.keys import FIGURES_VARIABLE
 from relialib.publishing.inputs import Inputs
 from relialib.publishing.notebooks import has_tag, run_notebook
 from relialib.publishing.pages.html import notebook_html, page
@@ -45,9 +45,7 @@ def write_report(
     """
     out, inputs = Path(out), Inputs.of(study, case, changes)
     _require_destination(out)
-    if (checked := inputs.resolve()[0]).converter:
-        checked.parts()  # A fault in a device file also shows before a kernel starts.
-    checked.lifetime.lifetime_model()
+    _require_inputs(inputs)
     content, summary = (render_pdf if out.suffix.lower() == ".pdf" else render_report)(inputs, sensitivity=sensitivity)
     write_whole(out, content)
     return summary
@@ -82,6 +80,17 @@ def _carried(notebook: NotebookNode, name: str) -> list[Any]:
     """Return what the outputs carry under a name in their metadata."""
     shown = (output.get("metadata", {}) for cell in notebook.cells for output in cell.get("outputs", ()))
     return [own["relialib"][name] for own in shown if name in own.get("relialib", {})]
+
+
+def _require_inputs(inputs: Inputs) -> None:
+    """Refuse before a kernel starts what is quick to check. Only the kernel reads the profile, which may be long."""
+    study = inputs.outline()
+    for name in study.profile.files:
+        with naming_failures(path := Path(name).expanduser(), "read"):
+            path.open("rb").close()
+    if study.converter:
+        study.parts()
+    study.lifetime.lifetime_model()
 
 
 def _require_destination(out: Path) -> None:

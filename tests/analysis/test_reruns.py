@@ -1,0 +1,120 @@
+"""Runs beside a result: the same answers as whole runs, with no work done twice."""
+
+from collections import Counter
+
+import numpy as np
+import pytest
+
+import relialib as rl
+from relialib.analysis import reruns, sensitivity
+from relialib.analysis.improvements import improvements
+from relialib.analysis.report_sensitivity import quick_reruns, quick_sensitivities
+from relialib.analysis.reruns import Reruns
+from relialib.mission.pv import PvArray
+from relialib.mission.readers import reading
+from relialib.study import assessment, mission
+
+FEW = {"monte_carlo.simulations": 200}
+ROOF = rl.load_case("pv-2l").replace(FEW | {"profile.refine_to": 1800, "pv.tilt": 30})
+WIND = rl.load_case("wind-turbine").replace(FEW | {"profile.refine_to": 600})
+
+
+@pytest.fixture
+def calls(monkeypatch):
+    """Return a function that starts to count the calls of a function, and returns the counter."""
+    counter = Counter()
+
+    def count(owner, name):
+        function = getattr(owner, name)
+        monkeypatch.setattr(owner, name, lambda *own, **named: counter.update([name]) or function(*own, **named))
+        return counter
+
+    return count
+
+
+@pytest.mark.parametrize(
+    ("study", "changes"),
+    [
+        (ROOF, {"cooling.scale": 0.7}),
+        (ROOF, {"pv.tilt": 60}),
+        (ROOF, {"profile.seed": 3, "profile.power_scale": 0.9}),
+        (ROOF, {"lifetime.threshold": 30.0}),
+        (ROOF, {"lifetime.coefficients.beta1": -4.0}),
+        (WIND, {"turbine.turbulence": 0.3}),
+        (rl.load_case("dab").replace(FEW), {"load.power": 900.0}),
+        (rl.load_case("electric-vehicle").replace(FEW), {"vehicle.mass": 2200.0}),
+    ],
+    ids=lambda own: str(own) if isinstance(own, dict) else "",
+)
+def test_a_rerun_is_a_whole_run_of_the_changed_study(study, changes):
+    result, expected = rl.assess(study), rl.assess(study.replace(changes)).b_life(10)
+    assert Reruns(result).assess(changes).b_life(10) == pytest.approx(expected, 1e-12) != result.b_life(10)
+
+
+def test_a_reports_runs_tilt_the_array_once_and_share_their_baseline(calls):
+    from pvlib import irradiance
+
+    calls(irradiance, "erbs")
+    counter = calls(assessment, "simulate_stress")
+    result = rl.assess(ROOF)
+    quick = quick_reruns(result, result.stress.source)
+    assert quick.centre.stress is result.stress
+    assert improvements(result, result.stress.source, quick) and quick_sensitivities(
+        result, result.stress.source, quick
+    )
+    assert counter["erbs"] == 1 < counter["simulate_stress"]
+
+
+def test_an_arrays_power_is_computed_once(calls):
+    counter = calls(PvArray, "power")
+    rl.simulate_stress(ROOF)
+    assert counter["power"] == 1
+
+
+def test_a_trips_file_is_read_again_only_when_it_has_changed(tmp_path, calls):
+    def drive(top_speed):
+        speeds = top_speed * np.sin(np.linspace(0, np.pi, 120))
+        path.write_text("time (s),vehicle speed (km/h)\n" + "".join(f"{t},{v:.1f}\n" for t, v in enumerate(speeds)))
+        return rl.assess(study).b_life(10)
+
+    path, counter = tmp_path / "trip.csv", calls(reading, "read_profile")
+    mix = {"own": {"files": [str(path)], "share": 1.0}}
+    study = rl.load_case("electric-vehicle").replace(FEW | {"usage.mix": mix, "profile.cycle": None})
+    assert drive(80) == drive(80) and counter["read_profile"] == 1
+    assert drive(90) != drive(80) and counter["read_profile"] == 2
+    assert mission.source_profile(study).samples == 120
+
+
+@pytest.fixture
+def longest(monkeypatch):
+    """Make 2,900 samples long, and return the length of each profile whose temperatures are simulated."""
+    lengths, simulate = [], assessment.simulate_stress
+    monkeypatch.setattr(reruns, "MOST_SAMPLES", 2900)
+    monkeypatch.setattr(
+        assessment, "simulate_stress", lambda *own: lengths.append((stress := simulate(*own)).samples) or stress
+    )
+    return lengths
+
+
+def test_default_sensitivities_run_a_long_profile_twice(longest):
+    study = ROOF.replace({"profile.refine_to": None})
+    quick = sensitivity.sensitivities(study)
+    assert longest.count(8760) == 2 < len(longest)
+    exact = sensitivity.sensitivities(study, exact=True)
+    assert quick != exact and quick == pytest.approx(exact, rel=0.1)
+
+
+def test_an_excerpt_that_misses_what_wears_is_not_used(longest):
+    hours = np.arange(8760)
+    power = np.where(hours % 24 == 12, 300.0, 0) + np.where(hours < 100, 2500.0 * (hours % 2), 0)
+    profile = rl.Profile(3600, {"power": power, "ambient": 20 + 8 * np.sin(hours * np.pi / 12)})
+    study = rl.load_case("pv-2l").replace(FEW)
+    assert sensitivity.sensitivities(study, profile=profile) == sensitivity.sensitivities(
+        study, None, profile, exact=True
+    )
+
+
+def test_gusts_have_their_sensitivity_on_an_excerpt_too(longest):
+    result = rl.assess(WIND)
+    assert quick_sensitivities(result, result.stress.source)[0]["turbine.turbulence"] != 0
+    assert longest.count(result.stress.samples) == 1
