@@ -13,7 +13,6 @@ dependencies:
       - jupyterlab==4.7.0
       - latex2mathml==3.81.1
       - lazy-loader==0.6
-      - mat-io==1.0.2
       - matplotlib==3.11.2
       - nbconvert==7.18.0
       - nbval==0.11.0

@@ -60,7 +60,8 @@ def test_the_package_and_its_help_load_nothing_heavy():
 def test_the_conda_environment_has_the_pinned_dependencies():
     pins = {line.lower().replace("_", "-") for line in read("constraints.txt").splitlines()[1:]}
     assert all(re.fullmatch(r"[\w.-]+==[\w.]+", pin) for pin in pins)
-    names = {re.match(r"[\w-]+", line)[0] for line in tomllib.loads(read("pyproject.toml"))["project"]["dependencies"]}
+    declared = tomllib.loads(read("pyproject.toml"))["project"]["dependencies"]
+    names = {re.match(r"[\w-]+", line)[0] for line in declared} - {"mat-io"}  # which only some systems get
     conda = re.findall(r"- (\S+==\S+)", read("environment.yml"))
     assert {pin.partition("==")[0] for pin in conda} == names
     assert set(conda) <= pins

@@ -8,7 +8,7 @@ from contextlib import redirect_stderr, redirect_stdout
 
 from relialib import __version__
 from relialib.base.plugins import import_all
-from relialib.cli.streams import Unbroken
+from relialib.cli.streams import Unbroken, spell_what_it_lacks
 
 
 def build_parser() -> argparse.ArgumentParser:
@@ -27,8 +27,8 @@ def build_parser() -> argparse.ArgumentParser:
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run a command. The status is 2 for bad input, 130 after Ctrl-C and 1 for any other failure."""
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="replace")  # A Windows pipe may lack ° and ².
+    for stream in (sys.stdout, sys.stderr):
+        spell_what_it_lacks(stream)
     parser = build_parser()
     options, others = parser.parse_known_args(arguments)
     if "passed_on" in options:  # The command starts another program, whose options these are.

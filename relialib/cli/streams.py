@@ -1,9 +1,36 @@
-"""Output that outlasts its reader."""
+"""Output that gets through: a code page without Ω, or a reader that has left."""
 
+import codecs
+import io
 import os
+import unicodedata
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TextIO
+
+_SPELT = {
+    "Ω": "ohm", "°": "deg", "µ": "u", "μ": "u", "Δ": "delta ", "∆": "delta ", "²": "^2", "³": "^3", "⁻": "^-",
+    "±": "+-", "×": "x", "·": "*", "√": "sqrt", "≤": "<=", "≥": ">=", "≈": "~", "→": "->", "−": "-", "–": "-", "—": "-",
+    "’": "'",
+}  # fmt: skip
+
+
+def spell_what_it_lacks(stream: TextIO | None) -> None:
+    """Have a stream write "ohm" if its encoding has no Ω. On Windows, pipes and files get such a code page."""
+    codecs.register_error("spelt", _spell)
+    if isinstance(stream, io.TextIOWrapper):
+        stream.reconfigure(errors="spelt")
+
+
+def _spell(error: UnicodeError) -> tuple[str, int]:
+    if not isinstance(error, UnicodeEncodeError):
+        raise error
+    character = error.object[error.start]
+    plain = unicodedata.normalize("NFKD", character).encode("ascii", "ignore").decode()
+    name = unicodedata.name(character, "")
+    greek = name.rpartition(" ")[2].lower() if name.startswith("GREEK") and "WITH" not in name else ""
+    spelt = _SPELT.get(unicodedata.normalize("NFC", character)) or plain or greek.replace("lamda", "lambda")
+    return spelt or character.encode("ascii", "backslashreplace").decode(), error.start + 1
 
 
 class Unbroken:

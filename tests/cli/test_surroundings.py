@@ -1,5 +1,6 @@
 """Commands among a user's own files, settings, pipes and signals."""
 
+import io
 import os
 import subprocess
 import sys
@@ -117,3 +118,15 @@ def test_deeply_nested_toml(tmp_path, capsys, text):
     (tmp_path / "study.toml").write_text(f"format = 1\n{text}")
     assert main(["assess", "study.toml"]) == 2
     assert "limit is 16 levels" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("encoding", ["cp1252", "cp437", "ascii"])
+def test_symbols_that_a_code_page_lacks_are_spelt(encoding, monkeypatch):
+    streams = {name: io.TextIOWrapper(io.BytesIO(), encoding) for name in ("stdout", "stderr")}
+    for name, stream in streams.items():
+        monkeypatch.setattr(sys, name, stream)
+    assert main(["device", "electrolytic-390uF-450V"]) == 0
+    assert main(["device", "ΔT ≤ 5 mΩ, β1, 10⁻⁶, 温.toml"]) == 2
+    out, err = (stream.detach().getvalue().decode(encoding) for stream in streams.values())
+    assert ("Ω" if encoding == "cp437" else "ohm") in out and "?" not in out
+    assert encoding == "cp437" or r"delta T <= 5 mohm, beta1, 10^-6, \u6e29.toml" in err

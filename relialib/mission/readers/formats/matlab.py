@@ -2,7 +2,8 @@
 
 import tempfile
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
@@ -44,18 +45,48 @@ def matlab_table(content: bytes, options: ReadOptions, log: Log) -> Table:
 
 
 def _variables(content: bytes) -> dict[str, pd.DataFrame]:
-    from matio import load_from_mat, whosmat
-
     with tempfile.TemporaryDirectory() as folder, warnings.catch_warnings(action="ignore"):
         (path := Path(folder, "data.mat")).write_bytes(content)
         try:
-            size = sum(np.prod(shape, dtype=float) for shape, _ in whosmat(path).values())
-            loaded = load_from_mat(path, add_table_attrs=True) if size <= MOST_NUMBERS else None
-        except Exception as error:  # The library meets a damaged file with whatever error comes first.
+            loaded = _load(path) if find_spec("matio") else _load_arrays(path)
+        except InputError:
+            raise
+        except Exception as error:  # The libraries meet a damaged file with whatever error comes first.
             raise InputError(f"The MATLAB file is damaged ({str(error)[:80]}). Save it again, or as CSV.") from None
-    if loaded is None:
-        raise InputError(f"It holds {size:,.0f} numbers; the limit is {MOST_NUMBERS:,}. Save only those needed.")
     return dict(found for name, own in loaded.items() if not name.startswith("__") for found in _frames(name, own))
+
+
+def _load(path: Path) -> Any:
+    # Importing mat-io would change how pandas treats text everywhere.
+    with pd.option_context("future.infer_string", pd.get_option("future.infer_string")):
+        import matio
+
+    _require_few(shape for shape, _ in matio.whosmat(path).values())
+    return matio.load_from_mat(path, add_table_attrs=True)
+
+
+def _load_arrays(path: Path) -> Any:
+    """Read with SciPy, where mat-io has no wheel."""
+    from scipy.io import matlab
+
+    if matlab.matfile_version(path)[0] < 2:
+        try:
+            _require_few(shape for _, shape, _ in matlab.whosmat(path))
+        except TypeError:  # An object, such as a table, has no shape.
+            pass
+        else:
+            loaded = matlab.loadmat(path)
+            if "__function_workspace__" not in loaded:  # where objects keep their values
+                return loaded
+    raise InputError(
+        "MATLAB's tables, dates and version 7.3 files need the package mat-io, which is not installed here. "
+        "Save plain arrays with -v7, or use writetable to save a CSV file."
+    )
+
+
+def _require_few(shapes: Iterable[tuple[int, ...]]) -> None:
+    if (size := sum(np.prod(shape, dtype=float) for shape in shapes)) > MOST_NUMBERS:
+        raise InputError(f"It holds {size:,.0f} numbers; the limit is {MOST_NUMBERS:,}. Save only those needed.")
 
 
 def _frames(name: str, value: Any, depth: int = 0) -> Iterator[tuple[str, pd.DataFrame]]:
