@@ -68,7 +68,7 @@ def install(target: str) -> None:
     if not pip_install(target, "--constraint", "constraints.txt")[0]:
         print(
             f"The tested versions in constraints.txt have no wheels for {this_python}, so the newest that "
-            "pyproject.toml allows are installed instead. Last digits may then differ from those in the stored notebooks.",
+            "pyproject.toml allows are installed instead. Last digits may then differ from the stored notebooks.",
             file=sys.stderr,
         )
         installed, message = pip_install(target)

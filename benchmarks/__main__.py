@@ -1,16 +1,34 @@
-"""Print the tables of docs/performance.md. The status is 1 if a ratio is below what it must reach."""
+"""Print the tables of docs/performance.md. The status is 1 if a figure is beyond its limit."""
 
 import argparse
+from importlib.util import find_spec
 
 import numpy as np
 
 from benchmarks.coverage import coverage
+from benchmarks.explorers import MOST_TIMES_A_DRAW, redraws
 from benchmarks.growth import growth, start_up
-from benchmarks.long_years import MOST_MEGABYTES, MOST_TIMES_SLOWER, long_years
+from benchmarks.long_years import MOST_MEGABYTES, MOST_MEGABYTES_READING, MOST_TIMES_SLOWER, long_years, reading_a_year
 from benchmarks.ratios import COMPARISONS
+from benchmarks.waiting import WAITS
 from relialib.base.compiled import usable_cores
+from relialib.base.units import FloatArray
 from relialib.study.loading import load_case
 from relialib.study.stress import simulate_stress
+
+
+class Tables:
+    """Prints Markdown tables, and remembers whether any figure was beyond its limit."""
+
+    def __init__(self) -> None:
+        self.missed = False
+
+    def head(self, words: list[str], numbers: list[str]) -> None:
+        print(f"\n| {' | '.join(words + numbers)} |\n|{'---|' * len(words)}{'--:|' * len(numbers)}")
+
+    def row(self, *cells: str, missed: bool = False) -> None:
+        print(f"| {' | '.join(cells)}{' MISSED' * missed} |", flush=True)
+        self.missed |= missed
 
 
 def seconds(time: float) -> str:
@@ -18,15 +36,63 @@ def seconds(time: float) -> str:
     return f"{time:.3g} s" if time >= 1 else f"{1000 * time:.3g} ms"
 
 
-def print_long_years() -> bool:
-    """Print the years at 1 s, and return whether one is beyond its limits."""
-    print("| A year at 1 s | Time | Against the first | Peak memory [MB] |\n|---|--:|--:|--:|")
-    years, missed = long_years(), False
+def pv_junction() -> FloatArray:
+    """Return the profile of the comparisons, with a slight slope: pyLife would date a plateau by its other end."""
+    junction = simulate_stress(load_case("pv-2l"))["IGBT"].temperature
+    return junction + 1e-9 * np.arange(len(junction))
+
+
+def print_peers(tables: Tables) -> None:
+    print("" if find_spec("pylife") else "pyLife is not installed, so its rows are left out.", end="")
+    tables.head(["Work", "Against"], ["Ours", "Theirs", "Ratio", "Must reach"])
+    junction = pv_junction()
+    for row in (row for comparison in COMPARISONS for row in comparison(junction)):
+        ratio, must = row.theirs / row.ours, f"{row.must:g}×" if row.must else ""
+        cells = (row.work, row.against, seconds(row.ours), seconds(row.theirs), f"{ratio:.3g}×", must)
+        tables.row(*cells, missed=ratio < (row.must or 0))
+
+
+def print_waits(tables: Tables) -> None:
+    tables.head(["Work", "Yardstick"], ["Time", "Its time", "Ratio", "At most"])
+    for row in (row for measure in WAITS for row in measure()):
+        ratio, most = row.time / row.least, f"{row.most:g}×" if row.most else ""
+        cells = (row.work, row.yardstick, seconds(row.time), seconds(row.least), f"{ratio:.1f}×", most)
+        tables.row(*cells, missed=ratio > (row.most or np.inf))
+    tables.head(["Command"], ["Time"])
+    for command, time in start_up().items():
+        tables.row(f"`{command}`", seconds(time))
+
+
+def print_growth(tables: Tables) -> None:
+    tables.head(["Ten times the work"], ["Time", "Grows", "Peak memory [MB]", "Grows"])
+    for name, (brief, long), (small, large) in growth(pv_junction()):
+        times = (f"{seconds(brief)} to {seconds(long)}", f"{long / brief:.1f}×")
+        tables.row(name, *times, f"{small:.3g} to {large:.3g}", f"{large / small:.1f}×")
+
+
+def print_years(tables: Tables) -> None:
+    tables.head(["A year at 1 s"], ["Time", "Against the first", "Peak memory [MB]"])
+    years = long_years()
     for case, time, megabytes in years:
-        beyond = time > MOST_TIMES_SLOWER * years[0][1] or megabytes > MOST_MEGABYTES
-        print(f"| `{case}` | {seconds(time)} | {time / years[0][1]:.1f}× | {megabytes:.0f}{' MISSED' * beyond} |")
-        missed |= beyond
-    return missed
+        missed = time > MOST_TIMES_SLOWER * years[0][1] or megabytes > MOST_MEGABYTES
+        tables.row(
+            f"Assessing `{case}`", seconds(time), f"{time / years[0][1]:.1f}×", f"{megabytes:.0f}", missed=missed
+        )
+    time, megabytes = reading_a_year()
+    tables.row("Reading a CSV file", seconds(time), "", f"{megabytes:,.0f}", missed=megabytes > MOST_MEGABYTES_READING)
+
+
+def print_explorers(tables: Tables) -> None:
+    tables.head(["Notebook", "An explorer's slowest control"], ["Redraw", "Bare draw", "Ratio"])
+    for notebook, control, redraw, bare in redraws():
+        cells = (notebook, control, seconds(redraw), seconds(bare), f"{redraw / bare:.1f}×")
+        tables.row(*cells, missed=redraw > MOST_TIMES_A_DRAW * bare)
+
+
+def print_coverage(tables: Tables) -> None:
+    tables.head(["Sampling"], ["Simulations", "B1, fit", "B10, fit", "B1, lives", "B10, lives", "Gain"])
+    for sampling, simulations, shares, gain in coverage():
+        tables.row(sampling, f"{simulations:,}", *(f"{100 * share:.0f} %" for share in shares), f"{gain:.1f}×")
 
 
 def main() -> int:
@@ -34,40 +100,14 @@ def main() -> int:
     parser.add_argument("--growth", action="store_true", help="also run ten times the work, which takes some minutes")
     parser.add_argument("--coverage", action="store_true", help="only measure how often the intervals hold")
     parser.add_argument("--years", action="store_true", help="only time the years at 1 s; not on Windows")
-    options, missed = parser.parse_args(), False
-    if options.years:
-        return print_long_years()
-    if options.coverage:
-        print(
-            "| Sampling | Simulations | B1, fit | B10, fit | B1, lives | B10, lives | Gain |\n|---" + "|--:" * 6 + "|"
-        )
-        for sampling, simulations, shares, gain in coverage():
-            cells = " | ".join(f"{100 * share:.0f} %" for share in shares)
-            print(f"| {sampling} | {simulations:,} | {cells} | {gain:.1f}× |", flush=True)
-        return 0
-    junction = simulate_stress(load_case("pv-2l"))["IGBT"].temperature
-    junction = junction + 1e-9 * np.arange(len(junction))  # pyLife would date a plateau by its other end.
-    print(
-        f"{usable_cores()} cores\n\n| Work | Against | Ours | Theirs | Ratio | Must reach |\n|---|---|--:|--:|--:|--:|"
-    )
-    for comparison in COMPARISONS:
-        for row in comparison(junction):
-            ratio = row.theirs / row.ours
-            short = row.must is not None and ratio < row.must
-            must = "" if row.must is None else f"{row.must:g}×{' MISSED' * short}"
-            print(
-                f"| {row.work} | {row.against} | {seconds(row.ours)} | {seconds(row.theirs)} | {ratio:.3g}× | {must} |"
-            )
-            missed |= short
-    print("\n| Command | Time |\n|---|--:|")
-    for command, time in start_up().items():
-        print(f"| `{command}` | {seconds(time)} |")
-    if options.growth:
-        print("\n| Ten times the work | Time | Grows | Peak memory [MB] | Grows |\n|---|--:|--:|--:|--:|")
-        for name, (brief, long), (small, large) in growth(junction):
-            times = f"{seconds(brief)} to {seconds(long)} | {long / brief:.1f}×"
-            print(f"| {name} | {times} | {small:.3g} to {large:.3g} | {large / small:.1f}× |", flush=True)
-    return missed
+    parser.add_argument("--explorers", action="store_true", help="only time the explorers, which runs the whole course")
+    options, tables = parser.parse_args(), Tables()
+    only = {print_years: options.years, print_coverage: options.coverage, print_explorers: options.explorers}
+    usual = [print_peers, print_waits, *[print_growth] * options.growth]
+    print(f"{usable_cores()} cores")
+    for print_table in [own for own, asked in only.items() if asked] or usual:
+        print_table(tables)
+    return tables.missed
 
 
 if __name__ == "__main__":

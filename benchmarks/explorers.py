@@ -48,7 +48,7 @@ def _time_control(explorer: Explorer, control: Any) -> tuple[str, float, float] 
         control.index = index
         if not explorer.waiting:
             redraws.append(time.perf_counter() - began)
-            canvas = FigureCanvasAgg(explorer.figure_at(explorer.values)[0])
+            canvas: Any = FigureCanvasAgg(explorer.figure_at(explorer.values)[0])
             began = time.perf_counter()
             canvas.draw()
             draws.append(time.perf_counter() - began)

@@ -3,6 +3,7 @@
 import subprocess
 import sys
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -10,7 +11,10 @@ import numpy as np
 from benchmarks.timing import Work, best_times, peak_megabytes
 from relialib.base.units import FloatArray
 from relialib.reliability.monte_carlo import monte_carlo
+from relialib.study.assessment import assess
 from relialib.study.loading import load_case
+from relialib.study.mission import source_profile
+from relialib.study.schema import Study
 from relialib.study.stress import simulate_stress
 from relialib.wearout.rainflow import count_cycles
 
@@ -28,15 +32,25 @@ def growth(junction: FloatArray) -> Iterator[tuple[str, list[float], list[float]
             partial(simulate_stress, study.replace({"profile.refine_to": 10})),
             partial(simulate_stress, study),
         ),
+        "The drive cycle: 1 to 10 WLTC in a trip": _tenfold(load_case("electric-vehicle")),
+        "The wind: 1 to 10 years at 10 s": _tenfold(load_case("wind-turbine").replace({"profile.refine_to": 10})),
     }
     for method in ("sp", "sdp", "dp"):
         usual = partial(run, junction, method=method)
         pairs[f"MC-{method.upper()}: 1 to 10 years at 5 min"] = (usual, partial(run, decade, method=method))
         pairs[f"MC-{method.upper()}: 10,000 to 100,000 simulations"] = (usual, partial(usual, simulations=100_000))
     for name, works in pairs.items():
-        slow = name.startswith(("MC-DP", "The"))
+        slow = name.startswith(("MC-DP", "The bond", "The wind"))
         times = best_times(*works, rounds=1 if slow else 5, warm_up=0 if slow else 2)
         yield name, times, [peak_megabytes(work) for work in works]
+
+
+def _tenfold(study: Study) -> tuple[Work, Work]:
+    """Return the assessment of a study, and the same with its profile ten times as long."""
+    profile = source_profile(study)
+    longer = replace(profile, channels={name: np.tile(values, 10) for name, values in profile.channels.items()})
+    assess(study, profile)  # Its kernels load.
+    return partial(assess, study, profile), partial(assess, study, longer)
 
 
 def start_up() -> dict[str, float]:

@@ -1,17 +1,25 @@
-"""The same work as a user would do it with NumPy and pyLife."""
+"""The same work as a user would do it with NumPy, pyLife and typhoon-rainflow."""
 
 from collections.abc import Callable
 from typing import Any
 
 import numpy as np
-from pylife.stress.rainflow import FourPointDetector, FullRecorder
+import typhoon
+from numpy.typing import NDArray
 
 from relialib.base.units import YEAR, FloatArray
 
 
 def pylife_count(signal: FloatArray) -> Any:
     """Return pyLife's four-point detector after a whole signal, with its full recorder."""
+    from pylife.stress.rainflow import FourPointDetector, FullRecorder  # Macs have no wheel of it.
+
     return FourPointDetector(recorder=FullRecorder()).process(signal)
+
+
+def typhoon_count(signal: NDArray[np.float32]) -> int:
+    """Return the number of full cycles. It is quickest when it adds them into bins, here of 1 K."""
+    return int(sum(typhoon.rainflow(signal, bin_size=1.0)[0].values()))
 
 
 def pylife_cycles(detector: Any) -> FloatArray:

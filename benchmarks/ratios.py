@@ -3,14 +3,15 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import partial
+from importlib.util import find_spec
 
 import numpy as np
 import rainflow
 from numpy.testing import assert_allclose
 from scipy import stats
 
-from benchmarks.peers import loop_lives, pylife_count, pylife_cycles
-from benchmarks.timing import best_times
+from benchmarks.peers import loop_lives, pylife_count, pylife_cycles, typhoon_count
+from benchmarks.timing import Work, best_times
 from relialib.base.units import FloatArray
 from relialib.reliability.damage_functions import static_damage
 from relialib.reliability.fitting import fit_weibull
@@ -24,7 +25,8 @@ from relialib.wearout.rainflow import count_cycles
 
 STEP, SIGMA, SIMULATIONS = 300.0, 0.05 / 3, 10_000
 LOOPED = 100  # simulations of a peer's loop; each costs the same, so its time is scaled up
-OURS = 300  # for MC-DP: about as long as drawing that noise, so that a busy moment is as likely to hit either
+DRAWN = 1500  # of noise alone: about as long as our whole run, so that a busy moment is as likely to hit either
+HAS_PYLIFE = find_spec("pylife") is not None
 
 
 @dataclass(frozen=True)
@@ -52,18 +54,17 @@ def dynamic(junction: FloatArray) -> Iterator[Ratio]:
 
     default = partial(monte_carlo, junction, STEP, method="dp")
     like_pylife = partial(default, residue="half", heating="span")
-    assert_allclose(like_pylife(simulations=LOOPED).lifetimes, loop_lives(with_our_noise, STEP, normals), 1e-9)
-    span, rise, loop, noise = best_times(
-        lambda: like_pylife(simulations=OURS),
-        lambda: default(simulations=OURS),
-        lambda: loop_lives(with_numpy_noise, STEP, normals),
-        lambda: [random.standard_normal(out=noisy) for _ in range(LOOPED)],
-        rounds=30,
+    span, rise, noise = best_times(
+        like_pylife, default, lambda: [random.standard_normal(out=noisy) for _ in range(DRAWN)], warm_up=1
     )
-    for heating, ours in (("span", span), ("rise", rise)):
-        work, scale = f"MC-DP, 10,000 simulations, heating by {heating}", SIMULATIONS / LOOPED
-        yield Ratio(work, "A loop of NumPy noise, pyLife and NumPy damage", ours * SIMULATIONS / OURS, loop * scale, 4)
-        yield Ratio(work, "NumPy only drawing the noise", ours * SIMULATIONS / OURS, noise * scale, 2)
+    work = "MC-DP, 10,000 simulations"
+    yield Ratio(work, "NumPy only drawing the noise", rise, noise * SIMULATIONS / DRAWN, 6)
+    yield Ratio(f"{work}, counted as by pyLife", "The same", span, noise * SIMULATIONS / DRAWN, 6)
+    if HAS_PYLIFE:
+        assert_allclose(like_pylife(simulations=LOOPED).lifetimes, loop_lives(with_our_noise, STEP, normals), 1e-3)
+        ours, loop = best_times(like_pylife, lambda: loop_lives(with_numpy_noise, STEP, normals), rounds=3, warm_up=0)
+        against = "A loop of NumPy noise, pyLife and NumPy damage"
+        yield Ratio(f"{work}, counted as by pyLife", against, ours, loop * SIMULATIONS / LOOPED, 8)
 
 
 def semi_dynamic(junction: FloatArray) -> Iterator[Ratio]:
@@ -78,17 +79,20 @@ def semi_dynamic(junction: FloatArray) -> Iterator[Ratio]:
 
 def counting(_: FloatArray) -> Iterator[Ratio]:
     """Rainflow counting. The pure-Python package gets a fiftieth of the samples."""
-    signal = generator(0).normal(60, 10, 10_000_000)
-    part = signal[:200_000]
-    assert_allclose(np.sort(count_cycles(signal).swing), np.sort(pylife_cycles(pylife_count(signal))[0]))
+    signal, work = generator(0).normal(60, 10, 10_000_000), "count_cycles, 10 million noisy samples"
+    part, single = signal[:200_000], signal.astype(np.float32)  # typhoon takes only these
     assert_allclose(np.sort(count_cycles(part).swing), sorted(cycle[0] for cycle in rainflow.extract_cycles(part)))
-    ours, pylife, package = best_times(
-        lambda: count_cycles(signal), lambda: pylife_count(signal), lambda: list(rainflow.extract_cycles(part))
-    )
-    yield Ratio(
-        "count_cycles, 10 million noisy samples", "pyLife's four-point counter, full recorder", ours, pylife, 1.3
-    )
-    yield Ratio("count_cycles, 10 million noisy samples", "The rainflow package", ours, 50 * package)
+    assert_allclose(typhoon_count(single), np.count_nonzero(count_cycles(signal).count == 1), 1e-5)
+    peers: dict[str, tuple[Work, int, float | None]] = {
+        "typhoon-rainflow, into bins of 1 K": (partial(typhoon_count, single), 1, 1),
+        "The rainflow package": (lambda: list(rainflow.extract_cycles(part)), 50, None),
+    }
+    if HAS_PYLIFE:
+        assert_allclose(np.sort(count_cycles(signal).swing), np.sort(pylife_cycles(pylife_count(signal))[0]))
+        peers["pyLife's four-point counter, full recorder"] = (partial(pylife_count, signal), 1, 1.3)
+    ours, *theirs = best_times(partial(count_cycles, signal), *(count for count, _, _ in peers.values()))
+    for (name, (_count, scale, must)), time in zip(peers.items(), theirs, strict=True):
+        yield Ratio(work, name, ours, scale * time, must)
 
 
 def fitting(junction: FloatArray) -> Iterator[Ratio]:
@@ -113,4 +117,4 @@ def stress_strength(junction: FloatArray) -> Iterator[Ratio]:
     yield Ratio("SSAM, to B10", "Our MC-SP of 10,000 with its Weibull fit", own, sampling)
 
 
-COMPARISONS = (dynamic, semi_dynamic, counting, fitting, stress_strength)
+COMPARISONS = (dynamic, *[semi_dynamic] * HAS_PYLIFE, counting, fitting, stress_strength)

@@ -30,7 +30,7 @@ def main(arguments: list[str]) -> int:
         install = ["pip", "install", "--python", python, "--only-binary", ":all:", "--constraint", pins]
         steps: list[list[object]] = [
             [*uv, "venv", "--python", sys.executable, Path(folder, "venv")],
-            [*uv, *install, "--compile-bytecode", "--editable", ".[dev]"],
+            [*uv, *install, "--no-binary", "relialib", "--compile-bytecode", "--editable", ".[dev]"],
             [python, "-m", *TASKS["test"][0], "--ignore", "notebooks", *arguments],
         ]
         return any(subprocess.call([*map(str, step)], cwd=ROOT) for step in steps)

@@ -22,8 +22,8 @@ from relialib.base.keys import WIDGET_VIEW
 from relialib.base.progress import reporting_to
 from relialib.display.controls import Control, page_options
 from relialib.display.figure_data import describe
+from relialib.display.layouts import Layouts
 from relialib.display.output import picture_bundle
-from relialib.display.style import to_png
 
 TRY_VARIABLE = "RELIALIB_TRY_CONTROLS"  # If set, each explorer moves its own controls, and a failure fails its cell.
 FRAMES_VARIABLE = "RELIALIB_FRAMES"  # If set, each explorer also draws the frames that a web page switches among.
@@ -36,6 +36,7 @@ class Explorer:
     def __init__(self, draw: Draw, controls: dict[str, Control], slow: Callable[..., bool] | None = None) -> None:
         self._draw, self.controls, self._slow = draw, controls, slow
         self._limits: list[tuple[Any, Any]] = []
+        self._layouts = Layouts()
         self.error: BaseException | None = None
         self.text = self.description = ""
         self.picture = widgets.Image(format="png", layout=widgets.Layout(max_width="100%", object_fit="contain"))
@@ -133,7 +134,7 @@ class Explorer:
 
     def _drawn(self, values: dict[str, Any]) -> tuple[bytes, str]:
         figure, text = self.figure_at(values)
-        return to_png(figure), text
+        return self._layouts.to_png(figure), text
 
 
 def _as_webp(png: bytes) -> str:

@@ -118,4 +118,4 @@ class _Fleet:
     def _of_wide(self, counter: NoisyCounter, simulations: IntArray) -> FloatArray:
         cycles, rows = counter.count(simulations)
         each = cycle_damage(cycles, self._device(simulations[rows]))
-        return require_finite_damage(np.bincount(rows, each, len(simulations)), self.model)
+        return require_finite_damage(np.bincount(rows, each, len(simulations)).astype(float), self.model)

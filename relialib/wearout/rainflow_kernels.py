@@ -75,7 +75,7 @@ def find_wide_reversals(signal: FloatArray, narrowest: float, reversals: Indices
                 height = sign * signal[near]
                 furthest = furthest if furthest > height else height
                 if furthest - height >= narrowest:
-                    reversals[found] = _last_at(signal, near, sign * furthest)
+                    reversals[found] = _last_at(signal, np.uint64(near), sign * furthest)
                     found, sign, furthest = found + 1, -sign, -height
             index += STRIDE
         if sign * signal[-1] < furthest:

@@ -1,12 +1,15 @@
 import base64
 
 import pytest
+from matplotlib.layout_engine import ConstrainedLayoutEngine
 
 from relialib.base.errors import InputError, RunError
 from relialib.base.keys import WIDGET_VIEW
 from relialib.base.progress import progress
 from relialib.display import controls, explore, explorer, new_figure
 from relialib.display.explorer import TRY_VARIABLE, Explorer
+from relialib.display.layouts import Layouts
+from relialib.display.style import to_png
 
 
 def line(slope):
@@ -122,3 +125,20 @@ def test_the_count_of_simulations_stays_whole():
     control = controls.simulations_slider(2500, highest=3000)
     assert [value for _, value in control.options] == [100, 300, 1000, 2500, 3000]
     assert type(control.value) is int and control.label == "2,500"
+
+
+def labelled(level, label):
+    figure, (left, right) = new_figure(1, 2)
+    left.barh([label, "other"], [level, 2], label=f"{level} W")
+    left.set(xlim=(0, 9), title=f"{level} of 9")
+    left.legend()
+    figure.colorbar(right.imshow([[level, 1], [2, 3]], vmin=0, vmax=9), label="K")
+    return figure
+
+
+def test_a_layout_is_worked_out_again_only_for_other_lettering(monkeypatch):
+    fresh = [to_png(labelled(*own)) for own in ((1, "a"), (5, "a"), (5, "a much longer name"))]
+    runs, execute, layouts = [], ConstrainedLayoutEngine.execute, Layouts()
+    monkeypatch.setattr(ConstrainedLayoutEngine, "execute", lambda *own: runs.append(1) or execute(*own))
+    assert [layouts.to_png(labelled(*own)) for own in ((1, "a"), (5, "a"), (5, "a much longer name"))] == fresh
+    assert len(runs) == 2

@@ -129,9 +129,14 @@ def require_one_clock(parts: list[Readings]) -> None:
         raise InputError("The files' times differ in kind. All need dates, and --timezone if only some name a zone.")
 
 
+def holds_bytes(cells: pd.Series) -> bool:
+    """Return whether a column came as bytes. pandas 3 keeps them in one array, and pandas 2 as objects."""
+    return len(cells) > 0 and isinstance(cells.iloc[0], bytes) and pd.api.types.infer_dtype(cells) == "bytes"
+
+
 def cell_texts(cells: pd.Series) -> list[str]:
     """Return the cells of a text column."""
-    if cells.dtype.kind == "S":
+    if holds_bytes(cells):
         return [cell.decode(errors="replace") for cell in cells.tolist()]
     return list(map(str, cells.tolist()))
 

@@ -34,7 +34,7 @@ def _take_seconds(places: NDArray[np.uint8], rows: NDArray[np.bool_]) -> FloatAr
 
     def take(at: int, chosen: NDArray[np.bool_]) -> NDArray[np.uint8]:
         places[at] -= (digit := digits[at] * chosen)
-        return digit
+        return np.asarray(digit)
 
     with_minutes = rows & sixtieths(0) & ~marks[3]  # A stopwatch's "12:34.5" has no hours.
     with_seconds = with_minutes & sixtieths(3)

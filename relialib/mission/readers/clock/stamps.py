@@ -11,7 +11,7 @@ from relialib.base.units import HOUR, MINUTE, FloatArray, IntArray
 from relialib.mission.readers.clock.dates import read_date
 from relialib.mission.readers.clock.packed_stamps import within_hours
 from relialib.mission.readers.clock.zones import utc_offset
-from relialib.mission.readers.records import cell_texts
+from relialib.mission.readers.records import cell_texts, holds_bytes
 
 Coded: TypeAlias = tuple[IntArray, list[str]]  # each row's index into the distinct texts
 
@@ -83,23 +83,25 @@ class StampColumn:
 
     def read(self, cells: pd.Series) -> tuple[IntArray, FloatArray]:
         """Return each row's index into `dates`, and its time since that midnight [s], less any offset from UTC."""
-        if cells.dtype.kind == "S" and (found := self._read_by_hours(cells)):
+        if holds_bytes(cells) and (found := self._read_by_hours(cells)):
             return found
         return self._read(cell_texts(cells))
 
     def _read_by_hours(self, cells: pd.Series) -> tuple[IntArray, FloatArray] | None:
         """Read the first and the last row of each hour as text, and the others by their minutes and seconds."""
-        firsts, seconds = within_hours(cells.to_numpy())
+        firsts, seconds = within_hours(np.asarray(cells.to_numpy(), "S"))
         if 3 * len(firsts) > len(cells):
             return None
         lengths = np.diff(firsts, append=len(cells))
         ends = np.column_stack([firsts, firsts + lengths - 1])
-        index, clocks = (own.reshape(-1, 2) for own in self._read(cell_texts(cells.iloc[ends.ravel()])))
-        hours = clocks - seconds[ends]
+        index, clocks = self._read(cell_texts(cells.iloc[ends.ravel()]))
+        hours = clocks.reshape(-1, 2) - seconds[ends]
         whole = np.round(hours[:, :1])
-        if not np.array_equal(*index.T) or not np.allclose(hours, whole, rtol=0, atol=1e-6, equal_nan=True):
+        if not np.array_equal(index[::2], index[1::2]) or not np.allclose(
+            hours, whole, rtol=0, atol=1e-6, equal_nan=True
+        ):
             return None  # Those digits were not minutes and seconds.
-        return index[:, 0].repeat(lengths), whole.repeat(lengths) + seconds
+        return index[::2].repeat(lengths), whole.repeat(lengths) + seconds
 
     def _read(self, texts: list[str]) -> tuple[IntArray, FloatArray]:
         (day_codes, days), (codes, clocks) = self._split(texts)

@@ -9,7 +9,9 @@ import pandas as pd
 
 from relialib.base.errors import InputError
 from relialib.mission.readers.formats.layout import SPACES
-from relialib.mission.readers.records import line_ends
+from relialib.mission.readers.records import holds_bytes, line_ends
+
+_BEYOND = "beyond"  # the column of cells that the header has no name for
 
 
 @dataclass(frozen=True)
@@ -34,12 +36,10 @@ class LineParser:
         """Return the rows in some lines. One with more cells than the header has lost its order, and is blanked."""
         # Making a Python string of each stamp would take most of the time, so first they are tried as bytes.
         block = self._read(text, row, {at: f"S{size}" for at, size in (self.packed | {self.width: 1}).items()})
-        if _fills(block.pop(self.width), 0, 0) and all(
-            _fills(block[at], 1, size - 1) for at, size in self.packed.items()
-        ):
+        if _fills(block.pop(_BEYOND), 0, 0) and all(_fills(block[at], 1, size - 1) for at, size in self.packed.items()):
             return block if self.packed else block.dropna(how="all")
         block = self._read(text, row, {}).dropna(how="all")
-        overfull = block.pop(self.width).notna()
+        overfull = block.pop(_BEYOND).notna()
         if overfull.any():
             block = block.astype(dict.fromkeys(self.numbers, object))
             block.loc[overfull, self.numbers] = "too many cells"
@@ -64,13 +64,12 @@ class LineParser:
             odd = next((at for at, line in enumerate(text.split(b"\n")[1:]) if line.count(b'"') % 2), 0)
             raise InputError(f"Row {row + odd} opens a quotation mark that is never closed. Remove it.") from None
         block.index += row
-        block.columns = block.columns.astype(int)
-        return block
+        return block.rename(columns=lambda name: _BEYOND if int(name) == self.width else int(name))
 
 
 def _fills(cells: pd.Series, least: int, most: int) -> bool:
     """Return whether cells came as bytes, each with a length between two others."""
-    if cells.dtype.kind != "S":
+    if not holds_bytes(cells):
         return False
-    content = np.ascontiguousarray(cells.to_numpy()).view(np.uint8).reshape(len(cells), cells.to_numpy().itemsize)
+    content = np.ascontiguousarray(cells.to_numpy(), "S").view(np.uint8).reshape(len(cells), -1)
     return bool(content[:, :least].all() and not content[:, most:].any())

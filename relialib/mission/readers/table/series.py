@@ -11,7 +11,7 @@ import pandas as pd
 
 from relialib.base.errors import InputError
 from relialib.mission.readers.clock.stamps import stamp_parts
-from relialib.mission.readers.records import Log, Table, cell_texts
+from relialib.mission.readers.records import Log, Table, cell_texts, holds_bytes
 from relialib.mission.readers.table.columns import find_column, words
 from relialib.mission.readers.table.numerals import is_blank, split_number, to_number
 
@@ -67,7 +67,7 @@ def time_of(column: int, times: Sequence[int], width: int) -> int:
 
 
 def _equal(cells: pd.Series, value: str) -> np.ndarray:
-    codes, distinct = pd.factorize(np.array(cell_texts(cells), object) if cells.dtype.kind == "S" else cells)
+    codes, distinct = pd.factorize(np.array(cell_texts(cells), object) if holds_bytes(cells) else cells)
     number, text = to_number(value, "."), _plain(value)
     same = [_plain(str(own)) == text or to_number(str(own), ".") == number for own in distinct]
     return np.asarray(np.array([*same, False])[codes])
