@@ -7,6 +7,7 @@ python run.py test [PYTEST ARGS] the tests and the notebooks
 python run.py lint               ruff and mypy
 python run.py refresh [NUMBERS]  run the notebooks and store their outputs
 python run.py docs               the course, the manual and the API as one site, in site/
+python run.py pictures           the README's pictures, from the stored notebooks
 python run.py benchmark          speed against other libraries
 python run.py wheels             whether Windows, Macs and Linux can install without a compiler
 python run.py lowest             the tests, on the lowest versions that pyproject.toml allows
@@ -32,6 +33,7 @@ TASKS = {
     "lint": [["ruff", "check"], ["ruff", "format", "--check"], ["mypy"]],
     "refresh": [["relialib.publishing.refresh"]],
     "docs": [["docs.build_site"]],
+    "pictures": [["docs.pictures"]],
     "benchmark": [["benchmarks"]],
     "wheels": [["installs.wheels"]],
     "lowest": [["installs.lowest"]],

@@ -1,7 +1,9 @@
 """The project's own rules: layers, pinned versions, and a manual that matches the code."""
 
 import ast
+import json
 import re
+import shlex
 import subprocess
 import sys
 import tomllib
@@ -12,6 +14,7 @@ import pytest
 
 import relialib as rl
 from relialib.base.settings import Settings
+from relialib.cli import build_parser, main
 from relialib.study import lifetime_settings, sections
 from relialib.wearout.models import published_models
 
@@ -74,6 +77,17 @@ def test_the_python_examples_run(page, tmp_path):
     assert run.returncode == 0, run.stderr
     if page == PAGES[0]:
         assert run.stdout.splitlines() == re.findall(r"print\(.*\)  # (.*)", script) != []
+
+
+def test_the_path_to_a_first_report_works(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    exec(*blocks("docs/first-report.md", "python"))
+    *steps, report = (shlex.split(line)[1:] for line in blocks("docs/first-report.md", "sh"))
+    assert [main(step) for step in steps] == [0, 0, 0] and build_parser().parse_args(report).out == "report.html"
+    capsys.readouterr()
+    assert main(["assess", *report[1:-2], "--json"]) == 0  # The report's own tests draw one.
+    result = json.loads(capsys.readouterr().out)
+    assert result["verdict"] and result["used_channels"] == ["power", "ambient"] and not result["repairs"]
 
 
 def test_the_example_study_runs(tmp_path):

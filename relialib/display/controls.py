@@ -75,3 +75,9 @@ def choice(label: str, options: Mapping[Any, str], value: Any = None, *, on_page
 def toggle(label: str, value: bool = False) -> Control:
     """Return a menu of off and on."""
     return choice(label, {False: "off", True: "on"}, value)
+
+
+def waiting(control: Control) -> Control:
+    """Return a control whose moves wait for the Run button, because each needs a new simulation."""
+    control.waits = True
+    return control

@@ -106,7 +106,8 @@ class Explorer:
         return {"controls": controls, "states": states, "pictures": [_as_webp(png) for png in pictures]}
 
     def _changed(self) -> None:
-        if self._slow and self._slow(**self.values):
+        moved = (own for name, own in self.controls.items() if own.value != self._shown[name])
+        if any(getattr(own, "waits", False) for own in moved) or (self._slow and self._slow(**self.values)):
             self._request.layout.display, self.bar.value = "flex", 0.0
             self.readout.value = "These settings take longer. Press <b>Run</b>; the picture is still the last one."
         else:
@@ -129,6 +130,7 @@ class Explorer:
 
     def _render(self) -> None:
         self.picture.value, self.text = self._drawn(self.values)
+        self._shown = self.values
         self.readout.value = f"<b>{escape(self.text)}</b>"
         self._request.layout.display = "none"
 

@@ -142,3 +142,13 @@ def test_a_layout_is_worked_out_again_only_for_other_lettering(monkeypatch):
     monkeypatch.setattr(ConstrainedLayoutEngine, "execute", lambda *own: runs.append(1) or execute(*own))
     assert [layouts.to_png(labelled(*own)) for own in ((1, "a"), (5, "a"), (5, "a much longer name"))] == fresh
     assert len(runs) == 2
+
+
+def test_a_waiting_control_holds_the_picture_until_run_or_until_it_is_moved_back():
+    quick, slow = controls.slider("Quick", [1, 2], 1), controls.waiting(controls.slider("Slow", [1, 2], 1))
+    explorer = Explorer(lambda quick, slow: (new_figure()[0], f"{quick} {slow}"), {"quick": quick, "slow": slow})
+    seen = []
+    for control, value in ((slow, 2), (quick, 2), (slow, 1), (slow, 2), (None, None), (quick, 1)):
+        setattr(control, "value", value) if control else explorer.button.click()
+        seen.append((explorer.text, explorer.waiting))
+    assert seen == [("1 1", True), ("1 1", True), ("2 1", False), ("2 1", True), ("2 2", False), ("1 2", False)]
