@@ -1,7 +1,4 @@
-"""Run the tests in a new environment with each dependency at its lower bound. Arguments go to pytest.
-
-Every notebook runs too, but its stored output is not compared, as that was made with the pins.
-"""
+"""Run the tests in a new environment with each dependency at its lower bound. Arguments go to pytest."""
 
 import re
 import subprocess
@@ -31,7 +28,7 @@ def main(arguments: list[str]) -> int:
         steps: list[list[object]] = [
             [*uv, "venv", "--python", sys.executable, Path(folder, "venv")],
             [*uv, *install, "--no-binary", "relialib", "--compile-bytecode", "--editable", ".[dev]"],
-            [python, "-m", *TASKS["test"][0], "--ignore", "notebooks", *arguments],
+            [python, "-m", *TASKS["test"][0], *arguments],
         ]
         return any(subprocess.call([*map(str, step)], cwd=ROOT) for step in steps)
 

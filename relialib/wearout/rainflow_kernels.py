@@ -62,27 +62,29 @@ def find_wide_reversals(signal: FloatArray, narrowest: float, reversals: Indices
     found = find_reversals(signal[: head + 1], reversals) - 1
     sign = 1.0 if signal[head] == highest else -1.0
     furthest, end = sign * signal[head], np.uint64(len(signal))
-    if highest - lowest >= narrowest:
-        index = np.uint64(head)
-        while index < end:
-            if index + STRIDE <= end:
-                lowest, highest = _extremes(signal, index)
-                beyond = max(furthest, sign * lowest, sign * highest)
-                if beyond - min(sign * lowest, sign * highest) < narrowest:  # No wide cycle turns here.
-                    furthest, index = beyond, index + STRIDE
-                    continue
-            for near in range(index, min(index + STRIDE, end)):
-                height = sign * signal[near]
-                furthest = furthest if furthest > height else height
-                if furthest - height >= narrowest:
-                    reversals[found] = _last_at(signal, np.uint64(near), sign * furthest)
-                    found, sign, furthest = found + 1, -sign, -height
-            index += STRIDE
-        if sign * signal[-1] < furthest:
-            reversals[found] = _last_at(signal, end - ONE, sign * furthest)
-            found += 1
-    reversals[found] = end - ONE
-    return found + 1
+    if highest - lowest < narrowest:
+        return found + 1
+    index = np.uint64(head)
+    while index < end:
+        if index + STRIDE <= end:
+            lowest, highest = _extremes(signal, index)
+            beyond = max(furthest, sign * lowest, sign * highest)
+            if beyond - min(sign * lowest, sign * highest) < narrowest:  # No wide cycle turns here.
+                furthest, index = beyond, index + STRIDE
+                continue
+        for near in range(index, min(index + STRIDE, end)):
+            height = sign * signal[near]
+            furthest = furthest if furthest > height else height
+            if furthest - height >= narrowest:
+                reversals[found] = _last_at(signal, np.uint64(near), sign * furthest)
+                found, sign, furthest = found + 1, -sign, -height
+        index += STRIDE
+    # So may those after the last wide one.
+    tail = _last_at(signal, end - ONE, sign * furthest)
+    in_tail = find_reversals(signal[tail:], reversals[found:])
+    for place in range(found, found + in_tail):
+        reversals[place] += tail
+    return found + in_tail
 
 
 @kernel

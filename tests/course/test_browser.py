@@ -8,6 +8,7 @@ import subprocess
 import sys
 import time
 from contextlib import contextmanager
+from importlib.metadata import version
 
 import nbformat
 import pytest
@@ -26,6 +27,8 @@ SETTINGS = {
     "apputils-extension/notification": {"fetchNews": "false", "checkForUpdates": False},
     "docmanager-extension/plugin": {"autosave": False},  # so that the only save is the test's own
 }
+if tuple(map(int, version("jupyterlab").split(".")[:2])) < (4, 5):  # It hides far cells, so none could be scrolled to.
+    SETTINGS["notebook-extension/tracker"] = {"windowingMode": "none"}
 
 
 def wait_for(condition, what):

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from hypothesis import given, settings, strategies as st
+from hypothesis import assume, example, given, settings, strategies as st
 
 import relialib as rl
 from relialib.reliability import dynamic, noise, noisy_counts
@@ -35,6 +35,7 @@ def rows(cycles):
 
 
 @settings(max_examples=400)
+@example(29, 12, 1, 4.0, 0.05, Counting(2.0))  # Its one wide fall takes its heating time from a narrow rise after it.
 @given(
     st.integers(0, 2**32),
     st.integers(2, 30) | st.integers(30, 600),
@@ -55,6 +56,7 @@ def test_the_wide_cycles_are_those_of_a_full_count(seed, length, levels, narrowe
     cycles, places = NoisyCounter(profile, (deviation, KEY), counting, narrowest, 3).count(np.array([5, 2]))
     for place, simulation in enumerate([5, 2]):
         noise.perturb(profile, deviation, KEY, simulation, noisy := np.empty(length))
+        assume(counting.residue == "half" or noisy[0] != noisy[-1])  # MC-DP ends a plateau at the seam.
         every = count_with(counting, noisy)
         assert rows(cycles[places == place]) == rows(every[every.swing >= narrowest])
 
