@@ -39,6 +39,8 @@ def two_frames(explorer, all_frames=Explorer.frames, page_options=page_options):
         control.on_page = [value] if control is moved else []
     frames = all_frames(explorer)
     moved.value = value
+    if explorer.waiting:
+        explorer.button.click()
     return frames | {"live": [moved.description, label, explorer.text]}
 
 
