@@ -1,6 +1,7 @@
 """Settings for the tests and for the notebooks that nbval runs."""
 
 import os
+from collections import Counter
 
 import pytest
 from hypothesis import settings
@@ -9,6 +10,19 @@ os.environ["RELIALIB_PROGRESS"] = "0"  # A bar would be output that depends on t
 collect_ignore = ["notebooks/report.ipynb"]  # a template, which the report tests run
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
+
+
+@pytest.fixture
+def calls(monkeypatch):
+    """Return a function that starts to count the calls of a function, and returns the counter."""
+    counter = Counter()
+
+    def count(owner, name):
+        function = getattr(owner, name)
+        monkeypatch.setattr(owner, name, lambda *own, **named: counter.update([name]) or function(*own, **named))
+        return counter
+
+    return count
 
 
 @pytest.hookimpl(tryfirst=True)

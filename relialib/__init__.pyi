@@ -54,6 +54,7 @@ from .reliability.systems import KOutOfN as KOutOfN, Parallel as Parallel, Serie
 from .study.assessment import assess as assess
 from .study.loading import load_case as load_case, load_study as load_study
 from .study.schema import Study as Study
+from .study.shared_work import SharedWork as SharedWork
 from .study.stress import simulate_stress as simulate_stress
 from .wearout.capacitor import CapacitorLife as CapacitorLife
 from .wearout.cycles import Cycles as Cycles

@@ -13,6 +13,7 @@ from relialib.mission.profile import Profile
 from relialib.study.assessment import assess
 from relialib.study.mission import source_profile
 from relialib.study.schema import Study
+from relialib.study.shared_work import SharedWork
 
 TOLERANCE = 1e-3  # of the target
 
@@ -60,7 +61,8 @@ def design_for(study: Study, key: str, b10_years: float, profile: Profile | None
     """Return the value of a key, such as "cooling.scale", that gives the converter a B10."""
     if profile is None and study.profile.files:
         profile = source_profile(study)
-    return solve_input(study, key, lambda changed: assess(changed, profile).b_life(10), b10_years)
+    shared = SharedWork()
+    return solve_input(study, key, lambda changed: assess(changed, profile, shared=shared).b_life(10), b10_years)
 
 
 @dataclass(frozen=True)
@@ -88,9 +90,9 @@ def rank_candidates(
     target is for the converter, or for one device of a `part`.
     """
     require_positive("years", years)
-    ranked = []
+    ranked, shared = [], SharedWork()
     for name, changes in candidates.items():
-        result = assess(study.replace(changes))
+        result = assess(study.replace(changes), shared=shared)
         lives = result[part].lives.distribution(empirical) if part else result.wear_out(empirical=empirical)
         life = lives.b_life(percent)
         ranked.append(Candidate(name, life, 100 * float(lives.unreliability(years)), life / years - 1))

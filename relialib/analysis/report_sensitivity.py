@@ -6,16 +6,17 @@ from relialib.base.aliases import moved_names
 from relialib.base.units import duration_text, years_text
 from relialib.mission.profile import Profile
 from relialib.study.assessment import Assessment
+from relialib.study.shared_work import SharedWork
 
 MOST_SIMULATIONS = 2000
 __getattr__ = moved_names(__name__)
 
 
-def quick_reruns(result: Assessment, profile: Profile) -> Reruns:
+def quick_reruns(result: Assessment, profile: Profile, shared: SharedWork | None = None) -> Reruns:
     """Return the runs that stand for those of a result and its source profile, and are quick to make."""
     simulations = min(result.study.monte_carlo.simulations, MOST_SIMULATIONS)
     study = result.study.for_reruns().replace({"monte_carlo.simulations": simulations})
-    return Reruns(result, profile, study, shorten=True)
+    return Reruns(result, profile, study, shorten=True, shared=shared)
 
 
 def quick_sensitivities(

@@ -14,6 +14,7 @@ from relialib.mission.refinement import StreamedProfile
 from relialib.study.assessment import Assessment, assess
 from relialib.study.mission import prepare, source_profile
 from relialib.study.schema import Study
+from relialib.study.shared_work import SharedWork
 
 MOST_SAMPLES = 1_100_000  # twelve days at 1 s
 STRETCHES = 12
@@ -27,11 +28,19 @@ class Reruns:
     given: the profile that the result was given in place of its study's own.
     study: the result's with other Monte Carlo settings.
     shorten: whether an `excerpt` stands for a long profile.
+    shared: what the result was assessed with.
     """
 
     def __init__(
-        self, result: Assessment, given: Profile | None = None, study: Study | None = None, *, shorten: bool = False
+        self,
+        result: Assessment,
+        given: Profile | None = None,
+        study: Study | None = None,
+        *,
+        shorten: bool = False,
+        shared: SharedWork | None = None,
     ) -> None:
+        self._shared, self._lives = shared or SharedWork(), dict[tuple[str, float], float]()
         # A precision target would give each run its own number of simulations.
         self.study, self._result = (study or result.study).replace({"monte_carlo.precision": None}), result
         self.is_excerpt = shorten and result.stress.samples > MOST_SAMPLES and not result.stress.trips
@@ -50,7 +59,7 @@ class Reruns:
     def centre(self) -> Assessment:
         """The run with nothing changed."""
         if self.is_excerpt:
-            return assess(self.study, self.profile)
+            return assess(self.study, self.profile, shared=self._shared)
         same = self.study.monte_carlo == self._result.study.monte_carlo
         return self._result if same else assess(self.study, stress=self._result.stress)
 
@@ -60,10 +69,16 @@ class Reruns:
         if all(map(keeps_stress, changes)):
             return assess(study, stress=self.centre.stress)
         if not any(map(_shapes_profile, changes)):
-            return assess(study, self.profile)
+            return assess(study, self.profile, shared=self._shared)
         is_read_anew = not study.profile.files or any(key in READING_KEYS for key in changes)
         source = self._given or (None if is_read_anew else self._result.stress.source) or source_profile(study)
-        return assess(study, self._shortened(study, source))
+        return assess(study, self._shortened(study, source), shared=self._shared)
+
+    def b10(self, key: str, value: float) -> float:
+        """Return B10 [years] with one number changed."""
+        if (key, value) not in self._lives:
+            self._lives[key, value] = self.assess({key: value}).b_life(10)
+        return self._lives[key, value]
 
     def _shortened(self, study: Study, source: Profile) -> Profile:
         return excerpt(prepare(study, source), MOST_SAMPLES) if self.is_excerpt else source

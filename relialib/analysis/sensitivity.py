@@ -11,6 +11,7 @@ from relialib.mission.profile import Profile
 from relialib.study.assessment import Assessment, assess
 from relialib.study.mission import driver
 from relialib.study.schema import Study
+from relialib.study.shared_work import SharedWork
 
 STEP = 0.01  # of the value; in its own unit where it is zero
 MOST_CHOSEN = 10
@@ -34,10 +35,11 @@ def sensitivities(
     temperatures, whose zero is arbitrary.
     """
     values = None if keys is None else _values(study, keys)
-    whole = Reruns(result := assess(study, profile), profile)
+    shared = SharedWork()
+    whole = Reruns(result := assess(study, profile, shared=shared), profile, shared=shared)
     if values is not None:
         return {key: _Neighbourhood(whole).normalised(key, value) for key, value in values.items()}
-    short = Reruns(result, profile, shorten=not exact)
+    short = Reruns(result, profile, shorten=not exact, shared=shared)
     worth_trying = short.is_excerpt and not all(map(keeps_stress, _likely_keys(result)))
     return strongest_sensitivities(whole, short if worth_trying and _stands_for(short, whole) else None)
 
@@ -54,8 +56,8 @@ def strongest_sensitivities(reruns: Reruns, short: Reruns | None = None) -> dict
 
 def life_slopes(study: Study, keys: Iterable[str], profile: Profile | None = None) -> dict[str, float]:
     """Return d ln B10 / dx for dotted keys: the share of life gained for each unit, such as a kelvin, of an input."""
-    values = _values(study, keys)
-    around = _Neighbourhood(Reruns(assess(study, profile), profile))
+    values, shared = _values(study, keys), SharedWork()
+    around = _Neighbourhood(Reruns(assess(study, profile, shared=shared), profile, shared=shared))
     return {
         key: around.normalised(key, value) / value if value else around.at_zero(key, value)
         for key, value in values.items()
@@ -64,9 +66,9 @@ def life_slopes(study: Study, keys: Iterable[str], profile: Profile | None = Non
 
 def _stands_for(short: Reruns, whole: Reruns) -> bool:
     """Return whether an excerpt has the whole's weakest part, and gains as much life from a little less load."""
-    lighter = {"profile.power_scale": whole.study.profile.power_scale / (1 + STEP)}
+    lighter = whole.study.profile.power_scale / (1 + STEP)
     try:
-        gains = [math.log(own.assess(lighter).b_life(10) / own.centre.b_life(10)) for own in (short, whole)]
+        gains = [math.log(own.b10("profile.power_scale", lighter) / own.centre.b_life(10)) for own in (short, whole)]
     except InputError:  # Such as an excerpt in which nothing wears.
         return False
     return short.centre.weakest.name == whole.centre.weakest.name and math.isclose(*gains, rel_tol=AGREEMENT)
@@ -114,7 +116,7 @@ class _Neighbourhood:
         lives, obstacle = {}, None
         for side in sides:
             try:
-                lives[side] = self._reruns.assess({key: side}).b_life(10)
+                lives[side] = self._reruns.b10(key, side)
             except InputError as error:  # A bound, or something like thermal runaway.
                 obstacle, lives[value] = error, self._reruns.centre.b_life(10)
         if len(lives) < 2:

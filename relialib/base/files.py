@@ -14,6 +14,7 @@ _PACKAGE = Path(__file__).resolve().parent.parent
 _HOME = _PACKAGE if (_PACKAGE / "data").is_dir() else _PACKAGE.parent
 DATA = _HOME / "data"
 NOTEBOOKS = _HOME / "notebooks"
+LARGEST_TEXT = 20_000_000  # bytes
 
 
 @contextmanager
@@ -25,7 +26,7 @@ def naming_failures(path: Path, action: str) -> Iterator[None]:
         raise InputError(f"Cannot {action} {path}: {error.strerror or error}.") from None
 
 
-def read_text(path: Path, largest: int = 20_000_000) -> str:
+def read_text(path: Path, largest: int = LARGEST_TEXT) -> str:
     """Return the text of a small file in whichever encoding and line ends it was saved with."""
     with naming_failures(path, "read"), path.open("rb") as file:
         raw = file.read(largest + 1)

@@ -82,6 +82,10 @@ class PointTables:
         self.loss = np.empty((len(parts), len(ROWS), 0))  # W in one device, by part, temperature and node
         self.ripple: dict[str, RippleTable] = {}
 
+    def admit_profile(self) -> bool:
+        """Make ready for another profile in which the same quantities vary. Return whether there is room for one."""
+        return self._grid is None or self._grid.admit_profile()
+
     def frequency(self, points: OperatingPoints) -> Floats:
         """Return the frequency [Hz] of the ripple at each point, or at all."""
         return points.phases.frequency if points.phases else self._line_frequency

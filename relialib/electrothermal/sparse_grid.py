@@ -11,7 +11,8 @@ from relialib.electrothermal.operating_points import Corners
 
 BITS = 11  # of a node's key for each axis
 SLOT_BITS = 19
-MOST_NODES = 300_000
+MOST_NODES = 300_000  # that one profile may add
+MOST_INHERITED = 100_000  # from earlier profiles; the hash table has room for both
 
 
 class SparseGrid:
@@ -22,15 +23,23 @@ class SparseGrid:
     """
 
     def __init__(self, axes: int) -> None:
-        self._axes, self.size = axes, 0
-        self._slots, self._keys = np.zeros(2**SLOT_BITS, np.int32), np.empty(MOST_NODES + axes + 1, np.int64)
+        self._axes, self.size, self._limit = axes, 0, MOST_NODES
+        self._slots = np.zeros(2**SLOT_BITS, np.int32)
+        self._keys = np.empty(MOST_INHERITED + MOST_NODES + axes + 1, np.int64)
+
+    def admit_profile(self) -> bool:
+        """Let another profile add as many nodes as the first could. Return whether there is room for that."""
+        if self.size > MOST_INHERITED:
+            return False
+        self._limit = self.size + MOST_NODES
+        return True
 
     def locate(self, positions: Sequence[FloatArray]) -> Corners:
         """Return the corners around samples, from their positions along each axis in steps of the grid."""
         shape = (len(positions[0]), self._axes + 1)
         corners = Corners(np.empty(shape, np.int32), np.empty(shape))
-        self.size = _locate(tuple(positions), self._slots, self._keys, self.size, *corners)
-        if self.size > MOST_NODES:
+        self.size = _locate(tuple(positions), self._slots, self._keys, self.size, self._limit, *corners)
+        if self.size > self._limit:
             raise InputError(
                 f"The profile visits over {MOST_NODES:,} distinct operating points. Smooth its noisy channels with "
                 "profile.average_to, or leave one out with --column CHANNEL=none."
@@ -48,6 +57,7 @@ def _locate(
     slots: np.ndarray,
     keys: IntArray,
     size: int,
+    limit: int,
     nodes: np.ndarray,
     weights: FloatArray,
 ) -> int:
@@ -78,6 +88,6 @@ def _locate(
             left = shares[corner]
             if left > 0:  # A corner without weight repeats the last, and so is never computed.
                 key += strides[corner]
-        if size > MOST_NODES:
+        if size > limit:
             break
     return size

@@ -16,6 +16,7 @@ from relialib.reliability.systems import Series
 from relialib.study.lives import model_for, nominal_damage, simulate_lives
 from relialib.study.records import PartStress, Stress
 from relialib.study.schema import Study
+from relialib.study.shared_work import SharedWork
 from relialib.study.stress import simulate_stress
 from relialib.wearout.cycles import Cycles
 from relialib.wearout.extrapolation import Extrapolation, extrapolation, held_at_tested_heating
@@ -87,12 +88,19 @@ class Assessment:
 
     def interval(self, percent: float, *, empirical: bool = False, with_chance: bool = False) -> tuple[float, float]:
         """Return the 95 % sampling interval of `b_life`, or of that of `all_failures`."""
+        if known := self._intervals.get(asked := (percent, empirical, with_chance)):
+            return known
         others = [self.by_chance] if with_chance else []
 
         def system(lives: Sequence[FloatArray]) -> Series:
             return Series([self._in_series([SimulatedLives(own) for own in lives], empirical), *others])
 
-        return b_life_interval(system, [component.lives.lifetimes for component in self.components], percent)
+        self._intervals[asked] = b_life_interval(system, [own.lives.lifetimes for own in self.components], percent)
+        return self._intervals[asked]
+
+    @cached_property
+    def _intervals(self) -> dict[tuple[float, bool, bool], tuple[float, float]]:
+        return {}
 
     @property
     def weakest(self) -> Component:
@@ -125,16 +133,22 @@ class Assessment:
 
 
 def assess(
-    study: Study, profile: Profile | None = None, *, stress: Stress | None = None, model: LifetimeModel | None = None
+    study: Study,
+    profile: Profile | None = None,
+    *,
+    stress: Stress | None = None,
+    model: LifetimeModel | None = None,
+    shared: SharedWork | None = None,
 ) -> Assessment:
     """Run a study from its profile to its life distribution.
 
     profile: in place of the study's own.
     stress: from an earlier run that differs only in the Monte Carlo settings or the model, to skip the first half.
     model: in place of the study's lifetime model.
+    shared: the same for several runs, so that each takes over what an earlier one has computed.
     """
     model = model or study.lifetime.lifetime_model()
-    stress = stress or simulate_stress(study, profile)
+    stress = stress or simulate_stress(study, profile, shared=shared)
     result = Assessment(study, stress, model, _components(study, stress, model))
     while precision := study.monte_carlo.precision:
         shortfall = max(abs(end / result.b_life(10) - 1) for end in result.interval(10)) / precision

@@ -31,6 +31,7 @@ from relialib.study.channels import (
     wanted_channels,
 )
 from relialib.study.schema import Study
+from relialib.study.shared_work import SharedWork
 
 ASSUMED_AMBIENT = 25.0  # °C
 LARGEST_TRIP = 20_000_000  # bytes of a file that is remembered
@@ -116,7 +117,7 @@ def _resampled(study: Study, profile: Profile, load: str) -> StreamedProfile:
 class Mission:
     """A study's profile as the converter meets it, any stretch at a time."""
 
-    def __init__(self, study: Study, profile: Profile) -> None:
+    def __init__(self, study: Study, profile: Profile, shared: SharedWork) -> None:
         self._study, self.used, self.stream = study, used_channels(study, profile), prepare(study, profile)
         self.cold = bool(study.usage and study.usage.starts_cold)
         self._inverter = inverter_of(study)
@@ -128,7 +129,10 @@ class Mission:
         )
         self.has_phases = bool(beyond_power or self._machine or self._night_reactive)
         self._dc_voltage = self._inverter.dc_voltage if self._inverter else 0.0
-        self._power = np.empty(0)
+        self._ambient = ASSUMED_AMBIENT if study.profile.ambient is None else study.profile.ambient
+        self._array_power = None  # W; a profile that is refined as it is read is too long to have it whole
+        if study.pv and self.used[0] == "irradiance" and self.stream.parts == 1:
+            self._array_power = shared.array_power(study.pv, self.stream.source, self._ambient)
 
     def between(self, begin: int, end: int) -> Channels:
         """Return the channels in use, with the load and the ambient [°C] that the converter sees."""
@@ -138,11 +142,11 @@ class Mission:
         channels = {name: given[name][: end - begin] for name in self.used}
         ambient = channels.get("ambient")
         if ambient is None:
-            ambient = np.full(end - begin, ASSUMED_AMBIENT if settings.ambient is None else settings.ambient)
+            ambient = np.full(end - begin, self._ambient)
         if study.vehicle and load == "vehicle_speed":
             shaft = study.vehicle.shaft(given[load], self.stream.step)
             channels |= {name: values[: end - begin] for name, values in shaft.items()}
-        channels |= {"power": self._power[begin:end]} if len(self._power) else self._load(channels, ambient)
+        channels |= self._load(channels, ambient, slice(begin, end))
         channels["ambient"] = ambient + settings.ambient_offset
         if study.cooling and study.cooling.coolant_temperature is not None and "case" not in channels:
             times = self.stream.step * np.arange(begin + 1, end + 1, dtype=float)
@@ -155,6 +159,14 @@ class Mission:
             return self._inverter.operating_points(channels)
         return OperatingPoints(channels["power"])
 
+    def fixed_quantities(self) -> tuple[float | None, ...]:
+        """Return the value of each quantity of an operating point, or None where it varies from sample to sample."""
+        if not (self._inverter and self.has_phases):
+            return ()
+        with naming_rows(self.stream.source, self.stream.step):
+            phases = self.points(self.between(0, 1)).phases
+        return tuple(None if np.ndim(own) else float(own) for own in phases or ())
+
     def power_range(self, chunk: int) -> tuple[float, float]:
         """Return the lowest and highest power [W], where that alone is the operating point."""
         study, source = self._study, self.stream.source
@@ -162,18 +174,14 @@ class Mission:
             return 0.0, 1.0
         if study.turbine and self.used[0] == "wind_speed":
             return 0.0, float(study.turbine.curve[1].max()) * study.profile.power_scale
-        # Where these are the very samples that the converter meets, the array's power is kept for `between`.
-        kept, ends = np.empty(source.samples * (self.stream.parts == 1 and self.used[0] == "irradiance")), []
+        ends = []
         for number, channels in enumerate(StreamedProfile(source).chunks(chunk)):
-            air = channels.get("ambient", ASSUMED_AMBIENT if study.profile.ambient is None else study.profile.ambient)
-            power = self._load(channels, air)["power"]
+            span = slice(number * chunk, (number + 1) * chunk)
+            power = self._load(channels, channels.get("ambient", self._ambient), span)["power"]
             ends += [power.min(), power.max()]
-            if len(kept):
-                kept[number * chunk : (number + 1) * chunk] = power
-        self._power = kept
         return float(min(ends)), float(max(ends))
 
-    def _load(self, channels: Channels, ambient: Floats) -> Channels:
+    def _load(self, channels: Channels, ambient: Floats, span: slice) -> Channels:
         study, load, scale = self._study, self.used[0], self._study.profile.power_scale
         if study.turbine and load == "wind_speed":
             if self._machine:
@@ -183,7 +191,8 @@ class Mission:
             torque, voltage = channels["torque"] * scale, channels.get("dc_voltage", self._dc_voltage)
             return {"torque": torque, **self._machine.checked_supply(torque, channels["speed"], voltage)}
         if study.pv and load == "irradiance":
-            power = study.pv.power(channels[load], ambient) * scale
+            whole = self._array_power
+            power = (study.pv.power(channels[load], ambient) if whole is None else whole[span]) * scale
             night = self._night_reactive * (power == 0) + channels.get("reactive_power", 0.0)
             return {"power": power, "reactive_power": night} if self._night_reactive else {"power": power}
         return {load: channels[load] * scale}

@@ -12,7 +12,7 @@ from relialib.base.settings import Celsius, NonNegative, Positive, Settings, Sev
 from relialib.base.units import FloatArray, Floats
 from relialib.electrothermal.converter import Kind
 from relialib.electrothermal.devices.records import Device, Semiconductor
-from relialib.electrothermal.devices.toml_files import load_device
+from relialib.electrothermal.devices.toml_files import load_device_once
 from relialib.electrothermal.thermal.foster import Foster
 from relialib.electrothermal.thermal.room_path import RoomPath
 from relialib.mission.readers.options import ReadOptions
@@ -110,7 +110,7 @@ class DeviceChoice(Settings):
 
     def device(self) -> Device:
         """Return the device with these changes."""
-        device = load_device(self.file, self.variables)
+        device = load_device_once(self.file, self.variables)
         if isinstance(device, Semiconductor):
             device = device.scaled(self.conduction_scale, self.switching_scale)
             device = replace(device, diode=device.diode and self._mounted(device.diode))

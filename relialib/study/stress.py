@@ -1,6 +1,8 @@
 """The first half of the chain: from the profile to each part's temperatures and cycles, chunk by chunk."""
 
+from contextlib import AbstractContextManager
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -8,7 +10,7 @@ from relialib.base.errors import InputError, naming, require_whole
 from relialib.base.progress import progress
 from relialib.base.units import YEAR
 from relialib.electrothermal.converter import Part
-from relialib.electrothermal.loss_tables import LossTables, power_nodes, tabulate_losses
+from relialib.electrothermal.loss_tables import power_nodes, tabulate_losses
 from relialib.electrothermal.point_tables import PointTables
 from relialib.electrothermal.thermal.coupled import ThermalModel
 from relialib.electrothermal.thermal.foster import Foster
@@ -17,6 +19,7 @@ from relialib.study.mission import Mission, naming_rows, source_profile
 from relialib.study.recorders import CapacitorRecorder, Kept, Recorder, RippleRecorder, SampleRecorder
 from relialib.study.records import PartStress, Stress
 from relialib.study.schema import Study
+from relialib.study.shared_work import SharedWork, Tables
 from relialib.study.trips import year_of_trips
 from relialib.wearout.rainflow import count_with
 
@@ -25,33 +28,38 @@ MOST_KEPT = 600_000  # samples of each series, unless MC-DP needs them all
 NO_HEAT_SINK = Foster([1e-12], [1.0])  # under a case whose temperature was measured
 
 
-def simulate_stress(study: Study, profile: Profile | None = None, *, chunk: int = CHUNK) -> Stress:
-    """Return what each part goes through under the study's profile, or under another. Any chunk size gives the same."""
+def simulate_stress(
+    study: Study, profile: Profile | None = None, *, chunk: int = CHUNK, shared: SharedWork | None = None
+) -> Stress:
+    """Return what each part goes through under the study's profile, or under another. Any chunk size gives the same.
+
+    shared: the same for several runs, so that each takes over what an earlier one has computed.
+    """
     require_whole("chunk size", chunk, 1)
-    profile = profile or source_profile(study)
+    profile, shared = profile or source_profile(study), shared or SharedWork()
     if not study.usage:
-        return _run(study, profile, chunk)
-    runs = {} if study.usage.mix else {"": _run(study, profile, chunk)}
+        return _run(study, profile, chunk, shared)
+    runs = {} if study.usage.mix else {"": _run(study, profile, chunk, shared)}
     for name, entry in study.usage.mix.items():
         if entry.share:
             with naming(f"usage.mix.{name}"):
                 own = source_profile(trip := study.for_trip(name)) if entry.cycle or entry.files else profile
                 if entry.ambient is not None:
                     own = replace(own, channels={**own.channels, "ambient": np.full(own.samples, entry.ambient)})
-                runs[name] = _run(trip if entry.cycle or entry.files else study, own, chunk)
+                runs[name] = _run(trip if entry.cycle or entry.files else study, own, chunk, shared)
     return replace(year_of_trips(study.usage, runs), source=profile)
 
 
-def _run(study: Study, profile: Profile, chunk: int) -> Stress:
+def _run(study: Study, profile: Profile, chunk: int, shared: SharedWork) -> Stress:
     """Return the stress of a profile that repeats all year."""
-    mission = Mission(study, profile)
+    mission = Mission(study, profile, shared)
     stream, source = mission.stream, mission.stream.source
     stride = 1 if study.monte_carlo.method == "dp" or mission.used[0] == "junction" else -(-stream.samples // MOST_KEPT)
     if mission.used[0] == "junction":
         source, parts = _measured(study, source, cold=mission.cold)
         series = {name: values for name, values in source.channels.items() if name != "junction"}
     else:
-        series, parts = _simulated(study, mission, chunk, stride)
+        series, parts = _simulated(study, mission, chunk, stride, shared)
     speed = source.channels.get("vehicle_speed")
     return Stress(
         *(source, stream.step, stream.samples, stride),
@@ -66,14 +74,30 @@ def _run(study: Study, profile: Profile, chunk: int) -> Stress:
 
 
 def _simulated(
-    study: Study, mission: Mission, chunk: int, stride: int
+    study: Study, mission: Mission, chunk: int, stride: int, shared: SharedWork
 ) -> tuple[dict[str, np.ndarray], list[PartStress]]:
-    stream, on_case = mission.stream, "case" in mission.used
+    on_case = "case" in mission.used
     parts, sink = study.parts(on_case=on_case), NO_HEAT_SINK if on_case else study.heat_sink()
-    tables, recorders = _tables_and_recorders(study, mission, parts, stride)
-    thermal = ThermalModel(parts, sink, tables, stream.step, at_rest=mission.cold)
-    series: dict[str, Kept] = {}
-    highest_link = 0.0
+    powers = mission.power_range(CHUNK)
+    with _tables(study, mission, parts, powers, shared) as tables:
+        recorders = _recorders(study, mission, parts, powers, tables, stride)
+        thermal = ThermalModel(parts, sink, tables, mission.stream.step, at_rest=mission.cold)
+        series, highest_link = _record(mission, tables, thermal, recorders, chunk, stride)
+    stresses = [recorder.finish() for recorder in recorders.values()]
+    if highest_link:  # Ratings, and a capacitor's life, go by the highest voltage that the profile has.
+        factor = highest_link / study.value("converter.dc_voltage")
+        stresses = [
+            replace(own, part=replace(part, voltage=factor * part.voltage))
+            for own, part in zip(stresses, parts, strict=True)
+        ]
+    return series, stresses
+
+
+def _record(
+    mission: Mission, tables: Tables, thermal: ThermalModel, recorders: dict[str, Recorder], chunk: int, stride: int
+) -> tuple[dict[str, np.ndarray], float]:
+    """Feed each part's recorder. Return the series, and the highest DC voltage [V] if the profile has one."""
+    stream, series, highest_link = mission.stream, dict[str, Kept](), 0.0
     with progress(stream.samples, "Temperatures") as advance:
         for begin in range(0, stream.samples, chunk):
             with naming_rows(stream.source, stream.step, begin):
@@ -82,46 +106,44 @@ def _simulated(
                 state = thermal.run_at(
                     points, corners, channels["ambient"], channels.get("case", channels.get("coolant"))
                 )
-                for part, recorder in zip(parts, recorders, strict=True):
+                for part, recorder in recorders.items():
                     if mission.cold and begin == 0:
                         recorder.rest(channels["ambient"][0], 0.0)
-                    recorder.add(points, corners, state.junction[part.name], state.loss[part.name])
+                    recorder.add(points, corners, state.junction[part], state.loss[part])
             for name, values in (channels | {"power": points.power, "heat sink": state.heat_sink}).items():
                 series.setdefault(name, Kept(stream.samples, stride)).add(values)
             highest_link = max(highest_link, np.max(channels.get("dc_voltage", 0.0)))
             advance(len(points))
-    for recorder in recorders if mission.cold else ():
+    for recorder in recorders.values() if mission.cold else ():
         recorder.rest(channels["ambient"][-1], (stream.samples + 1) * stream.step)
-    stresses = [recorder.finish() for recorder in recorders]
-    if highest_link:  # Ratings, and a capacitor's life, go by the highest voltage that the profile has.
-        factor = highest_link / study.value("converter.dc_voltage")
-        stresses = [
-            replace(own, part=replace(part, voltage=factor * part.voltage))
-            for own, part in zip(stresses, parts, strict=True)
-        ]
-    return {name: kept.values for name, kept in series.items()}, stresses
+    return {name: kept.values for name, kept in series.items()}, highest_link
 
 
-def _tables_and_recorders(
-    study: Study, mission: Mission, parts: list[Part], stride: int
-) -> tuple[LossTables | PointTables, list[Recorder]]:
+def _tables(
+    study: Study, mission: Mission, parts: list[Part], powers: tuple[float, float], shared: SharedWork
+) -> AbstractContextManager[Tables]:
     """Power alone needs only a small table and the samples' own cycles. Anything more takes the general route."""
-    lowest, highest = mission.power_range(CHUNK)
-    sampling, period = (mission.stream.step, mission.stream.samples, stride), study.line_cycle_period
-    tables: LossTables | PointTables
+    period, step = study.line_cycle_period, mission.stream.step
+    axes = ("case" in mission.used, powers, period)
     if mission.has_phases or mission.cold or study.lifetime.line_peaks or mission.used[0] == "wind_speed":
-        tables = PointTables(parts, period and sampling[0], power_nodes(lowest, highest), 1 / (period or np.inf))
-    else:
-        tables = tabulate_losses(parts, lowest, highest, period)
+        general = partial(PointTables, parts, period and step, power_nodes(*powers), 1 / (period or np.inf))
+        return shared.tables(study, (*axes, step, mission.fixed_quantities()), general)
+    return shared.tables(study, axes, partial(tabulate_losses, parts, *powers, period))
+
+
+def _recorders(
+    study: Study, mission: Mission, parts: list[Part], powers: tuple[float, float], tables: Tables, stride: int
+) -> dict[str, Recorder]:
+    sampling = (mission.stream.step, mission.stream.samples, stride)
 
     def recorder(index: int, part: Part) -> Recorder:
         if not part.on_heat_sink:
-            return CapacitorRecorder(part, *sampling, power_nodes(lowest, highest))
+            return CapacitorRecorder(part, *sampling, power_nodes(*powers))
         if isinstance(tables, PointTables):
             return RippleRecorder(study, part, *sampling, tables, mission.cold)
         return SampleRecorder(study, part, *sampling, tables, index)
 
-    return tables, [recorder(index, part) for index, part in enumerate(parts)]
+    return {part.name: recorder(index, part) for index, part in enumerate(parts)}
 
 
 def _measured(study: Study, profile: Profile, *, cold: bool) -> tuple[Profile, list[PartStress]]:

@@ -1,7 +1,5 @@
 """Runs beside a result: the same answers as whole runs, with no work done twice."""
 
-from collections import Counter
-
 import numpy as np
 import pytest
 
@@ -19,19 +17,6 @@ ROOF = rl.load_case("pv-2l").replace(FEW | {"profile.refine_to": 1800, "pv.tilt"
 WIND = rl.load_case("wind-turbine").replace(FEW | {"profile.refine_to": 600})
 
 
-@pytest.fixture
-def calls(monkeypatch):
-    """Return a function that starts to count the calls of a function, and returns the counter."""
-    counter = Counter()
-
-    def count(owner, name):
-        function = getattr(owner, name)
-        monkeypatch.setattr(owner, name, lambda *own, **named: counter.update([name]) or function(*own, **named))
-        return counter
-
-    return count
-
-
 @pytest.mark.parametrize(
     ("study", "changes"),
     [
@@ -47,22 +32,24 @@ def calls(monkeypatch):
     ids=lambda own: str(own) if isinstance(own, dict) else "",
 )
 def test_a_rerun_is_a_whole_run_of_the_changed_study(study, changes):
-    result, expected = rl.assess(study), rl.assess(study.replace(changes)).b_life(10)
-    assert Reruns(result).assess(changes).b_life(10) == pytest.approx(expected, 1e-12) != result.b_life(10)
+    result, expected = rl.assess(study, shared=(shared := rl.SharedWork())), rl.assess(study.replace(changes))
+    rerun = Reruns(result, shared=shared).assess(changes)
+    assert rerun.b_life(10) == pytest.approx(expected.b_life(10), 1e-12) != result.b_life(10)
 
 
-def test_a_reports_runs_tilt_the_array_once_and_share_their_baseline(calls):
+def test_a_reports_runs_compute_the_arrays_light_and_power_once_and_share_their_baseline(calls):
     from pvlib import irradiance
 
     calls(irradiance, "erbs")
-    counter = calls(assessment, "simulate_stress")
-    result = rl.assess(ROOF)
-    quick = quick_reruns(result, result.stress.source)
+    calls(PvArray, "power")
+    counter, shared = calls(assessment, "simulate_stress"), rl.SharedWork()
+    result = rl.assess(ROOF, shared=shared)
+    quick = quick_reruns(result, result.stress.source, shared)
     assert quick.centre.stress is result.stress
     assert improvements(result, result.stress.source, quick) and quick_sensitivities(
         result, result.stress.source, quick
     )
-    assert counter["erbs"] == 1 < counter["simulate_stress"]
+    assert counter["erbs"] == counter["power"] == 1 < counter["simulate_stress"]
 
 
 def test_an_arrays_power_is_computed_once(calls):
@@ -90,9 +77,12 @@ def longest(monkeypatch):
     """Make 2,900 samples long, and return the length of each profile whose temperatures are simulated."""
     lengths, simulate = [], assessment.simulate_stress
     monkeypatch.setattr(reruns, "MOST_SAMPLES", 2900)
-    monkeypatch.setattr(
-        assessment, "simulate_stress", lambda *own: lengths.append((stress := simulate(*own)).samples) or stress
-    )
+
+    def measured(*own, **named):
+        lengths.append((stress := simulate(*own, **named)).samples)
+        return stress
+
+    monkeypatch.setattr(assessment, "simulate_stress", measured)
     return lengths
 
 

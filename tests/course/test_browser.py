@@ -121,10 +121,10 @@ def test_a_student_runs_a_case_moves_its_controls_and_comes_back(page, tmp_path)
         expect(readout).to_contain_text("B10 = ")
 
         def b10():
-            return float(re.search(r"B10 = ([\d.]+)", readout.inner_text())[1])
+            return float(re.search(r"B10 = ([\d.]+)", readout.text_content())[1])
 
         for label, key in (("Variation", "End"), ("Simulations", "Home")):
-            before, text, pixels = b10(), readout.inner_text(), picture.screenshot()
+            before, text, pixels = b10(), readout.text_content(), picture.screenshot()
             slide(explorer, label, key)
             expect(readout).not_to_have_text(text)
             wait_for(lambda pixels=pixels: picture.screenshot() != pixels, "a new picture")

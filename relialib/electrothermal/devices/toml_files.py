@@ -1,6 +1,7 @@
 """Devices from our TOML files, by path or by the name of a shipped one."""
 
 from collections.abc import Mapping
+from functools import lru_cache
 from pathlib import Path
 from typing import Any, Literal
 
@@ -9,7 +10,7 @@ from numpy.typing import ArrayLike
 from pydantic import Field
 
 from relialib.base.errors import InputError, naming, suggestion
-from relialib.base.files import DATA
+from relialib.base.files import DATA, LARGEST_TEXT, sha256
 from relialib.base.settings import Celsius, NonNegative, Positive, Settings, Several, read_toml
 from relialib.base.units import FloatArray
 from relialib.electrothermal.devices.ranges import note_read
@@ -200,3 +201,16 @@ def load_device(name: str | Path, variables: Mapping[str, float] | None = None) 
     table = read_toml(path, newest_format=1)
     with naming(str(path)):
         return (CapacitorFile if table.get("kind") == "capacitor" else SemiconductorFile).parse(table).device()
+
+
+def load_device_once(name: str, variables: Mapping[str, float]) -> Device:
+    """Return what `load_device` does, parsing the file again only if it has changed. Callers share the result."""
+    path = device_path(name)
+    if not path.is_file() or path.stat().st_size > LARGEST_TEXT:
+        return load_device(name, variables)
+    return _remembered(name, tuple(variables.items()), sha256(path))
+
+
+@lru_cache(maxsize=32)
+def _remembered(name: str, variables: tuple[tuple[str, float], ...], _contents: str) -> Device:
+    return load_device(name, dict(variables))
