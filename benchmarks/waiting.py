@@ -69,14 +69,15 @@ def reporting() -> Iterator[Wait]:
     """Whole commands, each in a new process."""
     with tempfile.TemporaryDirectory() as folder:
 
-        def run(command: str, *flags: str) -> None:
-            words = [sys.executable, "-m", "relialib", command, str(template_file("pv")), *flags]
+        def run(template: str, command: str, *flags: str) -> None:
+            words = [sys.executable, "-m", "relialib", command, str(template_file(template)), *flags]
             subprocess.run(words, cwd=folder, capture_output=True, check=True)
 
         commands = (["report"], ["report", "--no-sensitivity"], ["assess"])
-        whole, short, least = best_times(*(partial(run, *own) for own in commands), rounds=2, warm_up=0)
-    yield Wait("`report` on the template `pv`", "`assess`", whole, least)
-    yield Wait("The same with `--no-sensitivity`", "`assess`", short, least)
+        for name in ("pv", "ev"):
+            whole, short, least = best_times(*(partial(run, name, *own) for own in commands), rounds=2, warm_up=0)
+            yield Wait(f"`report` on the template `{name}`", "`assess`", whole, least)
+            yield Wait("The same with `--no-sensitivity`", "`assess`", short, least)
 
 
 WAITS = (reading, default_sensitivities, reporting)

@@ -61,9 +61,9 @@ def marks(here):
 
 def test_right_wrong_and_broken_submissions_each_get_their_own_marks(here, monkeypatch, capsys):
     ids = ["right", "wrong", "crashes", "torn", "absent", "twice"]
-    assert (
-        hand_out(here, "id,group,power\n" + "".join(f"{own},Ø{k},{2000 + 200 * k}\n" for k, own in enumerate(ids))) == 0
-    )
+    groups = ["Ø0", "=1+1", "-5", "", "", ""]
+    listed = [f"{own},{groups[k]},{2000 + 200 * k}\n" for k, own in enumerate(ids)]
+    assert hand_out(here, "id,group,power\n" + "".join(listed)) == 0
 
     def back_to_the_defaults(notebook):
         notebook.cells[1].source = MASTER.cells[1].source
@@ -86,6 +86,7 @@ def test_right_wrong_and_broken_submissions_each_get_their_own_marks(here, monke
     )
     assert [table["wrong"][f"01 exercise_{number}"] for number in range(1, 5)] == ["0", "1", "0", "0"]
     assert (table["right"]["group"], table["right"]["out of"], table["right"]["remarks"]) == ("Ø0", "4", "")
+    assert (table["wrong"]["group"], table["crashes"]["group"]) == ("'=1+1", "-5"), "a spreadsheet runs no formula"
     causes = ["Exercise 1 ran out of time", "ended Python", "not a whole notebook", "Nothing was", "several files"]
     assert all(cause in table[own]["remarks"] for own, cause in zip(ids[1:], causes, strict=True))
     assert "runs the students' code" in printed and "notes.ipynb" in printed

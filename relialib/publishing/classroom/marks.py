@@ -3,6 +3,7 @@
 import csv
 import hashlib
 import io
+import re
 from pathlib import Path
 
 import nbformat
@@ -16,6 +17,7 @@ from relialib.publishing.classroom.cells import exercises_in
 from relialib.publishing.classroom.handouts import ClassRecord, master_path, with_parameters
 from relialib.publishing.classroom.submissions import find_submissions, marking_notebook, read_submission
 from relialib.publishing.notebooks import read_notebook
+from relialib.publishing.spreadsheets import no_formula
 
 
 class Mark(BaseModel):
@@ -97,6 +99,11 @@ def _mark_of_run(grader: Autograder, student: str, name: str, ran: NotebookNode 
     return Mark(points=grader.points(student, name), remark=" ".join(dict.fromkeys(remarks)))
 
 
+def _listed(cell: str) -> str:
+    """Return a cell of the class list, where students may have chosen their own names. A number stays one."""
+    return cell if re.fullmatch(r"[+-]?[\d.,]+", cell) else no_formula(cell)
+
+
 def _table(record: ClassRecord, masters: dict[str, NotebookNode], marks: dict[tuple[str, str], Mark]) -> str:
     rows = []
     for student, columns in record.students.items():
@@ -109,7 +116,7 @@ def _table(record: ClassRecord, masters: dict[str, NotebookNode], marks: dict[tu
         total = None if None in points.values() else sum(filter(None, points.values()))
         remarks = " ".join(f"{name[:2]}: {mark.remark}" for name, mark in own.items() if mark.remark)
         results = {"total": total, "out of": len(points), **points, "remarks": remarks}
-        listed = {f"listed {key}" if key in results else key: cell for key, cell in columns.items()}
+        listed = {f"listed {key}" if key in results else key: _listed(cell) for key, cell in columns.items()}
         rows.append({"id": student, **listed, **results})
     names = sorted(dict.fromkeys(name for row in rows for name in row), key="remarks".__eq__)
     text = io.StringIO()

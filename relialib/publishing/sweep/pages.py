@@ -1,7 +1,6 @@
 """What people read of a sweep: its table, its figure and a page that holds both."""
 
 import base64
-import re
 from collections.abc import Sequence
 from html import escape
 from pathlib import Path
@@ -15,6 +14,7 @@ from relialib.display.labels import label_with_unit
 from relialib.display.style import to_png
 from relialib.display.sweep_plots import comparison_figure, life_name, plausible_lives, target_figure, value_text
 from relialib.publishing.pages.html import page
+from relialib.publishing.spreadsheets import no_formula
 
 _NO_TARGET = "The study sets no target, so there are no verdicts. Add one with <code>--set target.years=20</code>."
 _UNFINISHED = "<h1>Sweep</h1>\n<p>It has not finished. If it was interrupted, the same command resumes it.</p>"
@@ -71,10 +71,8 @@ def _image(png: bytes, description: str) -> str:
 
 
 def spreadsheet_cell(value: Any) -> Any:
-    """Return a value for a CSV file. Text that a spreadsheet would run as a formula gets an apostrophe in front."""
-    if isinstance(value, bool | list | dict):
-        value = value_text(value)
-    return f"'{value}" if isinstance(value, str) and re.match(r"\s*[=+\-@]|[\t\r]", value) else value
+    """Return a value for a CSV file."""
+    return no_formula(value_text(value) if isinstance(value, bool | list | dict) else value)
 
 
 def _row(number: int, run: dict[Any, Any], keys: Sequence[str]) -> str:
