@@ -14,7 +14,7 @@ _PACKAGE = Path(__file__).resolve().parent.parent
 _HOME = _PACKAGE if (_PACKAGE / "data").is_dir() else _PACKAGE.parent
 DATA = _HOME / "data"
 NOTEBOOKS = _HOME / "notebooks"
-LARGEST_TEXT = 20_000_000  # bytes
+LARGEST_SMALL_FILE = 20_000_000  # bytes
 
 
 @contextmanager
@@ -26,7 +26,7 @@ def naming_failures(path: Path, action: str) -> Iterator[None]:
         raise InputError(f"Cannot {action} {path}: {error.strerror or error}.") from None
 
 
-def read_text(path: Path, largest: int = LARGEST_TEXT) -> str:
+def read_text(path: Path, largest: int = LARGEST_SMALL_FILE) -> str:
     """Return the text of a small file in whichever encoding and line ends it was saved with."""
     with naming_failures(path, "read"), path.open("rb") as file:
         raw = file.read(largest + 1)
@@ -39,6 +39,11 @@ def sha256(path: Path) -> str:
     """Return the hash that identifies an input file in a report."""
     with naming_failures(path, "read"), path.open("rb") as file:
         return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+def fingerprint(path: Path) -> str | None:
+    """Return the hash under which to remember what was read from a small file, and None for any other path."""
+    return sha256(path) if path.is_file() and path.stat().st_size <= LARGEST_SMALL_FILE else None
 
 
 def require_writable(path: Path) -> None:

@@ -13,6 +13,7 @@ from relialib.mission.clouds import add_clouds, add_flicker, clear_sky
 from relialib.mission.profile import Profile, require_size, whole_ratio
 from relialib.mission.subdivision import subdivide_linearly, subdivide_means
 
+CHUNK = 2**18  # samples of a long profile that are worked on at a time
 FLICKER_STEP = 10  # s; below this the irradiance is only interpolated
 
 

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from relialib.base.errors import InputError, SampleError
-from relialib.base.files import sha256
+from relialib.base.files import fingerprint
 from relialib.base.units import FloatArray, Floats
 from relialib.electrothermal.operating_points import OperatingPoints
 from relialib.mission.machine import PmMachine
@@ -34,7 +34,6 @@ from relialib.study.schema import Study
 from relialib.study.shared_work import SharedWork
 
 ASSUMED_AMBIENT = 25.0  # °C
-LARGEST_TRIP = 20_000_000  # bytes of a file that is remembered
 WIND_STEPS = 2048  # of the table that takes a generator from the wind to its current
 Channels = dict[str, FloatArray]
 
@@ -52,8 +51,8 @@ def source_profile(study: Study) -> Profile:
         options = settings.model_dump(include=set(ReadOptions.model_fields))
         options["channels"] = (*settings.channels, *wanted_channels(study))
         paths = [Path(name).expanduser() for name in settings.files]
-        if study.usage and all(path.is_file() and path.stat().st_size < LARGEST_TRIP for path in paths):
-            return _read_trip(tuple(settings.files), json.dumps(options), tuple(map(sha256, paths)))
+        if study.usage and all(contents := tuple(map(fingerprint, paths))):
+            return _read_trip(tuple(settings.files), json.dumps(options), contents)
         return _read_files(settings.files, options)
     if study.usage and study.usage.mix and all(own.cycle or own.files for own in study.usage.mix.values()):
         return source_profile(study.for_trip(next(iter(study.usage.mix))))
@@ -69,7 +68,7 @@ def _read_files(files: Sequence[str], options: Mapping[str, Any]) -> Profile:
 
 
 @lru_cache(maxsize=16)
-def _read_trip(files: tuple[str, ...], options: str, _contents: tuple[str, ...]) -> Profile:
+def _read_trip(files: tuple[str, ...], options: str, _contents: tuple[str | None, ...]) -> Profile:
     """Return a trip's files, which every run of a mix asks for, without reading them again unless they changed."""
     return _read_files(files, json.loads(options))
 

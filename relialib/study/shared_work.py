@@ -10,10 +10,10 @@ from relialib.electrothermal.loss_tables import LossTables
 from relialib.electrothermal.point_tables import PointTables
 from relialib.mission.profile import Profile
 from relialib.mission.pv import PvArray
+from relialib.mission.refinement import CHUNK
 from relialib.study.schema import Study
 
 Tables = LossTables | PointTables
-CHUNK = 2**18  # samples
 
 
 class SharedWork:

@@ -15,6 +15,7 @@ from relialib.electrothermal.point_tables import PointTables
 from relialib.electrothermal.thermal.coupled import ThermalModel
 from relialib.electrothermal.thermal.foster import Foster
 from relialib.mission.profile import Profile
+from relialib.mission.refinement import CHUNK
 from relialib.study.mission import Mission, naming_rows, source_profile
 from relialib.study.recorders import CapacitorRecorder, Kept, Recorder, RippleRecorder, SampleRecorder
 from relialib.study.records import PartStress, Stress
@@ -23,7 +24,6 @@ from relialib.study.shared_work import SharedWork, Tables
 from relialib.study.trips import year_of_trips
 from relialib.wearout.rainflow import count_with
 
-CHUNK = 2**18  # samples
 MOST_KEPT = 600_000  # samples of each series, unless MC-DP needs them all
 NO_HEAT_SINK = Foster([1e-12], [1.0])  # under a case whose temperature was measured
 

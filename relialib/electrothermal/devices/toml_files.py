@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from pydantic import Field
 
 from relialib.base.errors import InputError, naming, suggestion
-from relialib.base.files import DATA, LARGEST_TEXT, sha256
+from relialib.base.files import DATA, fingerprint
 from relialib.base.settings import Celsius, NonNegative, Positive, Settings, Several, read_toml
 from relialib.base.units import FloatArray
 from relialib.electrothermal.devices.ranges import note_read
@@ -205,10 +205,8 @@ def load_device(name: str | Path, variables: Mapping[str, float] | None = None) 
 
 def load_device_once(name: str, variables: Mapping[str, float]) -> Device:
     """Return what `load_device` does, parsing the file again only if it has changed. Callers share the result."""
-    path = device_path(name)
-    if not path.is_file() or path.stat().st_size > LARGEST_TEXT:
-        return load_device(name, variables)
-    return _remembered(name, tuple(variables.items()), sha256(path))
+    contents = fingerprint(device_path(name))
+    return _remembered(name, tuple(variables.items()), contents) if contents else load_device(name, variables)
 
 
 @lru_cache(maxsize=32)
