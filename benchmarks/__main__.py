@@ -13,7 +13,7 @@ from benchmarks.ratios import COMPARISONS
 from benchmarks.waiting import WAITS
 from relialib.base.compiled import usable_cores
 from relialib.base.units import FloatArray
-from relialib.study.loading import load_case
+from relialib.study.file.loading import load_case
 from relialib.study.stress import simulate_stress
 
 

@@ -12,9 +12,9 @@ from benchmarks.timing import Work, best_times, peak_megabytes
 from relialib.base.units import FloatArray
 from relialib.reliability.monte_carlo import monte_carlo
 from relialib.study.assessment import assess
-from relialib.study.loading import load_case
+from relialib.study.file.loading import load_case
+from relialib.study.file.schema import Study
 from relialib.study.mission import source_profile
-from relialib.study.schema import Study
 from relialib.study.stress import simulate_stress
 from relialib.wearout.rainflow import count_cycles
 

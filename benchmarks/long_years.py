@@ -10,7 +10,7 @@ from benchmarks.timing import best_times
 from benchmarks.waiting import write_log
 from relialib.base.units import YEAR
 from relialib.study.assessment import assess
-from relialib.study.loading import load_case
+from relialib.study.file.loading import load_case
 
 CASES = ("bond-wire", "wind-turbine")
 MOST_TIMES_SLOWER, MOST_MEGABYTES, MOST_MEGABYTES_READING = 3.0, 1000.0, 1500.0

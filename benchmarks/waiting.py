@@ -17,7 +17,7 @@ from relialib.analysis.sensitivity import sensitivities
 from relialib.base.units import DAY
 from relialib.mission.readers.reading import read_profile
 from relialib.study.assessment import assess
-from relialib.study.loading import load_case, template_file
+from relialib.study.file.loading import load_case, template_file
 
 ROWS = 3_000_000
 

@@ -15,7 +15,7 @@ import pytest
 import relialib as rl
 from relialib.base.settings import Settings
 from relialib.cli import build_parser, main
-from relialib.study import lifetime_settings, sections
+from relialib.study.file import lifetime_settings, sections
 from relialib.wearout.models import published_models
 
 ROOT = Path(__file__).parent.parent

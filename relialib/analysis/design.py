@@ -11,8 +11,8 @@ from scipy.optimize import brentq
 from relialib.base.errors import InputError, require_positive
 from relialib.mission.profile import Profile
 from relialib.study.assessment import assess
+from relialib.study.file.schema import Study
 from relialib.study.mission import source_profile
-from relialib.study.schema import Study
 from relialib.study.shared_work import SharedWork
 
 TOLERANCE = 1e-3  # of the target

@@ -8,8 +8,8 @@ from relialib.electrothermal.converter import Part
 from relialib.electrothermal.devices.ranges import reads_beyond
 from relialib.electrothermal.operating_points import PhaseState
 from relialib.study.channels import inverter_of
+from relialib.study.file.schema import Study
 from relialib.study.records import PartStress, Stress
-from relialib.study.schema import Study
 
 LOADED = 0.1  # of a part's highest loss. A cold night at no load reads no table that matters.
 

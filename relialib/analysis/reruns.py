@@ -12,8 +12,8 @@ from relialib.mission.profile import Profile
 from relialib.mission.readers.options import ReadOptions
 from relialib.mission.refinement import StreamedProfile
 from relialib.study.assessment import Assessment, assess
+from relialib.study.file.schema import Study
 from relialib.study.mission import prepare, source_profile
-from relialib.study.schema import Study
 from relialib.study.shared_work import SharedWork
 
 MOST_SAMPLES = 1_100_000  # twelve days at 1 s

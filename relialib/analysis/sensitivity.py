@@ -9,8 +9,8 @@ from relialib.base.aliases import moved_names
 from relialib.base.errors import InputError
 from relialib.mission.profile import Profile
 from relialib.study.assessment import Assessment, assess
+from relialib.study.file.schema import Study
 from relialib.study.mission import driver
-from relialib.study.schema import Study
 from relialib.study.shared_work import SharedWork
 
 STEP = 0.01  # of the value; in its own unit where it is zero

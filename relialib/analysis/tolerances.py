@@ -13,9 +13,9 @@ from relialib.reliability.monte_carlo import SimulatedLives
 from relialib.reliability.response_surface import ResponseSurface
 from relialib.reliability.sampling import generator, standard_normals
 from relialib.study.assessment import NEGLIGIBLE_DAMAGE
+from relialib.study.file.schema import Study
 from relialib.study.lives import nominal_damages
 from relialib.study.mission import driver, source_profile
-from relialib.study.schema import Study
 from relialib.wearout.lifetime import SIGMAS, factor, require_variation
 
 

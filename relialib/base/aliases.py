@@ -61,11 +61,18 @@ MOVED = {
     "study.design": "analysis.design",
     "study.dwell": "study.time_at_load",
     "study.first_order": "analysis.stress_strength",
+    "study.lifetime_settings": "study.file.lifetime_settings",
+    "study.loading": "study.file.loading",
     "study.quick_sensitivity": "analysis.report_sensitivity",
+    "study.schema": "study.file.schema",
+    "study.sections": "study.file.sections",
     "study.sensitivity": "analysis.sensitivity",
+    "study.shortcuts": "study.file.shortcuts",
     "study.summary": "analysis.summary",
     "study.tolerances": "analysis.tolerances",
     "study.trust": "analysis.trust",
+    "study.usage": "study.file.usage",
+    "study.writing": "study.file.writing",
 }
 
 # Names that left a module which is still there.
@@ -74,7 +81,7 @@ MOVED_NAMES = {
     "analysis.report_sensitivity.excerpt": "analysis.reruns",
     "analysis.sensitivity.COUNTING_KEYS": "analysis.reruns",
     "analysis.sensitivity.READING_KEYS": "analysis.reruns",
-    "study.sections.LifetimeSettings": "study.lifetime_settings",
+    "study.file.sections.LifetimeSettings": "study.file.lifetime_settings",
 }
 
 

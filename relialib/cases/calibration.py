@@ -5,8 +5,8 @@ from dataclasses import replace
 
 from relialib.analysis.design import solve_input
 from relialib.cases.scorecard import published
-from relialib.study.loading import case_calibrations, load_case
-from relialib.study.schema import Study
+from relialib.study.file.loading import case_calibrations, load_case
+from relialib.study.file.schema import Study
 
 Measures = Mapping[str, Callable[[Study], float]]
 

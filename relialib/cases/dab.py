@@ -8,8 +8,8 @@ from scipy import stats
 
 from relialib.base.errors import InputError
 from relialib.base.files import DATA
+from relialib.study.file.schema import Study
 from relialib.study.lives import nominal_damages
-from relialib.study.schema import Study
 from relialib.study.stress import simulate_stress
 
 PARTS = ("HV", "LV")  # The paper has one HV result. In the phase-shifted bridge, "HV" is the lagging leg.

@@ -10,8 +10,8 @@ from scipy.optimize import least_squares
 from relialib.base.units import YEAR, FloatArray
 from relialib.cases.dab import PARTS, case_temperatures
 from relialib.electrothermal.thermal.coupled import junction_temperatures
-from relialib.study.loading import case_calibrations, load_case
-from relialib.study.schema import Study
+from relialib.study.file.loading import case_calibrations, load_case
+from relialib.study.file.schema import Study
 
 TABLE_POWER = 1800.0  # W; assumed, as the table names no load
 FIRST_GUESS = {"interface_resistance": 1.0, "room_resistance": 10.0}  # K/W

@@ -11,9 +11,9 @@ from relialib.cases.findings import Finding, about
 from relialib.cases.novak import Comparison, method_findings, static_b10
 from relialib.cases.scorecard import MATCH
 from relialib.reliability.fitting import fit_weibull
+from relialib.study.file.schema import Study
 from relialib.study.lives import simulate_lives
 from relialib.study.records import Stress
-from relialib.study.schema import Study
 
 MEASURES: Measures = {"pv-2l.sp.5.b10": static_b10}
 

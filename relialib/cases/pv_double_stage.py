@@ -11,7 +11,7 @@ from relialib.cases.findings import Finding
 from relialib.electrothermal.thermal.coupled import junction_temperatures
 from relialib.reliability.systems import Series
 from relialib.study.assessment import Assessment, assess
-from relialib.study.schema import Study
+from relialib.study.file.schema import Study
 from relialib.wearout.models.bayerer import BAYERER
 
 LOCATIONS = {"A": "rostock", "B": "tucson"}

@@ -6,8 +6,8 @@ from relialib.cases.calibration import Measures
 from relialib.cases.findings import Finding, about
 from relialib.cases.novak import Comparison, compare_methods, method_findings, shortfall, static_b10
 from relialib.cases.scorecard import MATCH
+from relialib.study.file.schema import Study
 from relialib.study.lives import nominal_damage
-from relialib.study.schema import Study
 
 MEASURES: Measures = {"ups-npc.sp.5.b10": static_b10}
 

@@ -18,7 +18,7 @@ from relialib.display.output import bullets, literal, number_text, say, table
 from relialib.display.report_decision import Summary, show_decision
 from relialib.mission.profile import CHANNEL_UNITS
 from relialib.study.assessment import Assessment
-from relialib.study.writing import study_toml
+from relialib.study.file.writing import study_toml
 
 
 def show_headline(summary: Summary) -> None:

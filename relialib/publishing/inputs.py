@@ -10,8 +10,8 @@ from relialib.base.keys import MONTE_CARLO_SHORTCUTS
 from relialib.base.settings import plain
 from relialib.electrothermal.devices.toml_files import device_path, shipped_devices
 from relialib.mission.profile import Profile
+from relialib.study.file.schema import Study
 from relialib.study.request import outline_request, resolve_request
-from relialib.study.schema import Study
 
 
 @dataclass(frozen=True)

@@ -13,9 +13,9 @@ from relialib.reliability.intervals import b_life_interval
 from relialib.reliability.monte_carlo import SimulatedLives
 from relialib.reliability.sampling import GROUPS, MOST_SIMULATIONS
 from relialib.reliability.systems import Series
+from relialib.study.file.schema import Study
 from relialib.study.lives import model_for, nominal_damage, simulate_lives
 from relialib.study.records import PartStress, Stress
-from relialib.study.schema import Study
 from relialib.study.shared_work import SharedWork
 from relialib.study.stress import simulate_stress
 from relialib.wearout.cycles import Cycles

@@ -7,7 +7,7 @@ import numpy as np
 from relialib.base.errors import InputError, refuse_where
 from relialib.electrothermal.inverter import Inverter
 from relialib.mission.profile import Profile
-from relialib.study.schema import Study
+from relialib.study.file.schema import Study
 
 LOAD_CHANNELS = ("junction", "power", "irradiance", "current", "torque", "vehicle_speed", "wind_speed")
 BY_MACHINE = ("vehicle_speed", "wind_speed", "torque")  # loads that a [machine] turns into current

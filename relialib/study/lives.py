@@ -17,8 +17,8 @@ from relialib.reliability.damage_functions import (
 from relialib.reliability.dynamic import dynamic_damage
 from relialib.reliability.monte_carlo import SimulatedLives, cycling_damage, lives_from, noise_key
 from relialib.reliability.sampling import generator, standard_normals
+from relialib.study.file.schema import Study
 from relialib.study.records import PartStress, Stress
-from relialib.study.schema import Study
 from relialib.study.stress import simulate_stress
 from relialib.wearout.capacitor import CapacitorLife
 from relialib.wearout.cycles import Cycles

@@ -30,7 +30,7 @@ from relialib.study.channels import (
     used_channels,
     wanted_channels,
 )
-from relialib.study.schema import Study
+from relialib.study.file.schema import Study
 from relialib.study.shared_work import SharedWork
 
 ASSUMED_AMBIENT = 25.0  # °C

@@ -10,8 +10,8 @@ from relialib.electrothermal.loss_tables import LossTables
 from relialib.electrothermal.operating_points import Corners, OperatingPoints
 from relialib.electrothermal.point_tables import PointTables
 from relialib.electrothermal.thermal.ripple import RippleModel
+from relialib.study.file.schema import Study
 from relialib.study.records import Dwell, PartStress
-from relialib.study.schema import Study
 from relialib.study.time_at_load import DwellCounter, line_cycles
 from relialib.wearout.cycle_bins import CycleBins
 from relialib.wearout.cycles import Cycles

@@ -7,9 +7,9 @@ from typing import Any
 
 from relialib.base.errors import InputError
 from relialib.mission.profile import Profile
-from relialib.study.loading import load_case, load_study
+from relialib.study.file.loading import load_case, load_study
+from relialib.study.file.schema import PROFILE_SOURCES, Study
 from relialib.study.mission import source_profile
-from relialib.study.schema import PROFILE_SOURCES, Study
 
 
 def names_a_profile(changes: Mapping[str, Any]) -> bool:

@@ -11,7 +11,7 @@ from relialib.electrothermal.point_tables import PointTables
 from relialib.mission.profile import Profile
 from relialib.mission.pv import PvArray
 from relialib.mission.refinement import CHUNK
-from relialib.study.schema import Study
+from relialib.study.file.schema import Study
 
 Tables = LossTables | PointTables
 

@@ -16,10 +16,10 @@ from relialib.electrothermal.thermal.coupled import ThermalModel
 from relialib.electrothermal.thermal.foster import Foster
 from relialib.mission.profile import Profile
 from relialib.mission.refinement import CHUNK
+from relialib.study.file.schema import Study
 from relialib.study.mission import Mission, naming_rows, source_profile
 from relialib.study.recorders import CapacitorRecorder, Kept, Recorder, RippleRecorder, SampleRecorder
 from relialib.study.records import PartStress, Stress
-from relialib.study.schema import Study
 from relialib.study.shared_work import SharedWork, Tables
 from relialib.study.trips import year_of_trips
 from relialib.wearout.rainflow import count_with

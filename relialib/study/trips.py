@@ -6,8 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from relialib.base.units import HOUR, YEAR
+from relialib.study.file.usage import Usage
 from relialib.study.records import Dwell, PartStress, Stress, Trip
-from relialib.study.usage import Usage
 from relialib.wearout.cycles import Cycles
 
 

@@ -10,7 +10,7 @@ from relialib.analysis.breakdown import mean_throughput, operating_mean, worst_s
 from relialib.analysis.improvements import improvements
 from relialib.base.files import DATA
 from relialib.cli import main
-from relialib.study.shortcuts import shortcuts
+from relialib.study.file.shortcuts import shortcuts
 
 
 @pytest.fixture(autouse=True)

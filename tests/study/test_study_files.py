@@ -5,7 +5,7 @@ import pytest
 
 import relialib as rl
 from relialib.electrothermal.devices.toml_files import shipped_devices
-from relialib.study.loading import case_file
+from relialib.study.file.loading import case_file
 from relialib.study.request import outline_request, resolve_request
 
 TEXT = case_file("pv-2l").read_text(encoding="utf-8")

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import relialib as rl
-from relialib.study.writing import portable_settings, study_toml
+from relialib.study.file.writing import portable_settings, study_toml
 
 STUDY = rl.load_case("pv-2l", calibrated=False).replace(
     {

@@ -23,7 +23,7 @@ def run(options: argparse.Namespace) -> None:
     from relialib.base.files import write_whole
     from relialib.display.campaign_plots import campaign_figure
     from relialib.display.style import to_png
-    from relialib.study.writing import study_toml
+    from relialib.study.file.writing import study_toml
 
     if Path(options.out).suffix.lower() != ".png":
         raise InputError(f"The picture needs a file name that ends in .png, not {options.out}.")

@@ -21,8 +21,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(options: argparse.Namespace) -> None:
     from relialib.base.errors import InputError
     from relialib.base.files import naming_failures, read_text, write_whole
-    from relialib.study.loading import case_file, load_study, template_file
-    from relialib.study.shortcuts import shortcuts
+    from relialib.study.file.loading import case_file, load_study, template_file
+    from relialib.study.file.shortcuts import shortcuts
 
     cases, files = [options.case] if options.case else [], [options.out] if options.out else []
     for word in options.words:

@@ -17,8 +17,8 @@ from relialib.base.settings import plain
 from relialib.mission.vehicle import CYCLES
 from relialib.mission.weather import SITES
 from relialib.publishing.inputs import Inputs, full_key
-from relialib.study.schema import PROFILE_SOURCES
-from relialib.study.writing import portable_settings
+from relialib.study.file.schema import PROFILE_SOURCES
+from relialib.study.file.writing import portable_settings
 
 MOST_RUNS = 10_000
 

@@ -11,7 +11,7 @@ from pydantic import Field, model_validator
 from relialib.base.errors import InputError, require_choice
 from relialib.base.formula import Formula
 from relialib.base.settings import NonNegative, Positive, Settings, Several
-from relialib.study.sections import Names, Variation, same_part
+from relialib.study.file.sections import Names, Variation, same_part
 from relialib.wearout.formula_model import FormulaModel
 from relialib.wearout.lifetime import Covariance, LifetimeModel, TestedRange
 from relialib.wearout.models import published_models

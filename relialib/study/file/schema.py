@@ -19,15 +19,15 @@ from relialib.mission.pv import PvArray
 from relialib.mission.turbine import WindTurbine
 from relialib.mission.vehicle import Vehicle
 from relialib.study.constant_rates import FidesSettings
-from relialib.study.lifetime_settings import LifetimeSettings, Target
-from relialib.study.sections import (
+from relialib.study.file.lifetime_settings import LifetimeSettings, Target
+from relialib.study.file.sections import (
     Cooling,
     DeviceChoice,
     MonteCarloSettings,
     ProfileSettings,
     same_part,
 )
-from relialib.study.usage import Usage
+from relialib.study.file.usage import Usage
 from relialib.wearout.models import published_models
 
 PROFILE_SOURCES = ("profile.weather", "profile.cycle", "profile.files", "load")

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from relialib.study.schema import Study
+from relialib.study.file.schema import Study
 
 
 def shortcuts(study: Study) -> Iterator[str]:

@@ -6,7 +6,7 @@ from relialib.base.errors import require_choice
 from relialib.base.files import DATA
 from relialib.base.settings import read_toml
 from relialib.electrothermal.devices.toml_files import shipped_devices
-from relialib.study.schema import Calibration, Study
+from relialib.study.file.schema import Calibration, Study
 
 
 def load_study(path: str | Path) -> Study:

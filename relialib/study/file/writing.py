@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
-from relialib.study.schema import Study
+from relialib.study.file.schema import Study
 
 
 def portable_settings(study: Study) -> dict[str, Any]:

@@ -8,7 +8,7 @@ from relialib.base.errors import InputError, require_choice
 from relialib.base.settings import Celsius, Positive, Settings
 from relialib.base.units import DAY, HOUR, YEAR, duration_text
 from relialib.mission.vehicle import CYCLES
-from relialib.study.sections import Names
+from relialib.study.file.sections import Names
 
 
 class MixEntry(Settings):

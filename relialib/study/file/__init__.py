@@ -1,0 +1,1 @@
+"""A study's settings as they are written, checked key by key."""
