@@ -13,8 +13,8 @@ from benchmarks.ratios import COMPARISONS
 from benchmarks.waiting import WAITS
 from relialib.base.compiled import usable_cores
 from relialib.base.units import FloatArray
+from relialib.study.assessment import simulate_stress
 from relialib.study.file.loading import load_case
-from relialib.study.stress import simulate_stress
 
 
 class Tables:

@@ -11,11 +11,10 @@ import numpy as np
 from benchmarks.timing import Work, best_times, peak_megabytes
 from relialib.base.units import FloatArray
 from relialib.reliability.monte_carlo import monte_carlo
-from relialib.study.assessment import assess
+from relialib.study.assessment import assess, simulate_stress
 from relialib.study.file.loading import load_case
 from relialib.study.file.schema import Study
-from relialib.study.mission import source_profile
-from relialib.study.stress import simulate_stress
+from relialib.study.resolve import source_profile
 from relialib.wearout.rainflow import count_cycles
 
 

@@ -51,11 +51,10 @@ from .reliability.fitting import (
 from .reliability.model_fitting import fit_lifetime_model as fit_lifetime_model
 from .reliability.monte_carlo import monte_carlo as monte_carlo
 from .reliability.systems import KOutOfN as KOutOfN, Parallel as Parallel, Series as Series
-from .study.assessment import assess as assess
+from .study.assessment import assess as assess, simulate_stress as simulate_stress
 from .study.file.loading import load_case as load_case, load_study as load_study
 from .study.file.schema import Study as Study
 from .study.shared_work import SharedWork as SharedWork
-from .study.stress import simulate_stress as simulate_stress
 from .wearout.capacitor import CapacitorLife as CapacitorLife
 from .wearout.cycles import Cycles as Cycles
 from .wearout.damage import (

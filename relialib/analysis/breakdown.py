@@ -7,8 +7,8 @@ from itertools import pairwise
 import numpy as np
 
 from relialib.base.units import DAY, FloatArray
-from relialib.study.assessment import Assessment, Component
-from relialib.study.lives import nominal_damage
+from relialib.study.assessment import Assessment
+from relialib.study.lives import Component, nominal_damage
 from relialib.study.records import Stress
 from relialib.wearout.cycles import Cycles
 from relialib.wearout.damage import miner_damage

@@ -9,9 +9,8 @@ from relialib.electrothermal.devices.records import Semiconductor
 from relialib.mission.readers.coverage import coverage_warnings
 from relialib.mission.readers.options import ReadOptions
 from relialib.study.assessment import Assessment
-from relialib.study.channels import BY_MACHINE, inverter_of
+from relialib.study.channels import could_matter
 from relialib.study.lives import nominal_damage
-from relialib.study.mission import ASSUMED_AMBIENT
 from relialib.wearout.lifetime import TestedRange
 
 LARGEST_OUTSIDE_SHARE = 0.1
@@ -21,7 +20,7 @@ LARGEST_FIT_GAP = 1.2  # ratio of the B10 from the lives themselves to that from
 def cautions(result: Assessment) -> list[str]:
     """Return the warnings about a result, those on ratings first."""
     found = [*_ratings(result), *_profile(result), *_omissions(result), *_extrapolation(result), *_statistics(result)]
-    found += [*_channels(result), *_converter(result), *_materials(result), *ripple_cautions(result)]
+    found += [*_converter(result), *_materials(result), *ripple_cautions(result)]
     found += device_cautions(result.study, result.stress)
     found += result.study.fides.cautions(result.stress) if result.study.fides else []
     return list(dict.fromkeys(found))
@@ -34,7 +33,7 @@ def notes(result: Assessment) -> list[str]:
         for one in result.study.calibrations
     ]
     ignored, load = result.stress.ignored, result.stress.used[0]
-    spare = [f"{name} in {column!r}" for name, column in ignored.items() if column and not _could_matter(name, load)]
+    spare = [f"{name} in {column!r}" for name, column in ignored.items() if column and not could_matter(name, load)]
     return [
         *calibrations,
         *result.stress.profile.notes,
@@ -57,16 +56,9 @@ def _ratings(result: Assessment) -> Iterator[str]:
 
 def _profile(result: Assessment) -> Iterator[str]:
     stress, profile = result.stress, result.stress.profile
-    yield from profile.warnings
+    yield from (*profile.warnings, *stress.warnings)
     yield from coverage_warnings(stress.step, None if result.study.load or stress.trips else profile.duration)
     runs = [trip.stress for trip in stress.trips] or [stress]
-    needs_air = "case" not in stress.used or stress.trips or any(not own.cycles for own in stress.parts)
-    if (
-        needs_air
-        and result.study.profile.ambient is None
-        and any({"junction", "ambient"}.isdisjoint(run.used) for run in runs)
-    ):
-        yield f"The profile has no ambient temperature, so {ASSUMED_AMBIENT:g} °C is assumed. Set profile.ambient."
     if all("ambient" in run.used for run in runs) and result.study.profile.ambient is not None:
         yield "profile.ambient is not used, because the profile has its own. profile.ambient_offset shifts that."
     options = result.study.profile.model_dump(include=set(ReadOptions.model_fields), exclude_defaults=True)
@@ -74,41 +66,10 @@ def _profile(result: Assessment) -> Iterator[str]:
         yield f"No file is read, so profile.{', profile.'.join(options)} has no effect."
 
 
-def _channels(result: Assessment) -> Iterator[str]:
-    study, stress = result.study, result.stress
-    load, ignored = stress.used[0], stress.ignored
-    if unused := [name for name, column in ignored.items() if not column]:
-        listed = " and ".join(", ".join(sorted(unused)).rsplit(", ", 1))
-        yield f"The {load} drives the result; the {listed} {'is' if len(unused) == 1 else 'are'} not used."
-    if unread := [name for name, column in ignored.items() if column and _could_matter(name, load)]:
-        yield (
-            f"The {load} drives the result, and these columns are ignored: "
-            f"{', '.join(f'{name} in {ignored[name]!r}' for name in unread)}. profile.channels or --column reads them."
-        )
-    for table, needed in (("vehicle", ("vehicle_speed",)), ("turbine", ("wind_speed",)), ("machine", BY_MACHINE)):
-        if getattr(study, table) and load not in needed:
-            yield f"[{table}] is not used, because the {load} drives the result."
-    if load == "current" and (inverter := inverter_of(study)):
-        if "power_factor" not in stress.used:
-            yield f"The profile has no power_factor, so it is converter.power_factor, {inverter.power_factor:g}."
-        if not {"frequency", "speed"} & set(stress.used):
-            yield (
-                f"The profile's frequency is not known, so it is converter.line_frequency, {inverter.line_frequency:g} "
-                "Hz. A speed needs converter.pole_pairs."
-            )
-    if "case" in stress.used and (study.cooling or any(own.interface_resistance for own in study.devices.values())):
-        yield "The case temperature is given, so [cooling] and the devices' interface resistances are not used."
-
-
-def _could_matter(channel: str, load: str) -> bool:
-    """Return whether an unread column is worth a warning. Every weather file has a wind, and a machine has a torque."""
-    return load != "junction" and channel != "wind_speed" and (channel, load) != ("torque", "current")
-
-
 def _converter(result: Assessment) -> Iterator[str]:
     study, stress = result.study, result.stress
-    if study.converter and "junction" not in stress.used:
-        devices = {role: choice.device() for role, choice in study.devices.items()}
+    if study.converter and stress.given == "load":
+        devices = result.inputs.devices()
         for run in [trip.stress for trip in stress.trips] or [stress]:
             yield from study.converter.cautions(devices, run.series["power"])
 

@@ -10,10 +10,11 @@ from scipy.optimize import brentq
 
 from relialib.base.errors import InputError, require_positive
 from relialib.mission.profile import Profile
-from relialib.study.assessment import assess
+from relialib.study.assessment import assess, assess_inputs
 from relialib.study.file.schema import Study
-from relialib.study.mission import source_profile
+from relialib.study.resolve import resolve
 from relialib.study.shared_work import SharedWork
+from relialib.wearout.lifetime import LifetimeModel
 
 TOLERANCE = 1e-3  # of the target
 
@@ -23,8 +24,11 @@ def solve_input(study: Study, key: str, measure: Callable[[Study], float], targe
 
     The search starts at the study's own value and keeps its sign. The seed stays, so the measure is smooth.
     """
+    return _solve(key, study.value(key), lambda value: measure(study.replace({key: value})), target)
+
+
+def _solve(key: str, start: object, measure: Callable[[float], float], target: float) -> float:
     require_positive("The target", target)
-    start = study.value(key)
     if not isinstance(start, float):
         raise InputError(f"{key} is {start!r}. Only a key that holds a real number can be solved for.")
 
@@ -33,7 +37,7 @@ def solve_input(study: Study, key: str, measure: Callable[[Study], float], targe
 
     @cache
     def miss(position: float) -> float:
-        error = float(np.log(measure(study.replace({key: value_at(position)})) / target))
+        error = float(np.log(measure(value_at(position)) / target))
         return 0.0 if abs(error) < TOLERANCE else error
 
     if miss(0.0) == 0:
@@ -57,12 +61,16 @@ def solve_input(study: Study, key: str, measure: Callable[[Study], float], targe
     )
 
 
-def design_for(study: Study, key: str, b10_years: float, profile: Profile | None = None) -> float:
+def design_for(
+    study: Study, key: str, b10_years: float, profile: Profile | None = None, *, model: LifetimeModel | None = None
+) -> float:
     """Return the value of a key, such as "cooling.scale", that gives the converter a B10."""
-    if profile is None and study.profile.files:
-        profile = source_profile(study)
-    shared = SharedWork()
-    return solve_input(study, key, lambda changed: assess(changed, profile, shared=shared).b_life(10), b10_years)
+    inputs, shared = resolve(study, profile, model), SharedWork()
+
+    def b10(value: float) -> float:
+        return assess_inputs(inputs.changed({key: value}), shared).b_life(10)
+
+    return _solve(key, inputs.value(key), b10, b10_years)
 
 
 @dataclass(frozen=True)

@@ -10,15 +10,16 @@ from relialib.electrothermal.operating_points import PhaseState
 from relialib.study.channels import inverter_of
 from relialib.study.file.schema import Study
 from relialib.study.records import PartStress, Stress
+from relialib.study.resolve import resolve
 
 LOADED = 0.1  # of a part's highest loss. A cold night at no load reads no table that matters.
 
 
 def device_cautions(study: Study, stress: Stress) -> Iterator[str]:
     """Warn of tables that were read well beyond their points, and of a case that touches the heat sink perfectly."""
-    if not study.converter or "junction" in stress.used:
+    if not study.converter or stress.given == "temperatures":
         return
-    devices = {role: choice.device() for role, choice in study.devices.items()}
+    devices = (stress.inputs or resolve(study, stress.profile)).devices()
     bare = [role for role, own in devices.items() if own.ends_at_case and not study.devices[role].interface_resistance]
     if bare and "case" not in stress.used:
         yield (

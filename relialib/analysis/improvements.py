@@ -11,7 +11,7 @@ from relialib.analysis.reruns import Reruns
 from relialib.base.errors import InputError
 from relialib.electrothermal.inverter import Inverter
 from relialib.mission.profile import Profile
-from relialib.study.assessment import Assessment, assess
+from relialib.study.assessment import Assessment
 
 LEAST_GAIN = 1.02
 Change = tuple[str, dict[str, Any]]
@@ -23,8 +23,8 @@ def improvements(result: Assessment, profile: Profile, reruns: Reruns | None = N
     reruns: its `quick_reruns`, if they have been made.
     """
     reruns = reruns or quick_reruns(result, profile)
-    if "junction" in result.stress.used:
-        trials = {words: partial(assess, reruns.study, own) for words, own in _gentler_junctions(reruns.profile)}
+    if result.stress.given == "temperatures":
+        trials = {words: partial(reruns.assess_on, own) for words, own in _gentler_junctions(reruns.profile)}
     else:
         changes = (*_cooling(result), *_circuit(result), *_devices(result))
         trials = {words: partial(reruns.assess, keys) for words, keys in changes}
@@ -81,6 +81,6 @@ def _circuit(result: Assessment) -> Iterator[Change]:
 
 def _devices(result: Assessment) -> Iterator[Change]:
     study, part = result.study, result.weakest
-    for role in study.roles_of(part.name):
+    for role in result.inputs.roles_of(part.name):
         scale = {f"devices.{role}.resistance_scale": 0.8 * study.devices[role].resistance_scale}
         yield f"Choose a larger {part.name}, with 20 % less thermal resistance", scale

@@ -9,7 +9,8 @@ from relialib.base.units import HOUR, YEAR, FloatArray
 from relialib.electrothermal.devices.records import Capacitor
 from relialib.reliability.distributions import failed_share
 from relialib.reliability.doubt import SOURCES, ModelDoubt, capacitor_factors, fitted_shifts
-from relialib.study.assessment import Assessment, Component
+from relialib.study.assessment import Assessment
+from relialib.study.lives import Component
 from relialib.wearout.cycles import Cycles
 from relialib.wearout.lifetime import SHAPE
 

@@ -11,24 +11,35 @@ from relialib.base.units import DAY
 from relialib.mission.profile import Profile
 from relialib.mission.readers.options import ReadOptions
 from relialib.mission.refinement import StreamedProfile
-from relialib.study.assessment import Assessment, assess
+from relialib.study.assessment import Assessment, assess_inputs, assess_stress
 from relialib.study.file.schema import Study
-from relialib.study.mission import prepare, source_profile
+from relialib.study.mission import prepare
+from relialib.study.resolve import ResolvedStudy
 from relialib.study.shared_work import SharedWork
 
 MOST_SAMPLES = 1_100_000  # twelve days at 1 s
 STRETCHES = 12
-COUNTING_KEYS = ("lifetime.threshold", "lifetime.longest_heating")
+COUNTING_KEYS = tuple(
+    f"lifetime.{name}" for name in ("threshold", "longest_heating", "heating", "residue", "line_cycles", "line_peaks")
+)
 READING_KEYS = tuple(f"profile.{name}" for name in ReadOptions.model_fields)
 
 
 class Reruns:
-    """Runs beside a result. Each draws the same random numbers, so their noise cancels in a difference.
+    """Runs beside a result, from its own inputs. Each draws the same random numbers, so their noise cancels.
 
-    given: the profile that the result was given in place of its study's own.
-    study: the result's with other Monte Carlo settings.
-    shorten: whether an `excerpt` stands for a long profile.
-    shared: what the result was assessed with.
+    Parameters
+    ----------
+    result : Assessment
+        The run to start from.
+    given : Profile, optional
+        In place of the profile that the result was computed from.
+    study : Study, optional
+        The result's, with other Monte Carlo settings.
+    shorten : bool
+        Whether an `excerpt` stands for a long profile.
+    shared : SharedWork, optional
+        What the result was assessed with.
     """
 
     def __init__(
@@ -40,12 +51,11 @@ class Reruns:
         shorten: bool = False,
         shared: SharedWork | None = None,
     ) -> None:
-        self._shared, self._lives = shared or SharedWork(), dict[tuple[str, float], float]()
+        self._result, self._shared, self._lives = result, shared or SharedWork(), dict[tuple[str, float], float]()
         # A precision target would give each run its own number of simulations.
-        self.study, self._result = (study or result.study).replace({"monte_carlo.precision": None}), result
+        self.study = (study or result.study).replace({"monte_carlo.precision": None})
+        self.inputs = replace(result.inputs.with_profile(given) if given else result.inputs, study=self.study)
         self.is_excerpt = shorten and result.stress.samples > MOST_SAMPLES and not result.stress.trips
-        is_own_load = given and self.study.load and _same(given, self.study.load.profile())
-        self._given = None if is_own_load else given
 
     @cached_property
     def profile(self) -> Profile:
@@ -53,26 +63,27 @@ class Reruns:
         stress = self._result.stress
         if not stress.trips and stress.step == stress.profile.step:
             return excerpt(StreamedProfile(stress.profile), MOST_SAMPLES) if self.is_excerpt else stress.profile
-        return self._shortened(self.study, stress.source or source_profile(self.study))
+        return self._shortened(self.inputs)
 
     @cached_property
     def centre(self) -> Assessment:
         """The run with nothing changed."""
         if self.is_excerpt:
-            return assess(self.study, self.profile, shared=self._shared)
+            return self.assess_on(self.profile)
         same = self.study.monte_carlo == self._result.study.monte_carlo
-        return self._result if same else assess(self.study, stress=self._result.stress)
+        return self._result if same else assess_stress(self.inputs, self._result.stress)
 
     def assess(self, changes: Mapping[str, Any]) -> Assessment:
         """Return the run with some dotted keys changed."""
-        study = self.study.replace(changes)
+        inputs = self.inputs.changed(changes)
         if all(map(keeps_stress, changes)):
-            return assess(study, stress=self.centre.stress)
-        if not any(map(_shapes_profile, changes)):
-            return assess(study, self.profile, shared=self._shared)
-        is_read_anew = not study.profile.files or any(key in READING_KEYS for key in changes)
-        source = self._given or (None if is_read_anew else self._result.stress.source) or source_profile(study)
-        return assess(study, self._shortened(study, source), shared=self._shared)
+            return assess_stress(inputs, self.centre.stress)
+        profile = self._shortened(inputs) if any(map(_shapes_profile, changes)) else self.profile
+        return assess_inputs(inputs.with_profile(profile), self._shared)
+
+    def assess_on(self, profile: Profile) -> Assessment:
+        """Return the run on another profile."""
+        return assess_inputs(self.inputs.with_profile(profile), self._shared)
 
     def b10(self, key: str, value: float) -> float:
         """Return B10 [years] with one number changed."""
@@ -80,8 +91,8 @@ class Reruns:
             self._lives[key, value] = self.assess({key: value}).b_life(10)
         return self._lives[key, value]
 
-    def _shortened(self, study: Study, source: Profile) -> Profile:
-        return excerpt(prepare(study, source), MOST_SAMPLES) if self.is_excerpt else source
+    def _shortened(self, inputs: ResolvedStudy) -> Profile:
+        return excerpt(prepare(inputs.study, inputs.profile), MOST_SAMPLES) if self.is_excerpt else inputs.profile
 
 
 def keeps_stress(key: str) -> bool:
@@ -92,12 +103,6 @@ def keeps_stress(key: str) -> bool:
 def _shapes_profile(key: str) -> bool:
     applied_later = key in ("profile.power_scale", "profile.ambient_offset")
     return key.startswith(("profile.", "load.", "pv.", "turbine.", "usage.mix.")) and not applied_later
-
-
-def _same(one: Profile, other: Profile) -> bool:
-    return (one.step, set(one.channels)) == (other.step, set(other.channels)) and all(
-        np.array_equal(values, other.channels[name]) for name, values in one.channels.items()
-    )
 
 
 def excerpt(mission: StreamedProfile, samples: int) -> Profile:

@@ -2,23 +2,22 @@
 
 from collections.abc import Iterator
 
-from relialib.analysis.report_sensitivity import MOST_SAMPLES, excerpt
+from relialib.analysis.reruns import MOST_SAMPLES, excerpt
 from relialib.base.errors import InputError
-from relialib.study.assessment import Assessment
+from relialib.study.assessment import Assessment, stress_of
 from relialib.study.lives import nominal_damage
 from relialib.study.mission import prepare
 from relialib.study.records import Stress
-from relialib.study.stress import simulate_stress
 
 NOTABLE = 1.1  # times the damage
 
 
 def ripple_cautions(result: Assessment) -> Iterator[str]:
     """Yield a warning if line cycles are off, and with their peaks would add a tenth to the worst damage or more."""
-    study, stress, profile = result.study.for_reruns(), result.stress, result.stress.source
-    if study.lifetime.line_cycles or not (study.converter and study.converter.line_period and profile):
+    study, stress, inputs = result.study, result.stress, result.inputs.changed({"monte_carlo.method": "sdp"})
+    if study.lifetime.line_cycles or not (study.converter and study.converter.line_period):
         return
-    if "junction" in stress.used or not any(component.stress.cycles for component in result.components):
+    if stress.given != "load" or not any(component.stress.cycles for component in result.components):
         return
 
     def worst(run: Stress) -> tuple[float, float]:
@@ -27,11 +26,11 @@ def ripple_cautions(result: Assessment) -> Iterator[str]:
         return damage, max(part.peak_temperature for part in parts)
 
     if shortened := stress.samples > MOST_SAMPLES and not stress.trips:
-        profile = excerpt(prepare(study, profile), MOST_SAMPLES)
-        stress = simulate_stress(study, profile)
+        inputs = inputs.with_profile(excerpt(prepare(study, inputs.profile), MOST_SAMPLES))
+        stress = stress_of(inputs)
     remedy = "Set lifetime.line_cycles and lifetime.line_peaks to true."
     try:
-        rippled = simulate_stress(study.replace({"lifetime.line_cycles": True, "lifetime.line_peaks": True}), profile)
+        rippled = stress_of(inputs.changed({"lifetime.line_cycles": True, "lifetime.line_peaks": True}))
         (before, cooler), (after, hotter) = worst(stress), worst(rippled)
     except InputError as error:
         yield f"Line cycles are off, and with them the study would fail. {error}"

@@ -8,10 +8,11 @@ from relialib.analysis.reruns import Reruns, keeps_stress
 from relialib.base.aliases import moved_names
 from relialib.base.errors import InputError
 from relialib.mission.profile import Profile
-from relialib.study.assessment import Assessment, assess
+from relialib.study.assessment import Assessment, assess_inputs
 from relialib.study.file.schema import Study
-from relialib.study.mission import driver
+from relialib.study.resolve import ResolvedStudy, resolve
 from relialib.study.shared_work import SharedWork
+from relialib.wearout.lifetime import LifetimeModel
 
 STEP = 0.01  # of the value; in its own unit where it is zero
 MOST_CHOSEN = 10
@@ -22,24 +23,30 @@ __getattr__ = moved_names(__name__)
 
 
 def sensitivities(
-    study: Study, keys: Iterable[str] | None = None, profile: Profile | None = None, *, exact: bool = False
+    study: Study,
+    keys: Iterable[str] | None = None,
+    profile: Profile | None = None,
+    *,
+    exact: bool = False,
+    model: LifetimeModel | None = None,
 ) -> dict[str, float]:
     """Return d ln B10 / d ln x for dotted keys: the percent of life gained when an input grows by one percent.
 
     keys: such as "cooling.scale". Without them, a handful that matter in this study, the strongest first.
-    profile: in place of the study's own.
+    profile, model: in place of the study's own.
     exact: without keys, twelve stretches stand for a profile of over 1.1 million samples, provided that they answer to
         the load within 5 % as the whole does. True takes the whole, as named keys always do.
 
     A percent of nothing is nothing, so an input of zero gives zero. Ask `life_slopes` about it, and about
     temperatures, whose zero is arbitrary.
     """
-    values = None if keys is None else _values(study, keys)
-    shared = SharedWork()
-    whole = Reruns(result := assess(study, profile, shared=shared), profile, shared=shared)
+    inputs, shared = resolve(study, profile, model), SharedWork()
+    values = None if keys is None else _values(inputs, keys)
+    result = assess_inputs(inputs, shared)
+    whole = Reruns(result, shared=shared)
     if values is not None:
         return {key: _Neighbourhood(whole).normalised(key, value) for key, value in values.items()}
-    short = Reruns(result, profile, shorten=not exact, shared=shared)
+    short = Reruns(result, shorten=not exact, shared=shared)
     worth_trying = short.is_excerpt and not all(map(keeps_stress, _likely_keys(result)))
     return strongest_sensitivities(whole, short if worth_trying and _stands_for(short, whole) else None)
 
@@ -47,17 +54,20 @@ def sensitivities(
 def strongest_sensitivities(reruns: Reruns, short: Reruns | None = None) -> dict[str, float]:
     """Return the sensitivities that matter most. `short` takes the keys that need the temperatures again."""
     found = {}
-    for key, value in _values(reruns.study, _likely_keys(reruns.centre)).items():
+    for key, value in _values(reruns.inputs, _likely_keys(reruns.centre)).items():
         with suppress(InputError):  # Nobody asked for this key, so one that cannot move is left out.
             found[key] = _Neighbourhood(reruns if keeps_stress(key) else short or reruns).normalised(key, value)
     strongest = sorted(found, key=lambda key: -abs(found[key]))[:MOST_CHOSEN]
     return {key: found[key] for key in strongest if abs(found[key]) > 1e-6}
 
 
-def life_slopes(study: Study, keys: Iterable[str], profile: Profile | None = None) -> dict[str, float]:
+def life_slopes(
+    study: Study, keys: Iterable[str], profile: Profile | None = None, *, model: LifetimeModel | None = None
+) -> dict[str, float]:
     """Return d ln B10 / dx for dotted keys: the share of life gained for each unit, such as a kelvin, of an input."""
-    values, shared = _values(study, keys), SharedWork()
-    around = _Neighbourhood(Reruns(assess(study, profile, shared=shared), profile, shared=shared))
+    inputs, shared = resolve(study, profile, model), SharedWork()
+    values = _values(inputs, keys)
+    around = _Neighbourhood(Reruns(assess_inputs(inputs, shared), shared=shared))
     return {
         key: around.normalised(key, value) / value if value else around.at_zero(key, value)
         for key, value in values.items()
@@ -74,8 +84,8 @@ def _stands_for(short: Reruns, whole: Reruns) -> bool:
     return short.centre.weakest.name == whole.centre.weakest.name and math.isclose(*gains, rel_tol=AGREEMENT)
 
 
-def _values(study: Study, keys: Iterable[str]) -> dict[str, float]:
-    values = {key: study.value(key) for key in ([keys] if isinstance(keys, str) else keys)}
+def _values(inputs: ResolvedStudy, keys: Iterable[str]) -> dict[str, float]:
+    values = {key: inputs.value(key) for key in ([keys] if isinstance(keys, str) else keys)}
     for key, value in values.items():
         if key in SAMPLING_KEYS:
             raise InputError(f"{key} only chooses the random numbers. The interval of B10 shows what those can do.")
@@ -128,14 +138,14 @@ class _Neighbourhood:
 def _likely_keys(result: Assessment) -> list[str]:
     study, model = result.study, result.model
     scatter = ["monte_carlo.variation", *(["lifetime.weibull_shape"] if study.lifetime.weibull_shape else [])]
-    if study.converter is None or driver(result.stress.profile) == "junction":
+    if study.converter is None or result.stress.given == "temperatures":
         return [*scatter, *(f"lifetime.coefficients.{name}" for name in model.coefficients)]
     circuit = [
         f"converter.{name}"
         for name, value in study.converter
         if name.endswith(("switching_frequency", "dc_voltage", "input_voltage")) and isinstance(value, float)
     ]
-    roles, weakest = study.roles_of(result.weakest.name), result.weakest.stress.part
+    roles, weakest = result.inputs.roles_of(result.weakest.name), result.weakest.stress.part
     scales = ["resistance", *(["conduction", "switching"] if weakest and weakest.on_heat_sink else [])]
     own = [f"devices.{role}.{scale}_scale" for role in roles for scale in scales]
     uncertain = [f"lifetime.coefficients.{name}" for name in model.uncertain]

@@ -10,8 +10,9 @@ from relialib.analysis.trust import candidate_fits, uncertainty_shares, with_sha
 from relialib.analysis.verdict import decision, range_texts, verdict_text
 from relialib.base.units import FIT, HOUR, YEAR, duration_text, years_text
 from relialib.reliability.fitting import goodness_of_fit
-from relialib.study.assessment import Assessment, Component
+from relialib.study.assessment import Assessment
 from relialib.study.file.shortcuts import shortcuts
+from relialib.study.lives import Component
 from relialib.wearout.extrapolation import Extrapolation
 
 

@@ -12,10 +12,11 @@ from relialib.reliability.damage_functions import weibull_life_factor
 from relialib.reliability.monte_carlo import SimulatedLives
 from relialib.reliability.response_surface import ResponseSurface
 from relialib.reliability.sampling import generator, standard_normals
-from relialib.study.assessment import NEGLIGIBLE_DAMAGE
+from relialib.study.assessment import damages_of
+from relialib.study.channels import driver
 from relialib.study.file.schema import Study
-from relialib.study.lives import nominal_damages
-from relialib.study.mission import driver, source_profile
+from relialib.study.lives import NEGLIGIBLE_DAMAGE
+from relialib.study.resolve import ResolvedStudy, resolve
 from relialib.wearout.lifetime import SIGMAS, factor, require_variation
 
 
@@ -48,16 +49,16 @@ def tolerance_monte_carlo(
     variations = {"thickness": thickness, "conductivity": conductivity, "on_resistance": on_resistance}
     for name, variation in variations.items():
         require_variation(f"The variation of {name}", variation)
-    profile = profile or source_profile(study)
-    if driver(profile) == "junction":
+    inputs = resolve(study, profile)
+    if driver(inputs.profile) == "junction":
         raise InputError("Tolerances act on the junction temperature, so the profile must give the load instead.")
     if (thickness or conductivity) and not any(choice.interface_resistance for choice in study.devices.values()):
         raise InputError("No device has a layer to vary. Give devices.ROLE.interface_resistance in the study.")
     reach = np.maximum([np.hypot(thickness, conductivity), on_resistance], 0.01)
     angles = np.arange(6) * np.pi / 3
     x, y = reach[:, None] * [np.append(0, np.cos(angles)), np.append(0, np.sin(angles))]
-    runs = [nominal_damages(_built_with(study, *np.exp(point)), profile) for point in zip(x, y, strict=True)]
-    parts = study.parts()
+    runs = [damages_of(_built_with(inputs, *np.exp(point))) for point in zip(x, y, strict=True)]
+    parts = inputs.parts()
     counts = {
         part.name: part.count
         for part in parts
@@ -74,24 +75,25 @@ def tolerance_monte_carlo(
     part_lives = {name: np.exp(surface(np.log(gap / filler), np.log(channel))) for name, surface in surfaces.items()}
     scattered = {part.name for part in parts if isinstance(part.device, Semiconductor)}
     first_failures = [
-        lives * (_first_of(study, counts[name], random) if name in scattered else 1)
+        lives * (_first_of(inputs, counts[name], random) if name in scattered else 1)
         for name, lives in part_lives.items()
     ]
     return Batch(gap, filler, channel, part_lives, SimulatedLives(np.min(first_failures, axis=0)))
 
 
-def _built_with(study: Study, interface: float, on_resistance: float) -> Study:
-    changes = {}
-    for role, choice in study.devices.items():
+def _built_with(inputs: ResolvedStudy, interface: float, on_resistance: float) -> ResolvedStudy:
+    changes, devices = {}, inputs.devices()
+    for role, choice in inputs.study.devices.items():
         changes[f"devices.{role}.interface_resistance"] = choice.interface_resistance * interface
-        if isinstance(choice.device(), Semiconductor):
+        if isinstance(devices[role], Semiconductor):
             changes[f"devices.{role}.conduction_scale"] = choice.conduction_scale * on_resistance
-    return study.replace(changes)
+    return inputs.changed(changes)
 
 
-def _first_of(study: Study, devices: int, random: np.random.Generator) -> FloatArray | float:
+def _first_of(inputs: ResolvedStudy, devices: int, random: np.random.Generator) -> FloatArray | float:
     """Return when the first of several like devices fails, as a factor on the lifetime model's life."""
-    shape, percentile = study.lifetime.weibull_shape, study.lifetime.lifetime_model().percentile
+    study = inputs.study
+    shape, percentile = study.lifetime.weibull_shape, inputs.model.percentile
     if not (shape and percentile):
         return 1.0
     hazard = random.standard_exponential(study.monte_carlo.simulations) / devices

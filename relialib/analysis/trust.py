@@ -6,8 +6,8 @@ from relialib.reliability.distributions import LifeDistribution
 from relialib.reliability.fitting import fit_lognormal
 from relialib.reliability.importance import SobolIndex, lives_sharing_coefficients, sobol_indices
 from relialib.reliability.monte_carlo import SimulatedLives
-from relialib.study.assessment import Assessment, Component, assess
-from relialib.study.lives import damage_function
+from relialib.study.assessment import Assessment, assess
+from relialib.study.lives import Component, damage_function
 from relialib.wearout.lifetime import LifetimeModel
 from relialib.wearout.models import published_models
 

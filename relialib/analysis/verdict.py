@@ -8,7 +8,8 @@ import numpy as np
 from relialib.analysis.plausible import ConverterDoubt, PlausibleLife
 from relialib.base.units import FloatArray, duration_text
 from relialib.reliability.doubt import SOURCES
-from relialib.study.assessment import Assessment, Component
+from relialib.study.assessment import Assessment
+from relialib.study.lives import Component
 from relialib.wearout.cycles import Cycles
 from relialib.wearout.damage import cycle_damage
 

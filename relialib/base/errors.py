@@ -46,6 +46,12 @@ def naming(source: str) -> Iterator[None]:
         raise InputError(f"{source}: {error}") from None
 
 
+def listed(names: Iterable[str]) -> str:
+    """Return names as a sentence lists them: "IGBT, diode and capacitor"."""
+    *others, last = names
+    return f"{', '.join(others)} and {last}" if others else last
+
+
 def suggestion(name: object, known: Iterable[str]) -> str:
     """Return a sentence that offers the nearest known name, or all of them when none is near."""
     options = {option.lower(): option for option in known}

@@ -20,6 +20,12 @@ BOLTZMANN = 1.380649e-23  # J/K
 BOLTZMANN_EV = 8.617333262e-5  # eV/K
 
 
+def read_only(values: FloatArray) -> FloatArray:
+    """Return an array that can no longer be written to. A cache hands the same one to every run."""
+    values.flags.writeable = False
+    return values
+
+
 def duration_text(seconds: float) -> str:
     """Return a time in the largest unit that suits it, such as "5 min"."""
     for length, unit in ((2 * DAY, "days"), (HOUR, "h"), (MINUTE, "min")):

@@ -11,10 +11,10 @@ from relialib.cases.calibration import Measures
 from relialib.cases.findings import Finding, about
 from relialib.reliability.damage_functions import Scatter, static_damage
 from relialib.reliability.sampling import generator, standard_normals
+from relialib.study.assessment import simulate_stress
 from relialib.study.file.schema import Study
 from relialib.study.lives import nominal_damage
 from relialib.study.records import PartStress
-from relialib.study.stress import simulate_stress
 from relialib.wearout.damage import StaticCycle, miner_damage, swing_for_life
 from relialib.wearout.models.bayerer import REIGOSA, CorrectedBayerer
 

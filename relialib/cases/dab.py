@@ -8,9 +8,8 @@ from scipy import stats
 
 from relialib.base.errors import InputError
 from relialib.base.files import DATA
+from relialib.study.assessment import nominal_damages, simulate_stress
 from relialib.study.file.schema import Study
-from relialib.study.lives import nominal_damages
-from relialib.study.stress import simulate_stress
 
 PARTS = ("HV", "LV")  # The paper has one HV result. In the phase-shifted bridge, "HV" is the lagging leg.
 CIRCUIT_KEYS = {"leakage": "converter.hv_leakage", "capacitance": "converter.output_capacitance"}

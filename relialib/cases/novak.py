@@ -4,9 +4,8 @@ from collections.abc import Mapping, Sequence
 
 from relialib.cases.findings import Finding, about
 from relialib.reliability.monte_carlo import METHODS
-from relialib.study.assessment import Assessment, assess
+from relialib.study.assessment import Assessment, assess, simulate_stress
 from relialib.study.file.schema import Study
-from relialib.study.stress import simulate_stress
 
 VARIATIONS = (0.01, 0.05, 0.10)
 Comparison = Mapping[tuple[str, float], Assessment]

@@ -83,8 +83,11 @@ class PointTables:
         self.ripple: dict[str, RippleTable] = {}
 
     def admit_profile(self) -> bool:
-        """Make ready for another profile in which the same quantities vary. Return whether there is room for one."""
-        return self._grid is None or self._grid.admit_profile()
+        """Make ready for another profile in which the same quantities vary. Return whether one can be added.
+
+        None can if there is no room, or if a run that failed has left nodes without their losses.
+        """
+        return self._grid is None or (self._grid.size == self.loss.shape[-1] and self._grid.admit_profile())
 
     def frequency(self, points: OperatingPoints) -> Floats:
         """Return the frequency [Hz] of the ripple at each point, or at all."""

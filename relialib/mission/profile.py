@@ -8,7 +8,7 @@ from typing import Self
 import numpy as np
 
 from relialib.base.errors import InputError, finite_series, require_choice, require_positive
-from relialib.base.units import FloatArray, duration_text
+from relialib.base.units import FloatArray, duration_text, read_only
 
 BASIC_CHANNELS = {"irradiance": "W/m²", "ambient": "°C", "power": "W", "junction": "°C"}
 # A file's columns are taken for these only when they are asked for, or when it has nothing else to go by.
@@ -77,6 +77,11 @@ class Profile:
         first, step = self.rows or (0, self.step)
         number = first + int(time / step + 1e-6)
         return f"row {number}{'' if self.rows else ' of the samples, counted from 0'} ({time:.10g} s into the profile)"
+
+    def shared(self) -> Self:
+        """Return a profile with the same arrays, made read-only, so that a cache can hand it out."""
+        channels = {name: read_only(values) for name, values in self.channels.items()}
+        return replace(self, channels=channels, hashes=dict(self.hashes), unread=dict(self.unread))
 
     def averaged(self, step: float) -> Self:
         """Return the means over a longer step [s]. Samples that do not fill a last step are dropped."""

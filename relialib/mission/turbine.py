@@ -10,7 +10,7 @@ from pydantic import Field, model_validator
 from relialib.base.errors import require_choice
 from relialib.base.files import DATA
 from relialib.base.settings import NonNegative, Positive, Settings, Several
-from relialib.base.units import RPM, FloatArray
+from relialib.base.units import RPM, FloatArray, read_only
 
 POWER_CURVES = ("nrel-5mw", "iea-3.4mw")
 
@@ -84,4 +84,4 @@ class WindTurbine(Settings):
 @cache
 def _shipped_curve(name: str) -> tuple[FloatArray, FloatArray]:
     winds, kilowatts = np.loadtxt(DATA / "turbines" / f"{name}.csv", delimiter=",", skiprows=1, unpack=True)
-    return winds, 1e3 * kilowatts
+    return read_only(winds), read_only(1e3 * kilowatts)

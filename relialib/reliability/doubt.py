@@ -7,7 +7,7 @@ from functools import cache
 import numpy as np
 
 from relialib.base.errors import InputError
-from relialib.base.units import KELVIN, FloatArray
+from relialib.base.units import KELVIN, FloatArray, read_only
 from relialib.reliability.sampling import generator, standard_normals
 from relialib.wearout.cycles import Cycles
 from relialib.wearout.damage import cycle_damage, miner_damage
@@ -27,7 +27,7 @@ DOUBLING_DOUBT = 0.1  # assumed: the standard deviation of a capacitor's doublin
 def normals(count: int) -> FloatArray:
     """Return rows of evenly spread draws: one for each borrowed doubt, and then a count more. Always the same ones."""
     half = standard_normals(len(BORROWED) + count, DRAWS // 2, generator(0), "sobol")
-    return np.hstack([half, -half])
+    return read_only(np.hstack([half, -half]))
 
 
 def fitted_shifts(model: LifetimeModel) -> dict[str, FloatArray]:

@@ -1,57 +1,37 @@
-"""The whole chain, and its result."""
+"""The whole chain, and its result.
+
+The steps are `resolve`, `route`, `thermal`, `count`, `year` and `lives`. Each is a function of the one before.
+"""
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from contextlib import nullcontext
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
-from relialib.base.errors import InputError, require_choice
+from relialib.base.aliases import moved_names
+from relialib.base.errors import InputError, naming, require_choice, require_whole
 from relialib.base.units import FIT, HOUR, YEAR, FloatArray
 from relialib.mission.profile import Profile
+from relialib.mission.refinement import CHUNK
 from relialib.reliability.distributions import Exponential
 from relialib.reliability.intervals import b_life_interval
 from relialib.reliability.monte_carlo import SimulatedLives
 from relialib.reliability.sampling import GROUPS, MOST_SIMULATIONS
 from relialib.reliability.systems import Series
+from relialib.study.count import count_stress
 from relialib.study.file.schema import Study
-from relialib.study.lives import model_for, nominal_damage, simulate_lives
-from relialib.study.records import PartStress, Stress
+from relialib.study.lives import Component, nominal_damage, simulate_components
+from relialib.study.records import Stress
+from relialib.study.resolve import ResolvedStudy, resolve
+from relialib.study.route import plan_route
 from relialib.study.shared_work import SharedWork
-from relialib.study.stress import simulate_stress
-from relialib.wearout.cycles import Cycles
-from relialib.wearout.extrapolation import Extrapolation, extrapolation, held_at_tested_heating
+from relialib.study.thermal import temperatures
+from relialib.study.year import year_of_trips
+from relialib.wearout.extrapolation import held_at_tested_heating
 from relialib.wearout.lifetime import LifetimeModel
 
-NEGLIGIBLE_DAMAGE = 1e-30  # a year
-
-
-@dataclass(frozen=True, eq=False)
-class Component:
-    """A part whose wear-out counts, and the lives of one of its devices."""
-
-    name: str
-    count: int
-    damage_by_class: dict[str, float]  # a year, at nominal values
-    lives: SimulatedLives
-    stress: PartStress
-    model: LifetimeModel
-
-    @property
-    def damage_per_year(self) -> float:
-        """The share of its life that a nominal device uses in a year."""
-        return sum(self.damage_by_class.values())
-
-    @property
-    def together(self) -> Series:
-        """The Weibull fit of all its devices in series."""
-        return Series([self.lives.weibull] * self.count)
-
-    @cached_property
-    def extrapolation(self) -> Extrapolation | None:
-        """Where its damage lies against the model's tested range; None for a capacitor."""
-        return (
-            extrapolation(Cycles.joined(list(self.stress.cycles.values())), self.model) if self.stress.cycles else None
-        )
+__getattr__ = moved_names(__name__)
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,6 +42,12 @@ class Assessment:
     stress: Stress
     model: LifetimeModel
     components: list[Component]
+    resolved: ResolvedStudy | None = field(default=None, repr=False)  # see `inputs`
+
+    @property
+    def inputs(self) -> ResolvedStudy:
+        """The study with all that its files held. Further runs start from it, and so see what this one saw."""
+        return self.resolved or inputs_behind(self.stress, self.study, self.model)
 
     def __getitem__(self, name: str) -> Component:
         by_name = {component.name: component for component in self.components}
@@ -142,43 +128,111 @@ def assess(
 ) -> Assessment:
     """Run a study from its profile to its life distribution.
 
-    profile: in place of the study's own.
-    stress: from an earlier run that differs only in the Monte Carlo settings or the model, to skip the first half.
-    model: in place of the study's lifetime model.
-    shared: the same for several runs, so that each takes over what an earlier one has computed.
+    Parameters
+    ----------
+    study : Study
+        The converter, its mission and how its life is assessed.
+    profile : Profile, optional
+        In place of the study's own.
+    stress : Stress, optional
+        From an earlier run that differs only in the Monte Carlo settings or the model. It is not computed again.
+    model : LifetimeModel, optional
+        In place of the study's lifetime model.
+    shared : SharedWork, optional
+        The same for several runs, so that each takes over what an earlier one has computed.
+
+    Returns
+    -------
+    Assessment
+        The converter's lives [years], and the stress and the damage behind them.
     """
-    model = model or study.lifetime.lifetime_model()
-    stress = stress or simulate_stress(study, profile, shared=shared)
-    result = Assessment(study, stress, model, _components(study, stress, model))
-    while precision := study.monte_carlo.precision:
-        shortfall = max(abs(end / result.b_life(10) - 1) for end in result.interval(10)) / precision
-        if shortfall <= 1:
-            break
-        # The error falls as 1/√n. Doubling keeps Sobol's groups at their balanced sizes.
-        done = result.study.monte_carlo.simulations
-        more = GROUPS * 2 ** math.ceil(math.log2(done * min(shortfall**2, 16) / GROUPS))
-        if more > MOST_SIMULATIONS:
-            raise InputError(
-                f"A precision of {precision:.2%} needs over {MOST_SIMULATIONS:,} simulations. Ask for less."
-            )
-        longer = study.replace({"monte_carlo.simulations": more})
-        result = replace(result, study=longer, components=_components(longer, stress, model))
-    return result
+    if stress:
+        return assess_stress(inputs_behind(stress, study, model), stress)
+    return assess_inputs(resolve(study, profile, model), shared)
 
 
-def _components(study: Study, stress: Stress, model: LifetimeModel) -> list[Component]:
-    components = []
-    for part in stress.parts:
-        damage = nominal_damage(study, part, model)
-        counted = study.lifetime.counts(part.name) or part.part is None
-        if counted and sum(damage.values()) > NEGLIGIBLE_DAMAGE:
-            lives = simulate_lives(study, stress, part.name, model)
-            components.append(Component(part.name, part.count, damage, lives, part, model_for(study, part, model)))
-    if not components:
-        steady_ac = "power" in stress.series and study.converter and study.converter.line_period
-        hint = " Under a steady AC load, set lifetime.line_cycles." if steady_ac and not study.line_cycle_period else ""
-        raise InputError(
-            "Nothing wears: the temperatures are constant, lifetime.threshold and lifetime.longest_heating leave no "
-            f"cycle, or the model gives them no damage.{hint}"
-        )
-    return components
+def assess_inputs(inputs: ResolvedStudy, shared: SharedWork | None = None) -> Assessment:
+    """Return the assessment of a study whose files have been read."""
+    return assess_stress(inputs, stress_of(inputs, shared))
+
+
+def stress_of(inputs: ResolvedStudy, shared: SharedWork | None = None, chunk: int = CHUNK) -> Stress:
+    """Return what each part goes through in a year: the first half of the chain."""
+    shared, runs = shared or SharedWork(), {}
+    for trip, profile in inputs.trips().items():
+        with naming(f"usage.mix.{trip}") if trip else nullcontext():
+            route = plan_route(inputs, profile, shared)
+            stretches = temperatures(route, chunk)
+            runs[trip] = replace(count_stress(route, stretches), source=profile)
+    year = year_of_trips(inputs.study.usage, runs)
+    return replace(year, source=inputs.profile, inputs=inputs)
+
+
+def assess_stress(inputs: ResolvedStudy, stress: Stress) -> Assessment:
+    """Return the lives under a year's stress: the second half of the chain."""
+    study, model = inputs.study, inputs.model
+    while True:
+        components = simulate_components(study, stress, model)
+        result = Assessment(study, stress, model, components, replace(inputs, study=study))
+        simulations = _simulations_for_precision(result)
+        if simulations == study.monte_carlo.simulations:
+            return result
+        study = study.replace({"monte_carlo.simulations": simulations})
+
+
+def simulate_stress(
+    study: Study, profile: Profile | None = None, *, chunk: int = CHUNK, shared: SharedWork | None = None
+) -> Stress:
+    """Return what each part goes through: the first half of `assess`.
+
+    Parameters
+    ----------
+    study : Study
+        The converter and its mission.
+    profile : Profile, optional
+        In place of the study's own.
+    chunk : int
+        How many samples are worked on at a time. The result does not depend on it.
+    shared : SharedWork, optional
+        The same for several runs, so that each takes over what an earlier one has computed.
+
+    Returns
+    -------
+    Stress
+        Each part's temperatures [°C], losses [W] and cycles in a year.
+    """
+    require_whole("chunk size", chunk, 1)
+    return stress_of(resolve(study, profile), shared, chunk)
+
+
+def nominal_damages(study: Study, profile: Profile | None = None) -> dict[str, float]:
+    """Return the damage per year of one device of each part, with nothing varied."""
+    return damages_of(resolve(study, profile))
+
+
+def damages_of(inputs: ResolvedStudy) -> dict[str, float]:
+    """Return `nominal_damages` of a study whose files have been read."""
+    parts = stress_of(inputs).parts
+    return {part.name: sum(nominal_damage(inputs.study, part, inputs.model).values()) for part in parts}
+
+
+def inputs_behind(stress: Stress, study: Study, model: LifetimeModel | None) -> ResolvedStudy:
+    """Return the inputs that a stress was computed from, with another study's settings and lifetime model."""
+    if stress.inputs is None:  # It was put together by hand.
+        return resolve(study, stress.source or stress.profile, model)
+    return stress.inputs.with_lifetime_of(study, model)
+
+
+def _simulations_for_precision(result: Assessment) -> int:
+    """Return how many simulations to try next for the study's `precision`, or as many as ran if they were enough."""
+    precision, done = result.study.monte_carlo.precision, result.study.monte_carlo.simulations
+    if not precision:
+        return done
+    shortfall = max(abs(end / result.b_life(10) - 1) for end in result.interval(10)) / precision
+    if shortfall <= 1:
+        return done
+    # The error falls as 1/√n. Doubling keeps Sobol's groups at their balanced sizes.
+    more = int(GROUPS * 2 ** math.ceil(math.log2(done * min(shortfall**2, 16) / GROUPS)))
+    if more > MOST_SIMULATIONS:
+        raise InputError(f"A precision of {precision:.2%} needs over {MOST_SIMULATIONS:,} simulations. Ask for less.")
+    return more

@@ -1,12 +1,13 @@
 """Which of a profile's channels a study uses, and whether those that overlap agree."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 import numpy as np
 
-from relialib.base.errors import InputError, refuse_where
+from relialib.base.errors import InputError, listed, refuse_where
 from relialib.electrothermal.inverter import Inverter
 from relialib.mission.profile import Profile
+from relialib.mission.readers.options import ReadOptions
 from relialib.study.file.schema import Study
 
 LOAD_CHANNELS = ("junction", "power", "irradiance", "current", "torque", "vehicle_speed", "wind_speed")
@@ -49,6 +50,12 @@ def wanted_channels(study: Study) -> list[str]:
     return [*wanted, *["speed"] * bool(inverter and inverter.pole_pairs)]
 
 
+def reading_options(study: Study) -> ReadOptions:
+    """Return how a study's files are to be read."""
+    options = study.profile.model_dump(include=set(ReadOptions.model_fields))
+    return ReadOptions.parse(options | {"channels": (*study.profile.channels, *wanted_channels(study))})
+
+
 def used_channels(study: Study, profile: Profile) -> tuple[str, ...]:
     """Return the channels that decide the result. The chain starts from the first."""
     has, inverter = set(profile.channels), inverter_of(study)
@@ -70,6 +77,37 @@ def used_channels(study: Study, profile: Profile) -> tuple[str, ...]:
             return first, *(name for name in (*others, "ambient", *["case"] * (first != "junction")) if name in has)
     first = driver(profile)
     raise InputError(f"The profile's load is its {first}, for which the study needs {_NEEDS[first]}.")
+
+
+def channel_warnings(study: Study, used: tuple[str, ...], ignored: Mapping[str, str]) -> Iterator[str]:
+    """Yield a warning for each channel or table that is not used, and for each that is assumed."""
+    load = used[0]
+    if unused := [name for name, column in ignored.items() if not column]:
+        verb = "is" if len(unused) == 1 else "are"
+        yield f"The {load} drives the result; the {listed(sorted(unused))} {verb} not used."
+    if unread := [name for name, column in ignored.items() if column and could_matter(name, load)]:
+        yield (
+            f"The {load} drives the result, and these columns are ignored: "
+            f"{', '.join(f'{name} in {ignored[name]!r}' for name in unread)}. profile.channels or --column reads them."
+        )
+    for table, needed in (("vehicle", ("vehicle_speed",)), ("turbine", ("wind_speed",)), ("machine", BY_MACHINE)):
+        if getattr(study, table) and load not in needed:
+            yield f"[{table}] is not used, because the {load} drives the result."
+    if load == "current" and (inverter := inverter_of(study)):
+        if "power_factor" not in used:
+            yield f"The profile has no power_factor, so it is converter.power_factor, {inverter.power_factor:g}."
+        if not {"frequency", "speed"} & set(used):
+            yield (
+                f"The profile's frequency is not known, so it is converter.line_frequency, {inverter.line_frequency:g} "
+                "Hz. A speed needs converter.pole_pairs."
+            )
+    if "case" in used and (study.cooling or any(choice.interface_resistance for choice in study.devices.values())):
+        yield "The case temperature is given, so [cooling] and the devices' interface resistances are not used."
+
+
+def could_matter(channel: str, load: str) -> bool:
+    """Return whether an unread column is worth a warning. Every weather file has a wind, and a machine has a torque."""
+    return load != "junction" and channel != "wind_speed" and (channel, load) != ("torque", "current")
 
 
 def cross_check(study: Study, profile: Profile, used: tuple[str, ...]) -> Iterator[str]:

@@ -1,13 +1,14 @@
-"""The second half of the chain: from a part's stress to its simulated lives."""
+"""The last step of the chain: from a year's stress to each part's simulated lives."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
+from relialib.base.aliases import moved_names
 from relialib.base.errors import InputError
 from relialib.base.units import FloatArray
 from relialib.electrothermal.devices.records import Capacitor
-from relialib.mission.profile import Profile
 from relialib.reliability.damage_functions import (
     DamageFunction,
     capacitor_damage,
@@ -17,13 +18,65 @@ from relialib.reliability.damage_functions import (
 from relialib.reliability.dynamic import dynamic_damage
 from relialib.reliability.monte_carlo import SimulatedLives, cycling_damage, lives_from, noise_key
 from relialib.reliability.sampling import generator, standard_normals
+from relialib.reliability.systems import Series
 from relialib.study.file.schema import Study
 from relialib.study.records import PartStress, Stress
-from relialib.study.stress import simulate_stress
 from relialib.wearout.capacitor import CapacitorLife
 from relialib.wearout.cycles import Cycles
 from relialib.wearout.damage import miner_damage
+from relialib.wearout.extrapolation import Extrapolation, extrapolation
 from relialib.wearout.lifetime import LifetimeModel
+
+__getattr__ = moved_names(__name__)
+NEGLIGIBLE_DAMAGE = 1e-30  # a year
+
+
+@dataclass(frozen=True, eq=False)
+class Component:
+    """A part whose wear-out counts, and the lives of one of its devices."""
+
+    name: str
+    count: int
+    damage_by_class: dict[str, float]  # a year, at nominal values
+    lives: SimulatedLives
+    stress: PartStress
+    model: LifetimeModel
+
+    @property
+    def damage_per_year(self) -> float:
+        """The share of its life that a nominal device uses in a year."""
+        return sum(self.damage_by_class.values())
+
+    @property
+    def together(self) -> Series:
+        """The Weibull fit of all its devices in series."""
+        return Series([self.lives.weibull] * self.count)
+
+    @cached_property
+    def extrapolation(self) -> Extrapolation | None:
+        """Where its damage lies against the model's tested range; None for a capacitor."""
+        return (
+            extrapolation(Cycles.joined(list(self.stress.cycles.values())), self.model) if self.stress.cycles else None
+        )
+
+
+def simulate_components(study: Study, stress: Stress, model: LifetimeModel) -> list[Component]:
+    """Return each part whose wear-out counts, with the lives of its simulated devices."""
+    components = []
+    for part in stress.parts:
+        damage = nominal_damage(study, part, model)
+        counted = study.lifetime.counts(part.name) or part.part is None
+        if counted and sum(damage.values()) > NEGLIGIBLE_DAMAGE:
+            lives = simulate_lives(study, stress, part.name, model)
+            components.append(Component(part.name, part.count, damage, lives, part, model_for(study, part, model)))
+    if not components:
+        steady_ac = "power" in stress.series and study.converter and study.converter.line_period
+        hint = " Under a steady AC load, set lifetime.line_cycles." if steady_ac and not study.line_cycle_period else ""
+        raise InputError(
+            "Nothing wears: the temperatures are constant, lifetime.threshold and lifetime.longest_heating leave no "
+            f"cycle, or the model gives them no damage.{hint}"
+        )
+    return components
 
 
 def model_for(study: Study, part: PartStress, model: LifetimeModel | None = None) -> LifetimeModel:
@@ -52,11 +105,6 @@ def nominal_damage(study: Study, part: PartStress, model: LifetimeModel | None =
         return {name: miner_damage(cycles, model_for(study, part, model)) for name, cycles in part.cycles.items()}
     function = damage_function(study, part)
     return {"ageing": float(function(np.zeros((len(function.inputs), 1)))[0])}
-
-
-def nominal_damages(study: Study, profile: Profile | None = None) -> dict[str, float]:
-    """Return the damage per year of one device of each part, with nothing varied."""
-    return {part.name: sum(nominal_damage(study, part).values()) for part in simulate_stress(study, profile).parts}
 
 
 def simulate_lives(study: Study, stress: Stress, name: str, model: LifetimeModel | None = None) -> SimulatedLives:

@@ -1,12 +1,18 @@
 """What the chain keeps of a run through the mission profile."""
 
 from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Literal
 
 from relialib.base.errors import require_choice
 from relialib.base.units import YEAR, FloatArray
 from relialib.electrothermal.converter import Part
 from relialib.mission.profile import Profile
 from relialib.wearout.cycles import Cycles
+
+if TYPE_CHECKING:
+    from relialib.study.resolve import ResolvedStudy
+
+Given = Literal["load", "temperatures"]  # what a profile holds
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,6 +70,9 @@ class Stress:
     ignored: dict[str, str] = field(default_factory=dict)  # the others, each with its column if that was not read
     kilometres: float | None = None  # in a year, where the profile has a vehicle's speed
     trips: tuple[Trip, ...] = ()  # under [usage]
+    given: Given = "load"
+    warnings: tuple[str, ...] = ()  # about how the profile was used; those about its files are in `profile`
+    inputs: "ResolvedStudy | None" = field(default=None, repr=False)  # what it was computed from
 
     @property
     def duty(self) -> float:

@@ -9,7 +9,7 @@ from relialib.base.errors import InputError
 from relialib.mission.profile import Profile
 from relialib.study.file.loading import load_case, load_study
 from relialib.study.file.schema import PROFILE_SOURCES, Study
-from relialib.study.mission import source_profile
+from relialib.study.resolve import source_profile
 
 
 def names_a_profile(changes: Mapping[str, Any]) -> bool:

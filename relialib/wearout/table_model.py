@@ -8,7 +8,7 @@ import numpy as np
 
 from relialib.base.errors import InputError, naming
 from relialib.base.files import sha256
-from relialib.base.units import KELVIN, FloatArray, Floats
+from relialib.base.units import KELVIN, FloatArray, Floats, read_only
 from relialib.wearout.cycles import Cycles
 from relialib.wearout.lifetime import LifetimeModel, TestedRange
 
@@ -25,6 +25,10 @@ class Curves:
     kind: str = "minimum"  # which of a cycle's temperatures those are
     heating_time: float | None = None  # s, where the file says
     tested_swing: tuple[float, float] = TestedRange().swing  # K: what every row covers
+
+    def __post_init__(self) -> None:
+        read_only(self.log_swings)
+        read_only(self.log_cycles)
 
 
 @dataclass(frozen=True, kw_only=True)

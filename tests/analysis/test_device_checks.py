@@ -6,7 +6,7 @@ import pytest
 import relialib as rl
 from relialib.analysis.cautions import cautions
 from relialib.analysis.device_checks import device_cautions
-from relialib.study.stress import simulate_stress
+from relialib.study.assessment import simulate_stress
 
 HOT_ONLY = """
 format = 1

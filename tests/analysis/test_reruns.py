@@ -10,7 +10,7 @@ from relialib.analysis.report_sensitivity import quick_reruns, quick_sensitiviti
 from relialib.analysis.reruns import Reruns
 from relialib.mission.pv import PvArray
 from relialib.mission.readers import reading
-from relialib.study import assessment, mission
+from relialib.study import assessment
 
 FEW = {"monte_carlo.simulations": 200}
 ROOF = rl.load_case("pv-2l").replace(FEW | {"profile.refine_to": 1800, "pv.tilt": 30})
@@ -42,14 +42,14 @@ def test_a_reports_runs_compute_the_arrays_light_and_power_once_and_share_their_
 
     calls(irradiance, "erbs")
     calls(PvArray, "power")
-    counter, shared = calls(assessment, "simulate_stress"), rl.SharedWork()
+    counter, shared = calls(assessment, "stress_of"), rl.SharedWork()
     result = rl.assess(ROOF, shared=shared)
     quick = quick_reruns(result, result.stress.source, shared)
     assert quick.centre.stress is result.stress
     assert improvements(result, result.stress.source, quick) and quick_sensitivities(
         result, result.stress.source, quick
     )
-    assert counter["erbs"] == counter["power"] == 1 < counter["simulate_stress"]
+    assert counter["erbs"] == counter["power"] == 1 < counter["stress_of"]
 
 
 def test_an_arrays_power_is_computed_once(calls):
@@ -58,31 +58,32 @@ def test_an_arrays_power_is_computed_once(calls):
     assert counter["power"] == 1
 
 
-def test_a_trips_file_is_read_again_only_when_it_has_changed(tmp_path, calls):
+def test_a_trips_file_is_read_once_for_a_result_and_all_its_reruns(tmp_path, calls):
     def drive(top_speed):
         speeds = top_speed * np.sin(np.linspace(0, np.pi, 120))
         path.write_text("time (s),vehicle speed (km/h)\n" + "".join(f"{t},{v:.1f}\n" for t, v in enumerate(speeds)))
-        return rl.assess(study).b_life(10)
+        return rl.assess(study)
 
     path, counter = tmp_path / "trip.csv", calls(reading, "read_profile")
     mix = {"own": {"files": [str(path)], "share": 1.0}}
     study = rl.load_case("electric-vehicle").replace(FEW | {"usage.mix": mix, "profile.cycle": None})
-    assert drive(80) == drive(80) and counter["read_profile"] == 1
-    assert drive(90) != drive(80) and counter["read_profile"] == 2
-    assert mission.source_profile(study).samples == 120
+    slow = drive(80)
+    assert drive(90).b_life(10) != slow.b_life(10) and counter["read_profile"] == 2
+    assert Reruns(slow).assess({"cooling.scale": 1.0}).b_life(10) == pytest.approx(slow.b_life(10), 1e-12)
+    assert counter["read_profile"] == 2
 
 
 @pytest.fixture
 def longest(monkeypatch):
     """Make 2,900 samples long, and return the length of each profile whose temperatures are simulated."""
-    lengths, simulate = [], assessment.simulate_stress
+    lengths, simulate = [], assessment.stress_of
     monkeypatch.setattr(reruns, "MOST_SAMPLES", 2900)
 
     def measured(*own, **named):
         lengths.append((stress := simulate(*own, **named)).samples)
         return stress
 
-    monkeypatch.setattr(assessment, "simulate_stress", measured)
+    monkeypatch.setattr(assessment, "stress_of", measured)
     return lengths
 
 

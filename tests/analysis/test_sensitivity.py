@@ -73,7 +73,7 @@ def test_a_step_that_makes_the_study_fail_is_left_out():
 
 
 def test_only_keys_of_the_first_half_simulate_the_stress_again():
-    with patch.object(assessment, "simulate_stress", wraps=assessment.simulate_stress) as simulate:
+    with patch.object(assessment, "stress_of", wraps=assessment.stress_of) as simulate:
         sensitivities(DAB, ["lifetime.weibull_shape", "monte_carlo.variation"])
         assert simulate.call_count == 1
         sensitivities(DAB, ["lifetime.threshold"])

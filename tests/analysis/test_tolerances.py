@@ -3,7 +3,8 @@ import pytest
 from scipy import stats
 
 import relialib as rl
-from relialib.analysis.tolerances import nominal_damages, tolerance_monte_carlo
+from relialib.analysis.tolerances import tolerance_monte_carlo
+from relialib.study.assessment import nominal_damages
 
 STUDY = rl.load_case("dab")
 WIDE = {"thickness": 0.2, "conductivity": 0.15, "on_resistance": 0.1}

@@ -1,7 +1,7 @@
 """Temperatures of parts that share a heat sink, with losses that depend on those temperatures."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -18,6 +18,7 @@ from relialib.electrothermal.thermal.foster import Foster
 COLDEST, HOTTEST, SPACING = TEMPERATURES[0], TEMPERATURES[-1], TEMPERATURES[1] - TEMPERATURES[0]
 SETTLED = 1e-5  # K between two passes
 MOST_PASSES = 2000
+REMEDY = "Lower the power, improve the cooling or choose larger devices."
 # The columns of a part's mounting. Its network stands on a weighted sum of the sink's rise, the ambient and a room.
 SINK_WEIGHT, AMBIENT_WEIGHT, ROOM_OFFSET, INTO_SINK = range(4)
 
@@ -31,10 +32,97 @@ class Temperatures:
     loss: dict[str, FloatArray]  # W in one device
 
 
-class ThermalModel:
-    """Novak 2021, eq. (1): T_j = P · Z_jc + Σ P · Z_ca + T_a. Its state carries from one chunk to the next.
+@dataclass(frozen=True, eq=False)
+class ThermalState:
+    """The heat that is stored in the networks between two samples."""
 
-    The first chunk starts from the steady state of its first sample, or `at_rest` with no heat in any network.
+    rises: FloatArray  # K across each Foster term: those of the parts, and then the heat sink's
+    junctions: FloatArray  # °C of each part, which is the first guess for the next sample
+
+
+@dataclass(frozen=True, eq=False)
+class Heating:
+    """What drives the networks through some samples."""
+
+    table: FloatArray  # W in one device, by part, temperature and node
+    corners: Corners  # the nodes around each sample
+    ambient: FloatArray  # °C
+    coolant: FloatArray  # °C at the far end of the heat sink
+    power: FloatArray | None = None  # W through the converter, for messages
+
+
+class CoupledNetworks:
+    """The networks of parts that share a heat sink: T_j = P · Z_jc + Σ P · Z_ca + T_a (Novak 2021, eq. 1).
+
+    It keeps no state of its own. `run` takes one and returns the next, so a run can start from any.
+
+    Parameters
+    ----------
+    parts : sequence of Part
+        The parts, in the order of the rows of a `Heating`'s table.
+    heat_sink : Foster
+        The network from the heat sink to the coolant or the air.
+    step : float
+        Time between samples [s].
+    """
+
+    def __init__(self, parts: Sequence[Part], heat_sink: Foster, step: float) -> None:
+        self.names, self.step = [part.name for part in parts], step
+        self._networks = [*(part.device.network for part in parts), heat_sink]
+        self._first_term = np.cumsum([0, *(len(network.resistances) for network in self._networks)])
+        self._mounting, self._leak = _mounting(parts)
+
+    def cold_state(self) -> ThermalState:
+        """Return the state with no heat in any network."""
+        return ThermalState(np.zeros(self._first_term[-1]), np.full(len(self.names), 25.0))
+
+    def steady_state(self, heating: Heating) -> ThermalState:
+        """Return the state after the first sample of some heating has lasted for ever."""
+        corners = Corners(heating.corners.nodes[:1], heating.corners.weights[:1])
+        first = replace(heating, corners=corners, ambient=heating.ambient[:1], coolant=heating.coolant[:1])
+        return self._advance(self.cold_state(), first, 1e300)[1]
+
+    def run(self, state: ThermalState, heating: Heating) -> tuple[Temperatures, ThermalState]:
+        """Return the temperatures that some heating gives from a state, and the state that it leaves."""
+        return self._advance(state, heating, self.step)
+
+    def _advance(self, state: ThermalState, heating: Heating, step: float) -> tuple[Temperatures, ThermalState]:
+        decay, gain = np.hstack([network.discretised(step) for network in self._networks])
+        samples, parts = len(heating.ambient), len(self.names)
+        temperatures, losses = np.empty((parts + 1, samples)), np.empty((parts, samples))
+        after = ThermalState(state.rises.copy(), state.junctions.copy())
+        reached = _step_through(
+            heating.corners.nodes,
+            heating.corners.weights,
+            heating.ambient,
+            heating.coolant,
+            heating.table,
+            self._mounting,
+            self._leak,
+            self._first_term,
+            decay,
+            gain,
+            after.rises,
+            after.junctions,
+            temperatures,
+            losses,
+        )
+        if reached < samples:
+            hottest = self.names[int(np.argmax(after.junctions))]
+            load = "its losses" if heating.power is None else f"{heating.power[reached]:.0f} W"
+            raise SampleError(
+                reached,
+                f"Thermal runaway: {hottest} settles nowhere below {HOTTEST:g} °C at {load} and "
+                f"{heating.ambient[reached]:.0f} °C ambient. {REMEDY}",
+            )
+        junction, loss = dict(zip(self.names, temperatures, strict=False)), dict(zip(self.names, losses, strict=True))
+        return Temperatures(temperatures[-1], junction, loss), after
+
+
+class ThermalModel:
+    """`CoupledNetworks` under a converter's power, chunk by chunk. `state` is where the next chunk starts.
+
+    While that is None, the chunk starts from the steady state of its first sample. `at_rest` starts with no heat.
     """
 
     def __init__(
@@ -46,59 +134,31 @@ class ThermalModel:
         *,
         at_rest: bool = False,
     ) -> None:
-        self._parts, self._tables, self._step, self._samples, self._settle = parts, tables, step, 0, not at_rest
-        self._networks = [*(part.device.network for part in parts), heat_sink]
-        self._first_term = np.cumsum([0, *(len(network.resistances) for network in self._networks)])
-        self._mounting, self._leak = _mounting(parts)
-        self._rises, self._junctions = np.zeros(self._first_term[-1]), np.full(len(parts), 25.0)
+        self.networks, self._tables, self._samples = CoupledNetworks(parts, heat_sink, step), tables, 0
+        self.state = self.networks.cold_state() if at_rest else None
 
     def run(self, power: ArrayLike, ambient: ArrayLike) -> Temperatures:
         """Return the temperatures for the next chunk of converter power [W] and ambient [°C]."""
         power = finite_series("power", power)
         if np.ndim(ambient) and np.shape(ambient) != power.shape:
             raise InputError(f"power has {len(power)} samples, but ambient has {np.size(ambient)}.")
-        points = OperatingPoints(power)
+        points, air = OperatingPoints(power), finite_series("ambient", np.full(power.shape, ambient))
         try:
-            return self.run_at(
-                points, self._tables.locate(points), finite_series("ambient", np.full(power.shape, ambient))
-            )
+            return self.run_at(points, self._tables.locate(points), air)
         except SampleError as error:
-            when = duration_text((self._samples + error.index) * self._step)
+            when = duration_text((self._samples + error.index) * self.networks.step)
             raise InputError(f"At {when} into the profile: {error.cause}") from None
 
     def run_at(
         self, points: OperatingPoints, corners: Corners, ambient: FloatArray, coolant: FloatArray | None = None
     ) -> Temperatures:
         """Return the same at located points. The heat sink ends in a coolant [°C] if given, else in the ambient."""
-        coolant = ambient if coolant is None else coolant
-        if self._settle and len(points):
-            self._advance(
-                points.power[:1], Corners(corners.nodes[:1], corners.weights[:1]), ambient[:1], coolant[:1], 1e300
-            )
-            self._settle = False
-        result = self._advance(points.power, corners, ambient, coolant, self._step)
+        heating = Heating(self._tables.loss, corners, ambient, ambient if coolant is None else coolant, points.power)
+        temperatures, after = self.networks.run(self.state or self.networks.steady_state(heating), heating)
+        if len(points):
+            self.state = after
         self._samples += len(points)
-        return result
-
-    def _advance(
-        self, power: FloatArray, corners: Corners, ambient: FloatArray, coolant: FloatArray, step: float
-    ) -> Temperatures:
-        decay, gain = np.hstack([network.discretised(step) for network in self._networks])
-        names = [part.name for part in self._parts]
-        junction, loss = np.empty((len(names) + 1, len(power))), np.empty((len(names), len(power)))
-        state = (self._first_term, decay, gain, self._rises, self._junctions)
-        mounted = (self._tables.loss, self._mounting, self._leak)
-        reached = _step_through(*corners, ambient, coolant, *mounted, *state, junction, loss)
-        if reached < len(power):
-            raise SampleError(
-                reached,
-                f"Thermal runaway: {names[int(np.argmax(self._junctions))]} settles nowhere below {HOTTEST:g} °C at "
-                f"{power[reached]:.0f} W and {ambient[reached]:.0f} °C ambient. "
-                "Lower the power, improve the cooling or choose larger devices.",
-            )
-        return Temperatures(
-            junction[-1], dict(zip(names, junction[:-1], strict=True)), dict(zip(names, loss, strict=True))
-        )
+        return temperatures
 
 
 def junction_temperatures(

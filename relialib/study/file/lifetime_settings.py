@@ -98,7 +98,10 @@ class LifetimeSettings(Settings):
 
     def lifetime_model(self, *, read: bool = True) -> LifetimeModel:
         """Return the model with the study's changes. Unless `read`, a table's file is left alone and has no curves."""
-        model = self._base_model(read)
+        return self.applied_to(self.base_model(read=read))
+
+    def applied_to(self, model: LifetimeModel) -> LifetimeModel:
+        """Return a model with the study's changes."""
         for name in self.coefficients:
             require_choice("coefficient", name, model.coefficients)
         return replace(
@@ -119,7 +122,8 @@ class LifetimeSettings(Settings):
         """Return the conventions for counting a profile of this step [s]."""
         return Counting(step, self.residue, self.heating, self.threshold, self.longest_heating or math.inf)
 
-    def _base_model(self, read: bool) -> LifetimeModel:
+    def base_model(self, *, read: bool = True) -> LifetimeModel:
+        """Return the model that the study names, without its changes."""
         require_choice("model", self.model, [*published_models(), "formula", "table"])
         for name, given in (("formula", self.formula), ("table", self.table)):
             if (self.model == name) != (given is not None):

@@ -11,8 +11,12 @@ from relialib.study.file.schema import Calibration, Study
 
 def load_study(path: str | Path) -> Study:
     """Return the study in a TOML file. The files that it names are relative to it."""
-    study = Study.parse(read_toml(Path(path), newest_format=1), origin=path)
-    folder, shipped = Path(path).resolve().parent, shipped_devices()
+    return load_study_in(Path(path).resolve().parent, path)
+
+
+def load_study_in(folder: Path, path: str | Path) -> Study:
+    """Return the study in a TOML file, with the files that it names relative to a folder."""
+    study, shipped = Study.parse(read_toml(Path(path), newest_format=1), origin=path), shipped_devices()
 
     def located(name: str) -> Path:
         return folder / Path(name).expanduser()

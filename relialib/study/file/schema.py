@@ -11,6 +11,8 @@ import relialib.electrothermal.topologies  # noqa: F401 (defines the choices of 
 from relialib.base.errors import InputError, require_choice, suggestion
 from relialib.base.settings import Settings
 from relialib.electrothermal.converter import Part, Topology
+from relialib.electrothermal.devices.records import Device
+from relialib.electrothermal.devices.toml_files import load_device_once
 from relialib.electrothermal.inverter import Inverter
 from relialib.electrothermal.thermal.foster import Foster
 from relialib.mission.loads import Load
@@ -161,21 +163,31 @@ class Study(Settings):
         return self.replace({f"profile.{key}": entry[key] for key in ("cycle", "files") if entry[key]})
 
     def parts(self, *, on_case: bool = False) -> list[Part]:
-        """Return the converter's parts, with their devices loaded. `on_case` ends each network at the device's case."""
+        """Return the converter's parts, from the device files as they are now. See `mounted` for `on_case`."""
+        return self.parts_of(self.mounted(self._read_devices(), on_case=on_case))
+
+    def mounted(self, devices: Mapping[str, Device], *, on_case: bool = False) -> dict[str, Device]:
+        """Return each role's device with the study's changes. `on_case` ends each network at the device's case."""
+        bare = {"interface_resistance": 0.0, "room_resistance": None} if on_case else {}
+        return {role: choice.model_copy(update=bare).applied_to(devices[role]) for role, choice in self.devices.items()}
+
+    def parts_of(self, devices: Mapping[str, Device]) -> list[Part]:
+        """Return the converter's parts, built from `mounted` devices."""
         if self.converter is None:
             raise InputError("The study has no [converter] table. Only a profile of junction temperature needs none.")
-        bare = {"interface_resistance": 0.0, "room_resistance": None} if on_case else {}
-        parts = self.converter.parts({role: own.model_copy(update=bare).device() for role, own in self.devices.items()})
+        parts = self.converter.parts(devices)
         for name in self.lifetime.parts or ():
             if not any(same_part(name, part.name) for part in parts):
                 require_choice("part in lifetime.parts:", name, [part.name for part in parts])
         return parts
 
-    def roles_of(self, name: str) -> list[str]:
-        """Return the roles in [devices] whose device is that of a part."""
-        devices = {role: choice.device() for role, choice in self.devices.items()}
-        own = [part.device for part in self.converter.parts(devices) if part.name == name] if self.converter else []
-        return [role for role, device in devices.items() if any(one is device for one in own)]
+    def roles_of(self, name: str, devices: Mapping[str, Device] | None = None) -> list[str]:
+        """Return the roles in [devices] whose device is that of a part. Unless given, the devices are read."""
+        if self.converter is None:
+            return []
+        devices = devices or self.mounted(self._read_devices())
+        in_part = [part.device for part in self.parts_of(devices) if part.name == name]
+        return [role for role, device in devices.items() if any(device is other for other in in_part)]
 
     def heat_sink(self) -> Foster:
         """Return the network from the shared heat sink to the ambient."""
@@ -184,6 +196,9 @@ class Study(Settings):
                 "The study has no [cooling] table. Only a profile of junction or case temperature needs none."
             )
         return self.cooling.network()
+
+    def _read_devices(self) -> dict[str, Device]:
+        return {role: load_device_once(choice.file, choice.variables) for role, choice in self.devices.items()}
 
     def _kept_for_model(self, changes: Mapping[str, Any]) -> dict[str, Any]:
         calibrated, own = {one.key for one in self._calibrations}, self.lifetime.coefficients

@@ -109,8 +109,11 @@ class DeviceChoice(Settings):
     """The temperature of that room [°C]; otherwise the ambient."""
 
     def device(self) -> Device:
-        """Return the device with these changes."""
-        device = load_device_once(self.file, self.variables)
+        """Return the device in the file, with these changes."""
+        return self.applied_to(load_device_once(self.file, self.variables))
+
+    def applied_to(self, device: Device) -> Device:
+        """Return a device, as its file describes it, with these changes."""
         if isinstance(device, Semiconductor):
             device = device.scaled(self.conduction_scale, self.switching_scale)
             device = replace(device, diode=device.diode and self._mounted(device.diode))
@@ -128,10 +131,11 @@ class DeviceChoice(Settings):
         if self.interface_resistance:
             kept = 1 - path.share if path else 1.0  # The case's heat capacity stays, so both shrink alike.
             network += Foster([self.interface_resistance], [self.interface_time_constant]).scaled(kept, kept)
+        sources = dict(device.sources)  # A copy, as all studies share the device that was read.
         if self.max_temperature is not None:
-            sources = {**device.sources, "max_temperature": "set by the study"}
-            device = replace(device, max_temperature=self.max_temperature, sources=sources)
-        return replace(device, network=network, room_path=path)
+            sources["max_temperature"] = "set by the study"
+            device = replace(device, max_temperature=self.max_temperature)
+        return replace(device, network=network, room_path=path, sources=sources)
 
 
 class Cooling(Settings):

@@ -1,4 +1,4 @@
-"""A year made of trips, each simulated once, and of the time parked between them."""
+"""The fifth step of the chain: a year made of trips, each simulated once, and of the time parked between them."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -11,8 +11,10 @@ from relialib.study.records import Dwell, PartStress, Stress, Trip
 from relialib.wearout.cycles import Cycles
 
 
-def year_of_trips(usage: Usage, runs: Mapping[str, Stress]) -> Stress:
+def year_of_trips(usage: Usage | None, runs: Mapping[str, Stress]) -> Stress:
     """Return the year's stress, from a run of each kind of trip by its name. The series are those of the hottest."""
+    if usage is None:  # The profile repeats all year.
+        return runs[""]
     shares = [usage.mix[name].share for name in runs] if usage.mix else [1.0]
     duties = usage.duties(shares, [run.profile.duration for run in runs.values()])
     trips = tuple(
@@ -40,6 +42,7 @@ def year_of_trips(usage: Usage, runs: Mapping[str, Stress]) -> Stress:
         ignored={name: column for trip in trips for name, column in trip.stress.ignored.items()},
         kilometres=sum(distances) if len(distances) == len(trips) else None,
         trips=trips,
+        warnings=tuple(dict.fromkeys(warning for trip in trips for warning in trip.stress.warnings)),
     )
 
 

@@ -1,0 +1,102 @@
+"""Classes of version 1.2 that the chain no longer uses, kept for programs that do. See `route` and `counters`."""
+
+from collections.abc import Callable
+
+from relialib.base.units import FloatArray
+from relialib.electrothermal.converter import Part
+from relialib.electrothermal.loss_tables import LossTables
+from relialib.electrothermal.operating_points import Corners, OperatingPoints
+from relialib.electrothermal.point_tables import PointTables
+from relialib.electrothermal.thermal.coupled import Heating
+from relialib.electrothermal.thermal.ripple import RippleModel
+from relialib.mission.profile import Profile
+from relialib.study import counters
+from relialib.study.channels import used_channels
+from relialib.study.file.schema import Study
+from relialib.study.mission import prepare
+from relialib.study.records import PartStress
+from relialib.study.route import ASSUMED_AMBIENT, operation_of
+from relialib.study.shared_work import SharedWork
+from relialib.study.sources.stretch import Stretch, Surroundings
+
+Kept = counters.Decimator
+
+
+class Mission:
+    """A study's profile as the converter meets it, any stretch at a time."""
+
+    def __init__(self, study: Study, profile: Profile, shared: SharedWork) -> None:
+        self.used, self.stream = used_channels(study, profile), prepare(study, profile)
+        self.cold = bool(study.usage and study.usage.starts_cold)
+        air = ASSUMED_AMBIENT if study.profile.ambient is None else study.profile.ambient
+        surroundings = Surroundings(air, study.profile.ambient_offset, study.cooling, self.stream.step, self.cold)
+        operation = operation_of(study, self.stream, self.used, surroundings, shared)
+        self.has_phases = operation.inverter is not None
+        self.between, self.points = operation.between, operation.points
+        self.fixed_quantities = operation.fixed_quantities
+        self.power_range: Callable[[int], tuple[float, float]] = lambda chunk: operation.power_range()
+
+
+class Recorder:
+    """Keeps a part's temperature and loss, and has its wear counted."""
+
+    _counter: counters.Counter
+
+    def __init__(self, part: Part, step: float, samples: int, stride: int) -> None:
+        self._part, self._duration, self._seen, self._peak = part, step * samples, 0, -float("inf")
+        self._temperature, self._loss = Kept(samples, stride), Kept(samples, stride)
+
+    def add(self, points: OperatingPoints, corners: Corners, temperature: FloatArray, loss: FloatArray) -> None:
+        """Take the next chunk's temperature [°C] and loss [W]."""
+        name, begin, self._seen = self._part.name, self._seen, self._seen + len(points)
+        located = Heating(loss, corners, temperature, temperature)  # A counter reads only its corners.
+        known = {"temperature": {name: temperature}, "loss": {name: loss}}
+        stretch = Stretch(begin, self._seen, {"power": points.power}, None, points, located, 1.0, **known)
+        self._peak = max(self._peak, float(self._counter.add(stretch).max()))
+        self._temperature.add(temperature)
+        self._loss.add(loss)
+
+    def rest(self, ambient: float, time: float) -> None:
+        """Note that the part is as cold as the ambient [°C] at a time [s] before or after the run."""
+        self._counter.rest(ambient, time)
+
+    def finish(self) -> PartStress:
+        """Return what the part went through, as if the run repeated all year."""
+        part, wear = self._part, self._counter.finish(self._duration)
+        series, peak = (self._temperature.values, self._loss.values), max(self._peak, wear.line_peak)
+        return PartStress(part.name, part.count, part, *series, peak, wear.cycles, wear.dwell, wear.envelope)
+
+
+class CapacitorRecorder(Recorder):
+    """A capacitor ages with its time at each temperature."""
+
+    def __init__(self, part: Part, step: float, samples: int, stride: int, powers: FloatArray) -> None:
+        super().__init__(part, step, samples, stride)
+        self._counter = counters.AgeingCounter(part.name, powers)
+
+
+class SampleRecorder(Recorder):
+    """Counts the samples as they are, and the line cycles of one frequency."""
+
+    def __init__(
+        self, study: Study, part: Part, step: float, samples: int, stride: int, tables: LossTables, index: int
+    ) -> None:
+        super().__init__(part, step, samples, stride)
+        counting, period = study.lifetime.counting(step), study.line_cycle_period
+        self._counter = counters.SampleCounter(part.name, counting)
+        if period:
+            self._counter = counters.LineCycleCounter(part.name, counting, tables, index, period)
+
+
+class RippleRecorder(Recorder):
+    """Counts points at their own times, and the ripple of whatever frequency each sample has."""
+
+    def __init__(
+        self, study: Study, part: Part, step: float, samples: int, stride: int, tables: PointTables, cold: bool
+    ) -> None:
+        super().__init__(part, step, samples, stride)
+        counting = study.lifetime.counting(step)
+        self._counter = counters.TimedSampleCounter(part.name, counting)
+        if study.lifetime.line_cycles:
+            ripple = RippleModel(part, step, peaks=study.lifetime.line_peaks, at_rest=cold)
+            self._counter = counters.RippleCounter(part.name, counting, tables, ripple, samples, stride)

@@ -1,0 +1,203 @@
+"""The second step of the chain: how each kind of trip is to be run. Only this step asks what kind of profile it is."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import Literal
+
+import numpy as np
+
+from relialib.base.errors import InputError, SampleError
+from relialib.electrothermal.converter import Part
+from relialib.electrothermal.loss_tables import power_nodes, tabulate_losses
+from relialib.electrothermal.point_tables import PointTables
+from relialib.electrothermal.thermal.coupled import CoupledNetworks
+from relialib.electrothermal.thermal.foster import Foster
+from relialib.mission.profile import Profile
+from relialib.mission.pv import PvArray
+from relialib.mission.refinement import StreamedProfile
+from relialib.study.channels import channel_warnings, cross_check, inverter_of, used_channels
+from relialib.study.file.schema import Study
+from relialib.study.mission import prepare_with_warnings
+from relialib.study.records import Given
+from relialib.study.resolve import ResolvedStudy
+from relialib.study.shared_work import SharedWork
+from relialib.study.sources.converter import ConverterSource, LoadModel, Operation
+from relialib.study.sources.drive import MachineLoad, with_shaft
+from relialib.study.sources.electrical import LoggedLoad, PvLoad
+from relialib.study.sources.given import GivenSource
+from relialib.study.sources.stretch import Source, Surroundings
+from relialib.study.sources.wind import GeneratorLoad, GridSideLoad
+from relialib.wearout.rainflow import Counting
+
+ASSUMED_AMBIENT = 25.0  # °C
+MOST_KEPT = 600_000  # samples of each series, unless MC-DP needs them all
+NO_HEAT_SINK = Foster([1e-12], [1.0])  # under a case whose temperature was measured
+BEYOND_POWER = {"current", "power_factor", "reactive_power", "dc_voltage", "frequency", "speed"}
+
+
+@dataclass(frozen=True, eq=False)
+class Hardware:
+    """The parts of a run, and where their temperatures come from."""
+
+    source: Source
+    given: Given
+    parts: dict[str, Part | None]  # by name; None for a junction temperature without a converter
+    networks: CoupledNetworks | None = None  # of the parts whose temperatures are computed
+    powers: tuple[float, float] = (0.0, 1.0)  # W: the lowest and the highest, where the power is the operating point
+    warnings: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class Route:
+    """All that the later steps need to know of one kind of trip."""
+
+    hardware: Hardware
+    profile: Profile  # its channels may be coarser than `step`
+    step: float  # s
+    samples: int
+    start: Literal["cold", "steady"]
+    counting: Counting
+    line_period: float | None  # s, if the cycles within it count
+    line_peaks: bool
+    stride: int  # the series keep every so many samples
+    used: tuple[str, ...]
+    ignored: dict[str, str]
+    warnings: tuple[str, ...]
+
+
+def plan_route(inputs: ResolvedStudy, profile: Profile, shared: SharedWork) -> Route:
+    """Return how one kind of trip is run.
+
+    Parameters
+    ----------
+    inputs : ResolvedStudy
+        The study and its devices.
+    profile : Profile
+        The trip's profile, before any refinement.
+    shared : SharedWork
+        Lends the loss tables that an earlier run has made.
+    """
+    study = inputs.study
+    used = used_channels(study, profile)
+    with naming_rows(profile, profile.step):
+        warnings = list(cross_check(study, profile, used))
+    stream, not_done = prepare_with_warnings(study, profile)
+    cold = bool(study.usage and study.usage.starts_cold)
+    surroundings = Surroundings(study.profile.ambient, study.profile.ambient_offset, study.cooling, stream.step, cold)
+    with naming_rows(stream.source, stream.step):
+        if used[0] == "junction":
+            hardware = _with_measured_junction(inputs, stream, surroundings)
+        else:
+            hardware = _under_load(inputs, stream, used, surroundings, shared)
+    ignored = {name: "" for name in stream.source.channels if name not in used} | dict(profile.unread)
+    keeps_every_sample = study.monte_carlo.method == "dp" or hardware.given == "temperatures"
+    return Route(
+        hardware=hardware,
+        profile=stream.source,
+        step=stream.step,
+        samples=stream.samples,
+        start="cold" if cold else "steady",
+        counting=study.lifetime.counting(stream.step),
+        line_period=study.line_cycle_period if hardware.given == "load" else None,
+        line_peaks=study.lifetime.line_peaks,
+        stride=1 if keeps_every_sample else -(-stream.samples // MOST_KEPT),
+        used=used,
+        ignored=ignored,
+        warnings=(*warnings, *not_done, *hardware.warnings, *channel_warnings(study, used, ignored)),
+    )
+
+
+@contextmanager
+def naming_rows(profile: Profile, step: float, first: int = 0) -> Iterator[None]:
+    """Say where in a profile a refused sample is. The indices count steps [s] from a first sample."""
+    try:
+        yield
+    except SampleError as error:
+        raise InputError(f"In {profile.place((first + error.index) * step)}: {error.cause}") from None
+
+
+def _with_measured_junction(inputs: ResolvedStudy, stream: StreamedProfile, surroundings: Surroundings) -> Hardware:
+    """Give the profile's one junction temperature to the first semiconductor that counts, or to a lone device."""
+    study, warnings = inputs.study, []
+    parts = inputs.parts() if study.converter else []
+    part = next((part for part in parts if part.on_heat_sink and study.lifetime.counts(part.name)), None)
+    if parts and part is None:
+        raise InputError("The profile is a junction temperature, but lifetime.parts names no semiconductor.")
+    if study.lifetime.line_cycles:
+        warnings.append(
+            "No line-frequency cycles were added, because the profile gives the junction temperature itself."
+        )
+    if surroundings.cold_start and surroundings.air is None and "ambient" not in stream.source.channels:
+        warnings.append("No cold start was added, because the ambient temperature is not known. Set profile.ambient.")
+    name = part.name if part else "device"
+    source = GivenSource(stream, surroundings, {name: "junction"})
+    return Hardware(source, "temperatures", {name: part}, warnings=tuple(warnings))
+
+
+def _under_load(
+    inputs: ResolvedStudy, stream: StreamedProfile, used: tuple[str, ...], air: Surroundings, shared: SharedWork
+) -> Hardware:
+    study, on_case = inputs.study, "case" in used
+    parts = inputs.parts(on_case=on_case)
+    networks = CoupledNetworks(parts, NO_HEAT_SINK if on_case else study.heat_sink(), stream.step)
+    surroundings, warnings = _with_air(study, air, used, parts)
+    operation = operation_of(study, stream, used, surroundings, shared)
+    powers, period = operation.power_range(), study.line_cycle_period
+    axes: tuple[object, ...] = (on_case, powers, period)
+    hardware = (study.converter, study.devices, [inputs.files.device(choice) for choice in study.devices.values()])
+    # Power alone needs only a small table. Anything more needs one that grows with the points that are visited.
+    if operation.inverter or surroundings.cold_start or study.lifetime.line_peaks or used[0] == "wind_speed":
+        ripple_step, line_frequency = period and stream.step, 1 / (period or np.inf)
+        make = partial(PointTables, parts, ripple_step, power_nodes(*powers), line_frequency)
+        tables = shared.loss_tables(hardware, (*axes, stream.step, operation.fixed_quantities()), make)
+    else:
+        tables = shared.loss_tables(hardware, axes, partial(tabulate_losses, parts, *powers, period))
+    by_name: dict[str, Part | None] = {part.name: part for part in parts}
+    return Hardware(ConverterSource(operation, tables), "load", by_name, networks, powers, warnings)
+
+
+def _with_air(
+    study: Study, surroundings: Surroundings, used: tuple[str, ...], parts: list[Part]
+) -> tuple[Surroundings, tuple[str, ...]]:
+    """Return surroundings in which the air has a temperature, with a warning if an assumed one matters."""
+    if surroundings.air is not None or "ambient" in used:
+        return surroundings, ()
+    matters = "case" not in used or study.usage or not all(part.on_heat_sink for part in parts)
+    warning = f"The profile has no ambient temperature, so {ASSUMED_AMBIENT:g} °C is assumed. Set profile.ambient."
+    return replace(surroundings, air=ASSUMED_AMBIENT), (warning,) if matters else ()
+
+
+def operation_of(
+    study: Study, stream: StreamedProfile, used: tuple[str, ...], surroundings: Surroundings, shared: SharedWork
+) -> Operation:
+    """Return what a study's converter does under a profile whose first channel in use is a load."""
+    load, scale, inverter = used[0], study.profile.power_scale, inverter_of(study)
+    dc_voltage = inverter.dc_voltage if inverter else 0.0
+    model: LoadModel
+    if load == "irradiance" and study.pv:
+        model = PvLoad(_with_power(stream, study.pv, surroundings, shared), scale, study.pv)
+    elif load == "wind_speed" and study.turbine and study.machine:
+        model = GeneratorLoad(stream, scale, study.turbine, study.machine, dc_voltage)
+    elif load == "wind_speed" and study.turbine:
+        model = GridSideLoad(stream, scale, study.turbine)
+    elif load == "vehicle_speed" and study.vehicle and study.machine:
+        model = MachineLoad(with_shaft(stream, study.vehicle), scale, study.machine, dc_voltage)
+    elif load == "torque" and study.machine:
+        model = MachineLoad(stream, scale, study.machine, dc_voltage)
+    else:
+        model = LoggedLoad(stream, scale, load)
+    needs_phases = model.needs_phases or not BEYOND_POWER.isdisjoint(used)
+    return Operation(model, used, surroundings, inverter if needs_phases else None)
+
+
+def _with_power(
+    stream: StreamedProfile, array: PvArray, surroundings: Surroundings, shared: SharedWork
+) -> StreamedProfile:
+    """Return weather with its array's power. One that is refined as it is read is too long to have that whole."""
+    if stream.parts > 1:
+        return stream
+    weather = stream.source
+    power = shared.array_power(array, weather, surroundings.air or 0.0)
+    return StreamedProfile(replace(weather, channels={**weather.channels, "power": power}))
