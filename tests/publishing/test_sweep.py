@@ -152,6 +152,23 @@ def test_an_interrupted_sweep_keeps_what_it_finished(carried):
     assert carried == [{"seed": 1}, {"seed": 2}]
 
 
+@pytest.mark.parametrize(
+    ("name", "old", "new"), [("a.csv", "2000", "2300"), ("igbt.toml", "0.0324", "0.09"), ("study.toml", "16.5", "14")]
+)
+def test_a_file_that_is_saved_during_a_sweep_changes_none_of_its_runs(carried, name, old, new):
+    def save(line):
+        Path(name).write_text(Path(name).read_text(encoding="utf-8").replace(old, new), encoding="utf-8")
+
+    before = [b10(**{"cooling.scale": scale}) for scale in (1, 2)]
+    assert list(sweep("out", {"cooling.scale": [1, 2]}, "study.toml", tell=save)["b10_years"]) == before
+    assert sweep("out", {"cooling.scale": [1]}, "study.toml")["b10_years"][0] == b10() != before[0]
+
+
+def test_a_failed_run_names_the_users_file_and_not_its_copy(carried):
+    Path("bad.csv").write_text("nothing")
+    assert sweep("out", {"profile": ["a.csv", "bad.csv"]}, "study.toml")["error"][1].startswith("bad.csv")
+
+
 def test_another_profile_is_never_subject_to_the_calibration(carried):
     changes = QUICK | {"profile.refine_to": 3600}
     varied = sweep("out", {"profile": ["tucson", "a.csv"]}, case="pv-2l", changes=changes)

@@ -1,5 +1,6 @@
 """A study run for every combination of some keys' values."""
 
+import tempfile
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import ExitStack, closing
 from pathlib import Path
@@ -16,6 +17,7 @@ from relialib.publishing.processes import occupying
 from relialib.publishing.sweep.folder import SweepFolder, read_sweep
 from relialib.publishing.sweep.pages import withdraw_pages, write_pages
 from relialib.publishing.sweep.runs import Run, plan_runs
+from relialib.publishing.sweep.snapshot import Snapshot
 from relialib.publishing.sweep.workers import Outcomes, connect, run_locally, run_on_cluster
 
 
@@ -33,6 +35,7 @@ def sweep(
 ) -> pd.DataFrame:
     """Run a study file or a case over the values of dotted keys, write a folder, and return its table.
 
+    Every run sees the files as they were when the sweep began.
     Runs that the folder holds already are not repeated, and a run that fails is marked so in the table. Local
     workers import the calling script, so a script needs `if __name__ == "__main__":` around this call.
 
@@ -46,8 +49,9 @@ def sweep(
             raise InputError("Give --workers or --scheduler, not both: a cluster has workers of its own.")
     folder, keys = SweepFolder(out), list(vary)
     folder.require_own()
-    runs = plan_runs(Inputs.of(study, case, changes), vary)
     with ExitStack() as stack:
+        snapshot = Snapshot(stack.enter_context(tempfile.TemporaryDirectory()))
+        runs = plan_runs(Inputs.of(study, case, changes), vary, snapshot)
         client = stack.enter_context(connect(scheduler)) if scheduler and _due(folder, runs, reports) else None
         stack.enter_context(occupying(folder.path))
         due = _due(folder, runs, reports)
@@ -57,7 +61,7 @@ def sweep(
         stack.enter_context(closing(outcomes))
         withdraw_pages(folder.path)
         folder.write_manifest(keys, runs, {})
-        errors = _follow(folder, runs, due, outcomes, tell)
+        errors = _follow(folder, runs, due, outcomes, snapshot, tell)
         folder.write_manifest(keys, runs, errors)
         table = read_sweep(out)
         write_pages(folder.path, table, keys)
@@ -70,7 +74,12 @@ def _due(folder: SweepFolder, runs: list[Run], reports: bool) -> list[Run]:
 
 
 def _follow(
-    folder: SweepFolder, runs: list[Run], due: list[Run], outcomes: Outcomes, tell: Callable[[str], None]
+    folder: SweepFolder,
+    runs: list[Run],
+    due: list[Run],
+    outcomes: Outcomes,
+    snapshot: Snapshot,
+    tell: Callable[[str], None],
 ) -> dict[str, str]:
     """Store each outcome as it comes, and return the errors by their runs' ids."""
     valid = len({run.id for run in runs if run.id})
@@ -85,6 +94,7 @@ def _follow(
             folder.store(run.id, outcome.summary, outcome.report)
             verdict = f"B10 = {life_text(outcome.summary, 'b10')} years"
         else:
-            errors[run.id], verdict = outcome.error, f"failed. {outcome.error}"
+            errors[run.id] = snapshot.naming_originals(outcome.error)
+            verdict = f"failed. {errors[run.id]}"
         tell(f"  [{count}/{len(due)}] {run_label(run.values)}: {verdict}")
     return errors

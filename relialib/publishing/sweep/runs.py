@@ -17,7 +17,9 @@ from relialib.base.settings import plain
 from relialib.mission.vehicle import CYCLES
 from relialib.mission.weather import SITES
 from relialib.publishing.inputs import Inputs, full_key
-from relialib.study.file.schema import PROFILE_SOURCES
+from relialib.publishing.sweep.snapshot import Snapshot, reading_from
+from relialib.study.file.loading import load_study_in
+from relialib.study.file.schema import PROFILE_SOURCES, Study
 from relialib.study.file.writing import portable_settings
 
 MOST_RUNS = 10_000
@@ -34,8 +36,11 @@ class Run:
     error: str = ""
 
 
-def plan_runs(base: Inputs, vary: Mapping[str, Iterable[Any]]) -> list[Run]:
-    """Return a run for each combination, the last key changing fastest. Refuse a sweep with no valid run."""
+def plan_runs(base: Inputs, vary: Mapping[str, Iterable[Any]], snapshot: Snapshot | None = None) -> list[Run]:
+    """Return a run for each combination, the last key changing fastest. Refuse a sweep with no valid run.
+
+    With a snapshot, the runs and their ids are those of its copies of the user's files.
+    """
     if not vary:
         raise InputError("A sweep needs something to vary, as in: --vary cooling.scale=0.8,1,1.2")
     if len({full_key(key) for key in vary}) < len(vary):
@@ -44,7 +49,8 @@ def plan_runs(base: Inputs, vary: Mapping[str, Iterable[Any]]) -> list[Run]:
     if (count := math.prod(map(len, lists))) > MOST_RUNS:
         raise InputError(f"That makes {count:,} runs; the limit is {MOST_RUNS:,}. Vary fewer values.")
     file_hash = cache(sha256)
-    runs = [_planned(base, dict(zip(vary, values, strict=True)), file_hash) for values in itertools.product(*lists)]
+    combinations = (dict(zip(vary, values, strict=True)) for values in itertools.product(*lists))
+    runs = [_planned(base, values, snapshot, file_hash) for values in combinations]
     if all(run.error for run in runs):
         raise InputError(runs[0].error)
     return runs
@@ -61,20 +67,31 @@ def _checked_values(key: str, values: Iterable[Any]) -> list[Any]:
     return listed
 
 
-def _planned(base: Inputs, values: dict[str, Any], file_hash: Callable[[Path], str]) -> Run:
+def _planned(base: Inputs, values: dict[str, Any], snapshot: Snapshot | None, file_hash: Callable[[Path], str]) -> Run:
     varied = {_key_for(key, value): value for key, value in values.items()}
     new_profile = any(key in varied for key in PROFILE_SOURCES)
     kept = {key: value for key, value in base.changes.items() if not (new_profile and key in PROFILE_SOURCES)}
     run = Run(values, replace(base, changes=_merged(kept, varied)))
     try:
-        study = run.inputs.outline()
-        hashes = {key: file_hash(path) for key, path in run.inputs.files(study).items() if key != "study"}
+        study = _outline(run.inputs, snapshot)
+        files = run.inputs.own_files(study)
+        if snapshot:
+            files = {key: snapshot.copy_of(path) for key, path in files.items()}
+        hashes = {key: file_hash(path) for key, path in (run.inputs.files(study) | files).items() if key != "study"}
     except InputError as error:
-        return replace(run, error=str(error))
+        return replace(run, error=snapshot.naming_originals(str(error)) if snapshot else str(error))
     calibrations = [vars(calibration) for calibration in study.calibrations]
     identity = [__version__, bool(base.study), base.case, portable_settings(study), calibrations, hashes]
     fingerprint = hashlib.sha256(json.dumps(identity, sort_keys=True).encode()).hexdigest()
-    return replace(run, id=fingerprint[:16], files=run.inputs.own_files(study))
+    return replace(run, inputs=reading_from(run.inputs, files), id=fingerprint[:16], files=files)
+
+
+def _outline(inputs: Inputs, snapshot: Snapshot | None) -> Study:
+    """Return a run's study. Its file is read from the snapshot, but names other files relative to the original."""
+    if snapshot is None or inputs.study is None or inputs.case:
+        return inputs.outline()
+    original = Path(inputs.study)
+    return load_study_in(original.resolve().parent, snapshot.copy_of(original)).replace(inputs.changes)
 
 
 def _key_for(key: str, value: Any) -> str:

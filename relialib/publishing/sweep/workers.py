@@ -19,6 +19,7 @@ from relialib.base.progress import reporting_to
 from relialib.publishing.inputs import Inputs
 from relialib.publishing.processes import worker_pools
 from relialib.publishing.sweep.runs import Run
+from relialib.publishing.sweep.snapshot import reading_from
 from relialib.study.assessment import assess
 
 if TYPE_CHECKING:
@@ -121,16 +122,10 @@ def carry_out_copy(inputs: Inputs, report: bool, files: Mapping[str, tuple[str, 
             copy = Path(folder, str(index), name)
             copy.parent.mkdir()
             copy.write_bytes(content)
-            copies[key] = str(copy)
-        changes: dict[str, Any] = {
-            key: copy for key, copy in copies.items() if not key.startswith(("study", "profile."))
-        }
-        if profiles := [copy for key, copy in copies.items() if key.startswith("profile.")]:
-            changes["profile.files"] = profiles
-        kept = {key: value for key, value in inputs.changes.items() if key not in changes}
-        outcome = carry_out(replace(inputs, study=copies.get("study"), changes=kept | changes), report)
-    for key, copy_name in copies.items():
-        outcome = replace(outcome, error=outcome.error.replace(copy_name, files[key][0]))
+            copies[key] = copy
+        outcome = carry_out(reading_from(inputs, copies), report)
+    for key, copy in copies.items():
+        outcome = replace(outcome, error=outcome.error.replace(str(copy), files[key][0]))
     return outcome
 
 
