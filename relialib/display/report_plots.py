@@ -16,7 +16,7 @@ SMALLEST_DRAWN = 0.002  # A part with a smaller share failed would lie on the ax
 def time_axis(stress: Stress) -> tuple[FloatArray, str]:
     """Return the times of a run's series in a unit that suits its length, and their label."""
     units = ((DAY, "days"), (HOUR, "h"), (MINUTE, "min"), (1.0, "s"))
-    length, unit = next((one for one in units if stress.profile.duration > 3 * one[0]), units[-1])
+    length, unit = next((one for one in units if stress.duration > 3 * one[0]), units[-1])
     return stress.times / length, f"Time [{unit}]"
 
 

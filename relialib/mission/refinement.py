@@ -46,6 +46,17 @@ class StreamedProfile:
             for name, values in self.source.channels.items()
         }
 
+    def repeating(self, begin: int, end: int) -> dict[str, FloatArray]:
+        """Return the same as `between`, of the profile following itself for ever. The numbers may be negative."""
+        first, length = begin % self.samples, end - begin
+        if first + length <= self.samples:
+            return self.between(first, first + length)
+        if length >= self.samples:
+            chosen = np.arange(begin, end) % self.samples
+            return {name: values[chosen] for name, values in self.between(0, self.samples).items()}
+        last_part, first_part = self.between(first, self.samples), self.between(0, end % self.samples)
+        return {name: np.concatenate([last_part[name], first_part[name]]) for name in last_part}
+
     def chunks(self, size: int) -> Iterator[dict[str, FloatArray]]:
         """Yield the channels, `size` samples at a time."""
         require_whole("chunk size", size, 1)

@@ -42,6 +42,8 @@ def count_stress(route: Route, stretches: Iterable[Stretch]) -> Stress:
         with naming_rows(route.profile, route.step, stretch.begin):
             for record in records:
                 record.add(stretch)
+        if stretch.begin < 0:
+            continue
         for name, values in stretch.series.items():
             series[name].add(values)
         highest_factor = max(highest_factor, float(np.max(stretch.voltage_factor)))
@@ -74,6 +76,9 @@ class PartRecord:
     def add(self, stretch: Stretch) -> None:
         """Take the next stretch."""
         route = self._route
+        if stretch.begin < 0:
+            self._counter.lead_in(stretch)
+            return
         resting = stretch.ambient if route.start == "cold" else None
         if resting is not None and stretch.begin == 0:
             self._counter.rest(resting[0], 0.0)
@@ -107,8 +112,8 @@ def _counter(route: Route, name: str, part: Part | None) -> Counter:
     if part and not part.on_heat_sink:
         return AgeingCounter(name, power_nodes(*route.hardware.powers))
     if isinstance(tables, PointTables) and part and route.line_period:
-        ripple = RippleModel(part, route.step, peaks=route.line_peaks, at_rest=route.start == "cold")
-        return RippleCounter(name, counting, tables, ripple, route.samples, route.stride)
+        ripple = RippleModel(part, route.step, peaks=route.line_peaks, at_rest=True, first=-route.lead_in)
+        return RippleCounter(name, counting, tables, ripple, route.samples, route.stride, route.angle_restarts)
     if isinstance(tables, PointTables):
         return TimedSampleCounter(name, counting)
     if isinstance(tables, LossTables) and route.line_period:

@@ -1,11 +1,13 @@
 """What wears one part, counted as its temperatures arrive: its thermal cycles, or its time at each stress."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from dataclasses import dataclass, field
 
 import numpy as np
+from numpy.typing import NDArray
 
-from relialib.base.units import FloatArray
+from relialib.base.units import FloatArray, Floats
 from relialib.electrothermal.loss_tables import LossTables
 from relialib.electrothermal.point_tables import PointTables
 from relialib.electrothermal.thermal.ripple import RippleModel
@@ -16,6 +18,15 @@ from relialib.wearout.cycle_bins import CycleBins
 from relialib.wearout.cycles import Cycles
 from relialib.wearout.rainflow import Counting, RainflowCounter
 from relialib.wearout.timed_rainflow import TimedCounter
+
+
+def to_microkelvin(temperature: FloatArray) -> FloatArray:
+    """Return temperatures rounded for counting.
+
+    Like pulses must reach exactly the same level. Otherwise a rounding error decides which valley is the lowest and
+    which peak the highest, and the cycle between those two seems to heat through all the pulses in between.
+    """
+    return np.round(temperature, 6)
 
 
 class Decimator:
@@ -51,6 +62,9 @@ class Counter(ABC):
     def add(self, stretch: Stretch) -> FloatArray:
         """Count the next stretch, and return the highest temperature within each of its samples [°C]."""
 
+    def lead_in(self, stretch: Stretch) -> None:  # noqa: B027 (Only a ripple has a state of its own.)
+        """Follow a stretch before the run, without counting it."""
+
     def rest(self, ambient: float, time: float) -> None:  # noqa: B027 (Only cycles reach back to a cold start.)
         """Note that the part is as cold as the ambient [°C] at a time [s] before or after the run."""
 
@@ -82,11 +96,11 @@ class SampleCounter(Counter):
         self._rainflow = RainflowCounter(counting)
 
     def add(self, stretch: Stretch) -> FloatArray:
-        self._rainflow.feed(stretch.temperature[self.name])
+        self._rainflow.feed(to_microkelvin(stretch.temperature[self.name]))
         return stretch.temperature[self.name]
 
     def rest(self, ambient: float, time: float) -> None:
-        self._rainflow.feed([ambient])
+        self._rainflow.feed(to_microkelvin(np.array([ambient])))
 
     def finish(self, duration: float) -> Wear:
         return Wear({"profile": self._rainflow.finish().per_year(duration)})
@@ -120,48 +134,73 @@ class TimedSampleCounter(Counter):
 
     def add(self, stretch: Stretch) -> FloatArray:
         ends = self._step * np.arange(stretch.begin + 1, stretch.end + 1, dtype=float)
-        self._rainflow.feed(stretch.temperature[self.name], ends)
+        self._feed(stretch.temperature[self.name], ends)
         return stretch.temperature[self.name]
 
     def rest(self, ambient: float, time: float) -> None:
-        self._rainflow.feed(np.array([ambient]), np.array([time]))
+        self._feed(np.array([ambient]), np.array([time]))
         self._rests += 1
 
     def finish(self, duration: float) -> Wear:
         return Wear({"profile": self._rainflow.finish(duration + self._rests * self._step).per_year(duration)})
+
+    def _feed(self, levels: FloatArray, times: FloatArray) -> None:
+        self._rainflow.feed(to_microkelvin(levels), times)
 
 
 class RippleCounter(TimedSampleCounter):
     """Also counts the ripple within each sample, at whatever frequency that sample has."""
 
     def __init__(
-        self, name: str, counting: Counting, tables: PointTables, ripple: RippleModel, samples: int, stride: int
+        self,
+        name: str,
+        counting: Counting,
+        tables: PointTables,
+        ripple: RippleModel,
+        samples: int,
+        stride: int,
+        restarts: NDArray[np.bool_] | None = None,
     ) -> None:
         super().__init__(name, counting)
         self._tables, self._ripple, self._line = tables, ripple, CycleBins()
+        self._restarts, self._had_lead_in = restarts, False
         self._valleys, self._peaks = Decimator(samples, stride), Decimator(samples, stride)
 
+    def lead_in(self, stretch: Stretch) -> None:
+        self._follow(stretch, lambda levels, times: None)
+        self._had_lead_in = True
+
     def add(self, stretch: Stretch) -> FloatArray:
-        assert stretch.points and stretch.heating, "A ripple follows from operating points."
-        samples, frequency = stretch.end - stretch.begin, self._tables.frequency(stretch.points)
-        swings = np.empty((4, samples))
-        table, corners = self._tables.ripple[self.name], stretch.heating.corners
-        temperature, loss = stretch.temperature[self.name], stretch.loss[self.name]
-        for levels, times in self._ripple.run(table, corners, frequency, temperature, loss, swings):
-            self._rainflow.feed(levels, times)
-        valley, peak, periods, seam = swings
+        frequency, (valley, peak, periods, seam) = self._follow(stretch, self._feed)
+        samples = stretch.end - stretch.begin
         half_period = np.broadcast_to(0.5 / np.maximum(frequency, 1 / self._step), samples)
         self._line.add(Cycles(peak - valley, valley, half_period, periods))
         self._line.add(Cycles(seam, valley, half_period, np.ones(samples)))
         self._valleys.add(valley)
         self._peaks.add(peak)
-        return np.maximum(peak, temperature)
+        return np.asarray(np.maximum(peak, stretch.temperature[self.name]))
 
     def rest(self, ambient: float, time: float) -> None:
-        self._rainflow.feed(*self._ripple.take_waiting())
+        self._feed(*self._ripple.take_waiting())
         super().rest(ambient, time)
 
     def finish(self, duration: float) -> Wear:
-        self._rainflow.feed(*self._ripple.take_waiting())
+        if not self._had_lead_in:  # Otherwise the point that still waits was the run's first.
+            self._feed(*self._ripple.take_waiting())
         cycles = super().finish(duration).cycles | {"line": self._line.finish().per_year(duration)}
         return Wear(cycles, envelope=(self._valleys.values, self._peaks.values))
+
+    def _follow(self, stretch: Stretch, take: Callable[[FloatArray, FloatArray], None]) -> tuple[Floats, FloatArray]:
+        """Hand a stretch's points to `take`. Return its frequency [Hz], and the `swings` of `RippleModel.run`."""
+        assert stretch.points and stretch.heating, "A ripple follows from operating points."
+        frequency, swings = self._tables.frequency(stretch.points), np.empty((4, stretch.end - stretch.begin))
+        table, corners = self._tables.ripple[self.name], stretch.heating.corners
+        temperature, loss = stretch.temperature[self.name], stretch.loss[self.name]
+        restarts = []
+        if self._restarts is not None:
+            restarts = np.flatnonzero(
+                self._restarts[np.arange(stretch.begin, stretch.end) % len(self._restarts)]
+            ).tolist()
+        for levels, times in self._ripple.run(table, corners, frequency, temperature, loss, swings, restarts):
+            take(levels, times)
+        return frequency, swings

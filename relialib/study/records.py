@@ -51,7 +51,7 @@ class Trip:
     @property
     def repeats(self) -> float:
         """How many a year has."""
-        return self.duty * YEAR / self.stress.profile.duration
+        return self.duty * YEAR / self.stress.duration
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,6 +73,11 @@ class Stress:
     given: Given = "load"
     warnings: tuple[str, ...] = ()  # about how the profile was used; those about its files are in `profile`
     inputs: "ResolvedStudy | None" = field(default=None, repr=False)  # what it was computed from
+
+    @property
+    def duration(self) -> float:
+        """The length of the run [s]: that of the profile, times its repeats within a trip."""
+        return self.samples * self.step
 
     @property
     def duty(self) -> float:

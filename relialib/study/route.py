@@ -1,5 +1,6 @@
 """The second step of the chain: how each kind of trip is to be run. Only this step asks what kind of profile it is."""
 
+import math
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
@@ -7,6 +8,7 @@ from functools import partial
 from typing import Literal
 
 import numpy as np
+from numpy.typing import NDArray
 
 from relialib.base.errors import InputError, SampleError
 from relialib.electrothermal.converter import Part
@@ -14,7 +16,7 @@ from relialib.electrothermal.loss_tables import power_nodes, tabulate_losses
 from relialib.electrothermal.point_tables import PointTables
 from relialib.electrothermal.thermal.coupled import CoupledNetworks
 from relialib.electrothermal.thermal.foster import Foster
-from relialib.mission.profile import Profile
+from relialib.mission.profile import Profile, require_size
 from relialib.mission.pv import PvArray
 from relialib.mission.refinement import StreamedProfile
 from relialib.study.channels import channel_warnings, cross_check, inverter_of, used_channels
@@ -34,6 +36,9 @@ from relialib.wearout.rainflow import Counting
 ASSUMED_AMBIENT = 25.0  # °C
 MOST_KEPT = 600_000  # samples of each series, unless MC-DP needs them all
 NO_HEAT_SINK = Foster([1e-12], [1.0])  # under a case whose temperature was measured
+LEAD_IN_TIME_CONSTANTS = 40
+LONGEST_LEAD_IN = 2**20  # samples
+SHORT_PROFILE = 2**14  # samples; in a longer one, the angle at which the current starts hardly matters
 BEYOND_POWER = {"current", "power_factor", "reactive_power", "dc_voltage", "frequency", "speed"}
 
 
@@ -56,8 +61,10 @@ class Route:
     hardware: Hardware
     profile: Profile  # its channels may be coarser than `step`
     step: float  # s
-    samples: int
-    start: Literal["cold", "steady"]
+    samples: int  # with all the repeats within a trip
+    start: Literal["cold", "periodic"]
+    lead_in: int  # samples that are run before the first, so that the ripple is periodic too
+    angle_restarts: NDArray[np.bool_] | None  # the profile's samples at which the current's angle begins anew
     counting: Counting
     line_period: float | None  # s, if the cycles within it count
     line_peaks: bool
@@ -92,17 +99,24 @@ def plan_route(inputs: ResolvedStudy, profile: Profile, shared: SharedWork) -> R
         else:
             hardware = _under_load(inputs, stream, used, surroundings, shared)
     ignored = {name: "" for name in stream.source.channels if name not in used} | dict(profile.unread)
-    keeps_every_sample = study.monte_carlo.method == "dp" or hardware.given == "temperatures"
+    repeats = study.usage.repeats if study.usage else 1
+    samples = stream.samples * repeats
+    if repeats > 1:
+        require_size(samples, f"usage.repeats = {repeats:,}")
+    line_period = study.line_cycle_period if hardware.given == "load" else None
+    keeps_every_sample = repeats == 1 and (study.monte_carlo.method == "dp" or hardware.given == "temperatures")
     return Route(
         hardware=hardware,
         profile=stream.source,
         step=stream.step,
-        samples=stream.samples,
-        start="cold" if cold else "steady",
+        samples=samples,
+        start="cold" if cold else "periodic",
+        lead_in=0 if cold or not line_period else _lead_in(hardware, stream),
+        angle_restarts=None if cold else _angle_restarts(stream, used),
         counting=study.lifetime.counting(stream.step),
-        line_period=study.line_cycle_period if hardware.given == "load" else None,
+        line_period=line_period,
         line_peaks=study.lifetime.line_peaks,
-        stride=1 if keeps_every_sample else -(-stream.samples // MOST_KEPT),
+        stride=1 if keeps_every_sample else -(-samples // MOST_KEPT),
         used=used,
         ignored=ignored,
         warnings=(*warnings, *not_done, *hardware.warnings, *channel_warnings(study, used, ignored)),
@@ -115,7 +129,35 @@ def naming_rows(profile: Profile, step: float, first: int = 0) -> Iterator[None]
     try:
         yield
     except SampleError as error:
-        raise InputError(f"In {profile.place((first + error.index) * step)}: {error.cause}") from None
+        repeat, sample = divmod(first + error.index, round(profile.duration / step))
+        in_repeat = f", in repeat {repeat + 1:,} of the trip" if repeat > 0 else ""
+        raise InputError(f"In {profile.place(sample * step)}{in_repeat}: {error.cause}") from None
+
+
+def _lead_in(hardware: Hardware, stream: StreamedProfile) -> int:
+    """Return how many samples let the devices' own networks, and the angle of the current, reach their rhythm."""
+    if not isinstance(hardware.source.tables, PointTables):
+        return 0
+    chips = [part for part in hardware.parts.values() if part and part.on_heat_sink]
+    slowest = max((part.device.network.time_constants.max() for part in chips), default=0.0)
+    settling = min(math.ceil(LEAD_IN_TIME_CONSTANTS * slowest / stream.step), LONGEST_LEAD_IN)
+    return settling + min(stream.samples, SHORT_PROFILE)
+
+
+def _angle_restarts(stream: StreamedProfile, used: tuple[str, ...]) -> NDArray[np.bool_] | None:
+    """Return where a short profile's load falls to its lowest.
+
+    A profile seldom holds a whole number of the current's periods, so the angle has to jump somewhere for the run to
+    repeat. There the jump matters least, and does not depend on the row at which the file starts.
+    """
+    if stream.samples > SHORT_PROFILE:
+        return None
+    channels = stream.between(0, stream.samples)
+    for name in used:
+        lowest = abs(channels[name]) == abs(channels[name]).min()
+        if not lowest.all():
+            return np.asarray(lowest & ~np.roll(lowest, 1))
+    return None
 
 
 def _with_measured_junction(inputs: ResolvedStudy, stream: StreamedProfile, surroundings: Surroundings) -> Hardware:
@@ -183,7 +225,8 @@ def operation_of(
     elif load == "wind_speed" and study.turbine:
         model = GridSideLoad(stream, scale, study.turbine)
     elif load == "vehicle_speed" and study.vehicle and study.machine:
-        model = MachineLoad(with_shaft(stream, study.vehicle), scale, study.machine, dc_voltage)
+        repeats = not surroundings.cold_start or (study.usage is not None and study.usage.repeats > 1)
+        model = MachineLoad(with_shaft(stream, study.vehicle, repeats=repeats), scale, study.machine, dc_voltage)
     elif load == "torque" and study.machine:
         model = MachineLoad(stream, scale, study.machine, dc_voltage)
     else:

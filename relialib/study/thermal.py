@@ -2,15 +2,17 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import lru_cache
 
 from relialib.base.progress import progress
-from relialib.electrothermal.thermal.coupled import CoupledNetworks, ThermalState
+from relialib.electrothermal.thermal.coupled import CoupledNetworks, Heating, Runaway, ThermalState
+from relialib.electrothermal.thermal.periodic import periodic_state
 from relialib.study.route import Route, naming_rows
 from relialib.study.sources.stretch import Stretch
 
 
 def temperatures(route: Route, chunk: int) -> Iterator[Stretch]:
-    """Yield a run's stretches in order, each with the temperature of every part.
+    """Yield a run's stretches in order, those of its lead-in first, each with the temperature of every part.
 
     Parameters
     ----------
@@ -20,18 +22,41 @@ def temperatures(route: Route, chunk: int) -> Iterator[Stretch]:
         The most samples in a stretch. The temperatures do not depend on it.
     """
     networks = route.hardware.networks
-    state = _start(route, networks) if networks else None
-    with progress(route.samples, "Temperatures") as advance:
-        for begin in range(0, route.samples, chunk):
-            stretch, state = _heated(route, begin, min(begin + chunk, route.samples), state)
+    state = _start(route, networks, chunk) if networks else None
+    with progress(route.lead_in + route.samples, "Temperatures") as advance:
+        for begin, end in (*_spans(-route.lead_in, 0, chunk), *_spans(0, route.samples, chunk)):
+            stretch, state = _heated(route, begin, end, state)
             yield stretch
-            advance(stretch.end - begin)
+            advance(end - begin)
 
 
-def _start(route: Route, networks: CoupledNetworks) -> ThermalState:
+def _start(route: Route, networks: CoupledNetworks, chunk: int) -> ThermalState:
+    """Return the state before the first stretch."""
+    if route.start == "cold":
+        return networks.cold_state()
+
+    @lru_cache(maxsize=1)  # Each round runs a short profile again.
+    def heating(begin: int, end: int) -> Heating:
+        with naming_rows(route.profile, route.step, begin):
+            stretch = route.hardware.source.between(begin, end)
+        assert stretch.heating, "A source heats every part that has a network."
+        return stretch.heating
+
+    def run_last(state: ThermalState, samples: int) -> ThermalState:
+        for begin, end in _spans(-route.lead_in - samples, -route.lead_in, chunk):
+            try:
+                state = networks.run(state, heating(begin, end))[1]
+            except Runaway as error:
+                error.index += begin
+                raise
+        return state
+
     with naming_rows(route.profile, route.step):
-        heating = route.hardware.source.between(0, 1).heating
-        return networks.steady_state(heating) if heating and route.start == "steady" else networks.cold_state()
+        return periodic_state(networks, round(route.profile.duration / route.step), run_last)
+
+
+def _spans(begin: int, end: int, chunk: int) -> list[tuple[int, int]]:
+    return [(first, min(first + chunk, end)) for first in range(begin, end, chunk)]
 
 
 def _heated(route: Route, begin: int, end: int, state: ThermalState | None) -> tuple[Stretch, ThermalState | None]:

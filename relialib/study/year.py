@@ -16,7 +16,7 @@ def year_of_trips(usage: Usage | None, runs: Mapping[str, Stress]) -> Stress:
     if usage is None:  # The profile repeats all year.
         return runs[""]
     shares = [usage.mix[name].share for name in runs] if usage.mix else [1.0]
-    duties = usage.duties(shares, [run.profile.duration for run in runs.values()])
+    duties = usage.duties(shares, [run.duration for run in runs.values()])
     trips = tuple(
         Trip(name, duty, run, usage.starts_cold) for (name, run), duty in zip(runs.items(), duties, strict=True)
     )

@@ -36,7 +36,8 @@ def test_a_study_opens_whole(path):
 )
 def test_a_study_gives_the_life_that_it_gave_with_version_1_0(case, changes, b10):
     study = rl.load_study(FOLDER / f"study-{case}.toml").replace(changes)
-    assert rl.assess(study).b_life(10) == pytest.approx(b10, rel=1e-3 if case == "ups-npc" else 1e-5)
+    # Version 1.0 began in the steady state of the first sample, and not in the periodic one.
+    assert rl.assess(study).b_life(10) == pytest.approx(b10, rel={"ups-npc": 1e-3, "pv-2l": 1e-4}.get(case, 1e-5))
 
 
 def test_device_files_open_whole():

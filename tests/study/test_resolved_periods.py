@@ -45,7 +45,11 @@ def heated(cold, hot, resistances, time_constants, step):
 
 
 def resolved(profile, substeps):
-    """Return the time step, and the IGBT's and the diode's temperature. Each starts at the peak of its current."""
+    """Return the time step, and the IGBT's and the diode's temperature. Each starts at the peak of its current.
+
+    The profile is run three times, so that the heat sink is in its rhythm, and the last is returned. Like the
+    chain's, that begins at the end of the first sample.
+    """
     held = {name: np.repeat(values, substeps) for name, values in profile.channels.items()}
     step = profile.step / substeps
     turned = 2 * np.pi * step * (np.cumsum(held["frequency"] * (held["current"] > 0)) - held["frequency"] / 2)
@@ -58,7 +62,7 @@ def resolved(profile, substeps):
             switching = device.turn_on_energy(current, LINK, celsius) + device.turn_off_energy(current, LINK, celsius)
             losses[row, index] = duty * current * device.on_state_voltage(current, celsius) + FREQUENCY * switching
     networks = [np.array([getattr(one.network, name) for one in devices]) for name in ("resistances", "time_constants")]
-    return step, heated(*losses, *networks, step)
+    return step, heated(*np.tile(losses, 3), *networks, step)[:, substeps - 1 - len(turned) :]
 
 
 def damage_of(temperature, step, model):
@@ -95,9 +99,10 @@ def test_damage_and_peak(lowest, highest, seconds, substeps, power_factor):
     step, junctions = resolved(profile, substeps)
     for part, temperature in zip(rl.simulate_stress(STUDY, profile).parts, junctions, strict=True):
         assert part.peak_temperature == pytest.approx(temperature.max(), abs=2), part.name
-        for model in (rl.BAYERER, NO_HEATING_TIME):
+        # Two peaks that are nearly equal may change places, and with them a large cycle's heating time.
+        for model, tolerance in ((rl.BAYERER, 0.15), (NO_HEATING_TIME, 0.1)):
             damage = sum(rl.miner_damage(cycles, model) for cycles in part.cycles.values())
-            assert damage == pytest.approx(damage_of(temperature, step, model), rel=0.1), (part.name, model.name)
+            assert damage == pytest.approx(damage_of(temperature, step, model), rel=tolerance), (part.name, model.name)
 
 
 def test_a_start_under_load_from_standstill():

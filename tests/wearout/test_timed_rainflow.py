@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 from hypothesis import given, strategies as st
+from references import repeating_rainflow
 
 import relialib as rl
 from relialib.wearout.cycle_bins import CycleBins
@@ -56,3 +57,15 @@ def test_bins_keep_the_damage(model):
     binned = bins.finish()
     assert len(binned) < len(cycles) / 5 and binned.count.sum() == pytest.approx(cycles.count.sum())
     assert rl.miner_damage(binned, model) == pytest.approx(rl.miner_damage(cycles, model), rel=0.01)
+
+
+def test_equal_levels_and_the_seam_follow_the_definition():
+    random = np.random.default_rng(0)
+    for _ in range(500):
+        signal = random.integers(0, 4, random.integers(2, 12)).astype(float)
+        counter, times = TimedCounter(rl.Counting(residue="repeat")), np.arange(1.0, len(signal) + 1)
+        for begin in range(0, len(signal), 3):
+            counter.feed(signal[begin : begin + 3], times[begin : begin + 3])
+        cycles = counter.finish(len(signal))
+        found = sorted(zip(cycles.swing, cycles.minimum, cycles.heating_time, strict=True))
+        assert found == repeating_rainflow(signal, "rise")

@@ -23,6 +23,12 @@ REMEDY = "Lower the power, improve the cooling or choose larger devices."
 SINK_WEIGHT, AMBIENT_WEIGHT, ROOM_OFFSET, INTO_SINK = range(4)
 
 
+class Runaway(SampleError):
+    """A part's temperature has no bound at one sample."""
+
+    part = ""
+
+
 @dataclass(frozen=True, eq=False)
 class Temperatures:
     """The state at the end of each step. Both mappings are by the part's name."""
@@ -71,6 +77,9 @@ class CoupledNetworks:
         self._networks = [*(part.device.network for part in parts), heat_sink]
         self._first_term = np.cumsum([0, *(len(network.resistances) for network in self._networks)])
         self._mounting, self._leak = _mounting(parts)
+        self.time_constants = np.concatenate([network.time_constants for network in self._networks])  # s, by term
+        # A warmer heat sink loses more to the rooms, so it follows only this share of a change of its losses.
+        self.relaxation = float(1 / (1 + heat_sink.resistance * self._leak[0]))
 
     def cold_state(self) -> ThermalState:
         """Return the state with no heat in any network."""
@@ -110,11 +119,13 @@ class CoupledNetworks:
         if reached < samples:
             hottest = self.names[int(np.argmax(after.junctions))]
             load = "its losses" if heating.power is None else f"{heating.power[reached]:.0f} W"
-            raise SampleError(
+            error = Runaway(
                 reached,
                 f"Thermal runaway: {hottest} settles nowhere below {HOTTEST:g} °C at {load} and "
                 f"{heating.ambient[reached]:.0f} °C ambient. {REMEDY}",
             )
+            error.part = hottest
+            raise error
         junction, loss = dict(zip(self.names, temperatures, strict=False)), dict(zip(self.names, losses, strict=True))
         return Temperatures(temperatures[-1], junction, loss), after
 
@@ -164,7 +175,10 @@ class ThermalModel:
 def junction_temperatures(
     parts: Sequence[Part], heat_sink: Foster, power: ArrayLike, ambient: ArrayLike, step: float
 ) -> Temperatures:
-    """Return the temperatures over a series of power [W] and ambient [°C]. A very long step [s] gives steady states."""
+    """Return the temperatures over a series of power [W] and ambient [°C]. A very long step [s] gives steady states.
+
+    It starts from the steady state of the first sample. For a load that repeats, use `simulate_stress`.
+    """
     series = finite_series("power", power)
     if len(series) == 0:
         raise InputError("The power profile is empty.")

@@ -6,7 +6,7 @@ is stepped through the loss at each angle. The device that is followed is the un
 highest loss whenever the machine does not turn or carries no current.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -54,12 +54,14 @@ class RippleModel:
     """Follows one part through the chunks of a run.
 
     peaks: whether the points include the periodic swing, or else only the temperature of the mean loss.
+    at_rest: whether it starts with no ripple in the network, or else in the steady state of its first sample.
+    first: the number of its first sample.
     """
 
-    def __init__(self, part: Part, step: float, *, peaks: bool, at_rest: bool) -> None:
-        self._part, self._step, self._peaks, self._at_rest, self._samples = part, float(step), peaks, at_rest, 0
+    def __init__(self, part: Part, step: float, *, peaks: bool, at_rest: bool, first: int = 0) -> None:
+        self._part, self._step, self._peaks, self._samples = part, float(step), peaks, first
         self._terms = np.zeros((2, len(part.device.network.resistances)))
-        self._carried = np.array([0.0, -1.0, np.nan, np.nan, 0.0, 0.0, 0.0])
+        self._carried = np.array([0.0, np.inf if at_rest else -1.0, np.nan, np.nan, 0.0, 0.0, 0.0])
 
     def run(
         self,
@@ -69,25 +71,31 @@ class RippleModel:
         junction: FloatArray,
         loss: FloatArray,
         swings: FloatArray,
+        restarts: Sequence[int] = (),
     ) -> Iterator[tuple[FloatArray, FloatArray]]:
-        """Yield the next chunk's points as temperatures [°C] and times [s], and fill in the rows of its `swings`."""
+        """Yield the next chunk's points as temperatures [°C] and times [s], and fill in the rows of its `swings`.
+
+        restarts: the samples, in order, at which the angle of the current begins at zero again.
+        """
         network, count, sample = self._part.device.network, len(junction), 0
-        if self._samples == 0 and self._at_rest:
-            self._carried[LAST_FREQUENCY] = np.inf
-        elif self._samples == 0:
+        if self._carried[LAST_FREQUENCY] < 0:
             self._terms[0] = network.resistances * loss[0]
-        samples = Samples(*corners, np.asarray(frequency * np.ones(count)), junction, loss, self._step, self._samples)
+        frequency = np.asarray(frequency * np.ones(count))
         state = State(network.resistances, network.time_constants, self._terms, self._carried)
         points = np.empty((2, 2 * count + 4 * round(FOLLOWED_PERIODS) * table.waveforms.shape[2] + 16))
-        while sample < count:  # Followed samples may fill the buffer before the chunk ends.
-            sample, filled = _run(sample, samples, table, state, self._peaks, swings, points)
-            if filled < 0:
-                raise SampleError(
-                    sample,
-                    f"Thermal runaway: {self._part.name} passes {HOTTEST:g} °C while the current stands almost still "
-                    "in it. Lower the current at low speed, improve the cooling or choose larger devices.",
-                )
-            yield points[0, :filled], points[1, :filled]
+        for end in (*restarts, count):
+            samples = Samples(*corners, frequency, junction[:end], loss, self._step, self._samples)
+            while sample < end:  # Followed samples may fill the buffer before the chunk ends.
+                sample, filled = _run(sample, samples, table, state, self._peaks, swings, points)
+                if filled < 0:
+                    raise SampleError(
+                        sample,
+                        f"Thermal runaway: {self._part.name} passes {HOTTEST:g} °C while the current stands almost "
+                        "still in it. Lower the current at low speed, improve the cooling or choose larger devices.",
+                    )
+                yield points[0, :filled], points[1, :filled]
+            if end < count:
+                self._carried[ANGLE] = 0.0
         self._samples += count
 
     def take_waiting(self) -> tuple[FloatArray, FloatArray]:

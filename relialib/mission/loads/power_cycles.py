@@ -30,7 +30,7 @@ class PowerCycles(Load):
     off_power: float = 0.0
     """Power in between [W]."""
     duration: Positive = HOUR
-    """About how long to simulate, in whole cycles from a cold start [s]. Make it far longer than the cooling takes."""
+    """About how long to simulate, in whole cycles [s]."""
 
     @model_validator(mode="after")
     def _is_a_cycle(self) -> Self:
@@ -53,5 +53,5 @@ class PowerCycles(Load):
             f"The load is synthetic: {self.power:g} W for {duration_text(self.on_time)}, then {self.off_power:g} W for "
             f"{duration_text(self.off_time)}, without a break."
         )
-        # A run starts in the steady state of its first sample, which is therefore the last of a pause.
+        # It begins with the last sample of a pause, so that the first cycle is whole.
         return Profile(period / int(phases.sum()), {"power": np.roll(power, 1)}, notes=(note,))

@@ -39,6 +39,8 @@ class Usage(Settings):
     """How often the profile is run in a day."""
     hours_per_year: float | None = Field(None, gt=0, le=YEAR / HOUR)
     """Or else the operating hours in a year. With neither, the trips follow each other all year."""
+    repeats: int = Field(1, ge=1)
+    """How many times one trip runs the profile without a pause, as a shift repeats a machine's cycle."""
     cold_start: bool | None = None
     """Whether each trip starts and ends at the ambient temperature; by default, if one of those two is set."""
     mix: dict[str, MixEntry] = Field(default_factory=dict)

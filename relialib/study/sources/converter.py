@@ -46,7 +46,7 @@ class Operation:
 
     def between(self, begin: int, end: int) -> Channels:
         """Return the channels in use, with the load and the surroundings that the converter sees."""
-        given = self.model.stream.between(begin, end)
+        given = self.model.stream.repeating(begin, end)
         channels = {name: given[name] for name in self.used}
         channels |= self.model.load(given, self.surroundings.outside_air(channels, end - begin))
         return channels | self.surroundings.temperatures(channels, begin, end)

@@ -15,7 +15,7 @@ class GivenSource(Source):
     junctions: dict[str, str]  # the channel of each part
 
     def between(self, begin: int, end: int) -> Stretch:
-        channels = self.stream.between(begin, end)
+        channels = self.stream.repeating(begin, end)
         series = {name: values for name, values in channels.items() if name not in self.junctions.values()}
         temperature = {part: channels[channel] for part, channel in self.junctions.items()}
         knows_air = "ambient" in channels or self.surroundings.air is not None

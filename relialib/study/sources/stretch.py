@@ -20,7 +20,7 @@ Tables = LossTables | PointTables
 class Stretch:
     """Some consecutive samples. A source fills in what it knows, and the thermal step adds the other temperatures."""
 
-    begin: int  # the first sample's number in the run
+    begin: int  # the first sample's number in the run; negative in a lead-in
     end: int  # that of the first sample after it
     series: Channels  # what a result shows: the channels in use, and what follows from them
     ambient: FloatArray | None = None  # °C around the converter, if that is known
@@ -38,7 +38,7 @@ class Source(ABC):
 
     @abstractmethod
     def between(self, begin: int, end: int) -> Stretch:
-        """Return the samples from one up to another."""
+        """Return the samples from one up to another. Beyond its ends, the profile repeats."""
 
 
 @dataclass(frozen=True)
