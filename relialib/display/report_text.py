@@ -16,7 +16,7 @@ from relialib.base.units import duration_text
 from relialib.display.labels import in_words, label
 from relialib.display.output import bullets, literal, number_text, say, table
 from relialib.display.report_decision import Summary, show_decision
-from relialib.mission.profile import CHANNEL_UNITS
+from relialib.mission.profile import channel_unit
 from relialib.study.assessment import Assessment
 from relialib.study.file.writing import study_toml
 
@@ -70,7 +70,7 @@ def show_profile(result: Assessment, summary: Summary) -> None:
     )
     table(
         {
-            f"{label(name)} [{CHANNEL_UNITS[name]}]": {
+            f"{label(name)} [{channel_unit(name)}]": {
                 "Lowest": values.min(),
                 "Mean": values.mean(),
                 "Highest": values.max(),

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from datetime import datetime
+from datetime import UTC, datetime, timedelta
 from typing import Self
 
 import numpy as np
@@ -26,6 +26,7 @@ FURTHER_CHANNELS = {
     "case": "°C",
 }
 CHANNEL_UNITS = BASIC_CHANNELS | FURTHER_CHANNELS
+PART_QUANTITIES = {"loss": "W", "junction": "°C"}  # in channels of one part, such as "loss of T1"
 TEMPERATURE_CHANNELS = ("ambient", "junction", "case")
 MOST_SAMPLES = 100_000_000  # over three years at 1 s
 
@@ -46,19 +47,20 @@ class Profile:
     unread: Mapping[str, str] = field(default_factory=dict)  # columns that look like a further channel, by channel
     rows: tuple[int, float] | None = None  # the first sample's row in its file and the rows' step, if they are even
     in_plane: bool = False  # whether the irradiance has been turned to a tilted array's plane
+    segments: tuple[tuple[int, float], ...] = ()  # for a table of segments: each one's row, and its start [s]
 
     def __post_init__(self) -> None:
         require_positive("step", self.step)
         for name in self.channels:
-            require_choice("channel", name, CHANNEL_UNITS)
+            require_channel(name)
         channels = {name: finite_series(name, values) for name, values in self.channels.items()}
         lengths = {name: len(values) for name, values in channels.items()}
         if len(set(lengths.values())) != 1 or min(lengths.values()) < 2:
             raise InputError(
                 f"A profile needs channels of one length, at least two samples; it has {lengths or 'none'}."
             )
-        for name in set(TEMPERATURE_CHANNELS) & set(channels):
-            if channels[name].min() <= -273:
+        for name in channels:
+            if quantity_of(name) in TEMPERATURE_CHANNELS and channels[name].min() <= -273:
                 raise InputError(f"{name} is below absolute zero at index {channels[name].argmin()}.")
         object.__setattr__(self, "channels", channels)
 
@@ -74,9 +76,21 @@ class Profile:
 
     def place(self, time: float) -> str:
         """Return where the sample at a time [s] is, as a message gives it."""
+        if self.segments:
+            row = [row for row, start in self.segments if start <= time + self.step / 2][-1]
+            return f"row {row} ({time:.10g} s into the profile)"
         first, step = self.rows or (0, self.step)
         number = first + int(time / step + 1e-6)
         return f"row {number}{'' if self.rows else ' of the samples, counted from 0'} ({time:.10g} s into the profile)"
+
+    def moment(self, time: float) -> str:
+        """Return when a time [s] is, as a report gives it: by its date if the profile has one."""
+        if self.start is None:
+            return f"{duration_text(time)} into the profile" if time else "at the start of the profile"
+        start = self.start.astimezone(UTC) if self.start.tzinfo else self.start  # UTC has no change of the clocks.
+        date = start + timedelta(seconds=time)
+        date = date.astimezone(self.start.tzinfo) if self.start.tzinfo else date
+        return f"on {date.day} {date:%B %Y at %H:%M}" + (f":{date:%S}" if date.second else "")
 
     def shared(self) -> Self:
         """Return a profile with the same arrays, made read-only, so that a cache can hand it out."""
@@ -90,6 +104,28 @@ class Profile:
         channels = {name: np.mean(values[:kept].reshape(-1, group), axis=1) for name, values in self.channels.items()}
         note = f"Averaged from {duration_text(self.step)} to {duration_text(step)}."
         return replace(self, step=step, channels=channels, notes=(*self.notes, note))
+
+
+def part_channel(quantity: str, part: str) -> str:
+    """Return the name of the channel with one part's "loss" or "junction" temperature."""
+    return f"{quantity} of {part}"
+
+
+def quantity_of(channel: str) -> str:
+    """Return what a channel holds: "loss" for "loss of T1", and the name itself for one that is of no single part."""
+    quantity, _, part = channel.partition(" of ")
+    return quantity if part and quantity in PART_QUANTITIES else channel
+
+
+def channel_unit(channel: str) -> str:
+    """Return the unit that a channel has in a profile."""
+    return (CHANNEL_UNITS | PART_QUANTITIES)[quantity_of(channel)]
+
+
+def require_channel(name: str, *others: str) -> None:
+    """Refuse a name that is no channel, nor one of some other names."""
+    if not isinstance(name, str) or quantity_of(name) == name:
+        require_choice("channel", name, (*CHANNEL_UNITS, *others))
 
 
 def whole_ratio(longer: float, shorter: float) -> int:

@@ -3,7 +3,7 @@
 from typing import Any
 
 from relialib.base.units import duration_text
-from relialib.mission.profile import CHANNEL_UNITS, Profile
+from relialib.mission.profile import Profile, channel_unit
 from relialib.mission.readers.coverage import coverage_warnings
 
 
@@ -34,7 +34,7 @@ def describe_text(profile: Profile) -> str:
     site = f" at latitude {profile.latitude:g}, longitude {profile.longitude:g}" if profile.latitude is not None else ""
     lines = [size + start + site, "", f"{'':22}{'mean':>12}{'min':>12}{'max':>12}"]
     for name, values in facts["channels"].items():
-        lines.append(f"{f'{name} [{CHANNEL_UNITS[name]}]':22}" + "".join(f"{value:12.6g}" for value in values.values()))
+        lines.append(f"{f'{name} [{channel_unit(name)}]':22}" + "".join(f"{value:12.6g}" for value in values.values()))
     if profile.unread:
         others = ", ".join(f"{channel} in {name!r}" for channel, name in profile.unread.items())
         lines += ["", f"Not read, unless a study needs them or --column names them: {others}."]

@@ -10,12 +10,13 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from relialib.base.errors import InputError, naming, require_choice
+from relialib.base.errors import InputError, naming
 from relialib.base.files import sha256
-from relialib.mission.profile import CHANNEL_UNITS, Profile
+from relialib.mission.profile import CHANNEL_UNITS, Profile, quantity_of, require_channel
 from relialib.mission.readers.clock.joining import by_channels, only_present, side_by_side
 from relialib.mission.readers.clock.ordering import in_order
 from relialib.mission.readers.clock.resampling import Grid, to_grid
+from relialib.mission.readers.clock.segments import sample_segments
 from relialib.mission.readers.formats.in_memory import as_frame, frame_table
 from relialib.mission.readers.formats.opening import open_table
 from relialib.mission.readers.options import ReadOptions
@@ -38,12 +39,13 @@ def read_profile(
     """
     settings = ReadOptions.parse({name: value for name, value in options.items() if value is not None})
     for channel in (*settings.columns, *settings.channels, *settings.units):
-        require_choice("channel", channel, (*CHANNEL_UNITS, "time"))
+        require_channel(channel, "time")
     data: Any = [source] if isinstance(source, str | os.PathLike) else source
     if isinstance(data, Iterable) and not isinstance(data, pd.DataFrame | pd.Series | Mapping | np.ndarray):
         data = list(data)
     profile = _read(data, settings)
-    if profile.unread and not {"junction", "power", "irradiance"} & set(profile.channels) and not settings.channels:
+    has_load = any(quantity_of(name) in ("junction", "loss", "power", "irradiance") for name in profile.channels)
+    if profile.unread and not has_load and not settings.channels:
         with suppress(InputError):  # What was read stays usable, whatever is wrong with the other columns.
             return _read(data, settings.model_copy(update={"channels": tuple(profile.unread)}))
     return profile
@@ -65,7 +67,11 @@ def _read(data: Any, settings: ReadOptions) -> Profile:
         source_of_site = next((each.source for each in grids if each.source.origin.latitude is not None), grid.source)
         return Profile(
             grid.step,
-            {channel: grid.channels[channel] for channel in CHANNEL_UNITS if channel in grid.channels},
+            {
+                channel: grid.channels[channel]
+                for channel in (*CHANNEL_UNITS, *grid.channels)
+                if channel in grid.channels
+            },
             None if grid.source.clock == "elapsed" else grid.source.date(grid.first - grid.lead),
             source_of_site.origin.latitude,
             source_of_site.origin.longitude,
@@ -75,6 +81,7 @@ def _read(data: Any, settings: ReadOptions) -> Profile:
             hashes=_hashes(paths),
             unread={channel: name for channel, name in log.unread.items() if channel not in grid.channels},
             rows=None if grid.first_row is None or len(paths) > 1 else (grid.first_row, grid.step),
+            segments=grid.segments if len(paths) < 2 else (),
         )
 
 
@@ -89,6 +96,8 @@ def _read_file(path: Path, options: ReadOptions, log: Log, one_of_several: bool)
 
 
 def _sampled(parts: list[Readings], options: ReadOptions, log: Log) -> Grid:
+    if any(part.durations is not None for part in parts):
+        return sample_segments(parts, options, log)
     readings = remove_dropouts(in_order(parts, options, log), log)
     return repair(to_grid(readings, options, log), options.max_missing, log)
 

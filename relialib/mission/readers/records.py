@@ -74,11 +74,13 @@ class Readings:
     channels: Channels
     clock: Clock
     origin: Origin
+    durations: FloatArray | None = None  # s, where each row is a segment that holds its values for so long
 
     def take(self, index: IntArray | Mask | slice) -> Self:
         """Return some of the rows."""
         channels = {name: values[index] for name, values in self.channels.items()}
-        return replace(self, times=self.times[index], rows=self.rows[index], channels=channels)
+        durations = None if self.durations is None else self.durations[index]
+        return replace(self, times=self.times[index], rows=self.rows[index], channels=channels, durations=durations)
 
     def when(self, time: float) -> str:
         """Return a time as a message gives it."""

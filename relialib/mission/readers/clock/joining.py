@@ -35,7 +35,7 @@ def by_channels(parts: list[Readings], options: ReadOptions) -> list[list[Readin
         raise InputError(f"The files hold different channels ({held}). Leave one out with --column CHANNEL=none.")
     for channel, name in options.columns.items():
         if channel not in (*found, "time") and name.lower() != NO_COLUMN:
-            raise InputError(f"No file has the column {name!r} that --column names for the {channel}.")
+            raise InputError(f"No file has the column {name!r} that is named for the {channel}.")
     return list(groups.values())
 
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from relialib.base.errors import InputError
 from relialib.base.units import DAY, HOUR, YEAR, FloatArray, duration_text
-from relialib.mission.profile import MOST_SAMPLES, TEMPERATURE_CHANNELS
+from relialib.mission.profile import MOST_SAMPLES, TEMPERATURE_CHANNELS, quantity_of
 from relialib.mission.readers.options import ReadOptions
 from relialib.mission.readers.records import Channels, Log, Mask, Readings, counted, spanned, usual_step
 
@@ -28,6 +28,7 @@ class Grid:
     lead: float  # s, by which each interval starts before its time
     source: Readings  # without its rows: it tells how to write a time
     first_row: int | None = None  # of the first sample, where the samples are the rows one by one
+    segments: tuple[tuple[int, float], ...] = ()  # see `Profile`
 
     def __len__(self) -> int:
         return len(next(iter(self.channels.values())))
@@ -172,7 +173,7 @@ def _resampled(readings: Readings, gaps: Mask, step: float, usual: float, log: L
     channels = {}
     for name, values in readings.channels.items():
         known = ~np.isnan(values)
-        if name in TEMPERATURE_CHANNELS:
+        if quantity_of(name) in TEMPERATURE_CHANNELS:
             samples = np.interp(edges[:-1], times[known], values[known])
         else:
             bounds = np.append(times[known], edges[-1] + step)

@@ -7,6 +7,7 @@ from datetime import tzinfo
 import numpy as np
 import pandas as pd
 
+from relialib.base.errors import InputError
 from relialib.base.units import DAY, HOUR, MINUTE, FloatArray, IntArray
 from relialib.mission.readers.clock.compact_clocks import FORMS, compact_seconds
 from relialib.mission.readers.clock.dates import COMMON_YEAR, read_dates
@@ -29,7 +30,7 @@ _DATED_SECONDS = (3e8, 4.2e9)  # 1979 to 2103: larger than any elapsed time
 
 @dataclass(frozen=True)
 class Times:
-    """The time of each row [s], NaN where it has none."""
+    """The time of each row [s] or, in a table of segments, its duration. It is NaN where it has none."""
 
     seconds: FloatArray
     clock: Clock
@@ -54,7 +55,8 @@ class TimeColumns:
     def add(self, block: pd.DataFrame) -> None:
         """Take the times of some more rows."""
         parts = {role: self._numbers[at].read(block[at]) for role, at in self.roles.items() if at in self._numbers}
-        seconds = parts["count"] if "count" in parts else _from_parts(parts, len(block))
+        counted = parts.get("count", parts.get("duration"))
+        seconds = _from_parts(parts, len(block)) if counted is None else counted
         for role, at in self.roles.items():
             if role == "stamp" and block[at].dtype.kind == "M":
                 self._zone = block[at].dt.tz
@@ -73,6 +75,8 @@ class TimeColumns:
         seconds = self._seconds.finish()
         if not self.roles:
             return Times(np.multiply(np.arange(len(seconds)), self.options.step or 1.0, out=seconds), "elapsed")
+        if "duration" in self.roles:
+            return Times(seconds * self._duration_unit(log), "elapsed")
         if "count" in self.roles:
             return self._counted(seconds, log)
         if set(self.roles) <= {"clock", "millisecond", *FORMS}:
@@ -86,6 +90,19 @@ class TimeColumns:
         if zone := next(filter(None, zones), None):
             return Times(seconds, "utc", zone)
         return Times(seconds, "wall", self._header_zone())
+
+    def _duration_unit(self, log: Log) -> float:
+        """Return the seconds in the unit of the durations."""
+        at = self.roles["duration"]
+        name, in_cells = self.table.names[at], self._numbers[at].units
+        if len(in_cells) > 1:
+            raise InputError(f"Column {name!r} mixes the units {' and '.join(sorted(in_cells))}. Convert it to one.")
+        unit = self.options.units.get("time") or min(in_cells, default="")
+        unit = unit or written_unit("time", name, self.table.units[at])
+        unit = unit or stated_unit("time", name, self.table.origin.preamble)
+        if not unit:
+            log.warnings.append(f"Column {name!r} names no unit, so it is read as seconds. --unit time=UNIT sets it.")
+        return require_unit("time", name, unit or "s").factor
 
     def _clock_alone(self, seconds: FloatArray, log: Log) -> Times:
         """Return times of day without a date as elapsed time. Two fields may be minutes and seconds instead."""

@@ -33,6 +33,7 @@ _TIME_NAME = re.compile(
     r"time|zeit|\btid|\bdat(e|um|o|enum)\b|klok|epoch|unix|elapsed|yyyymmdd|hhmm|\b(hora|heure|ora)\b"
     r"|^(t|ts|tout|temps|tiempo|x axis|x value)$"
 )
+_DURATION = re.compile(r"((segment|step|phase|time) )?(duration|dauer|zeitdauer|varighed|duree)")
 _DISGUISED_CLOCK = re.compile(r"[012]?\d\.[0-5]\d(\.[0-5]\d)?|(1899|1900|1904)-.*:.*")
 
 
@@ -44,6 +45,13 @@ def is_time_name(name: str) -> bool:
     if bare == "t" and unit and not find_unit("time", unit):
         return False
     return bool(_TIME_NAME.search(bare) or (find_unit("time", bare) and (len(bare) > 1 or bare == "s")))
+
+
+def _is_duration_name(name: str) -> bool:
+    bare = words(without_brackets(name))
+    if unit := written_unit("time", name):
+        bare = bare.removesuffix(f" {words(unit)}").removesuffix(" in")
+    return bool(_DURATION.fullmatch(bare))
 
 
 def _mostly(cells: list[str], test: Callable[[str], object]) -> bool:
@@ -130,8 +138,20 @@ def _starts_with_count(table: Table) -> bool:
     return table.names[:2] == ["1", "2"] and len(set(values)) > 1 and bool(np.all(np.diff(values) >= 0))
 
 
+def _is_no_clock(table: Table, times: int, durations: int) -> bool:
+    """Return whether a column under a name of time stands still, or only sums up segments of unlike durations."""
+    instants, lengths = (
+        [to_number(cell, table.decimal or ".") for cell in table.samples[at]] for at in (times, durations)
+    )
+    steps = np.diff(instants)
+    if len(instants) != len(lengths):
+        return False
+    sums_up = np.allclose(steps, lengths[:-1]) or np.allclose(steps, lengths[1:])
+    return bool((sums_up and len(set(lengths)) > 1) or np.mean(steps == 0) > 0.5)
+
+
 def time_roles(table: Table, options: ReadOptions) -> dict[str, int]:
-    """Return the position of the "stamp", "clock", "count", "year" and so on. A table with a step may have none."""
+    """Return the position of the "stamp", "clock", "count", "duration" and so on. With a step there may be none."""
     wanted = options.columns.get("time")
     among = list(range(len(table.names)))
     if wanted:
@@ -140,7 +160,10 @@ def time_roles(table: Table, options: ReadOptions) -> dict[str, int]:
     else:
         channels = {name.strip() for name in options.columns.values()}
         among = [at for at in among if table.names[at] not in channels]
-    roles = _roles(table, among, bool(wanted), options.units.get("time", ""))
+    durations = [at for at in among if _is_duration_name(table.names[at])]
+    roles = _roles(table, [at for at in among if at not in durations], bool(wanted), options.units.get("time", ""))
+    if durations and (not roles or ("count" in roles and _is_no_clock(table, roles["count"], durations[0]))):
+        return {"duration": durations[0]}
     if not roles and not wanted and not options.step and _starts_with_count(table):
         roles = {"count": 0}
     if wanted and among and not roles:

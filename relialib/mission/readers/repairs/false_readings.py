@@ -6,7 +6,7 @@ from operator import or_
 import numpy as np
 
 from relialib.base.units import HOUR, MINUTE, FloatArray, IntArray
-from relialib.mission.profile import CHANNEL_UNITS
+from relialib.mission.profile import channel_unit, quantity_of
 from relialib.mission.readers.records import Log, Mask, Readings, counted, runs, spanned, usual_step
 
 RANGES = {"irradiance": (-100, 2500), "ambient": (-90, 150), "junction": (-200, 600), "case": (-200, 600)}
@@ -43,14 +43,14 @@ def remove_dropouts(readings: Readings, log: Log) -> Readings:
     step = usual_step(readings.times)
     for name, values in readings.channels.items():
         published = name == "irradiance" and readings.origin.format  # Its sum stays the service's own.
-        if not published and (false := _dropouts(name, values, step, name in log.guessed)).any():
+        if not published and (false := _dropouts(quantity_of(name), values, step, name in log.guessed)).any():
             first = int(np.argmax(false))
-            example = f"{values[first]:g} {CHANNEL_UNITS[name]} in {readings.where(first)}"
+            example = f"{values[first]:g} {channel_unit(name)} in {readings.where(first)}"
             log.repairs.append(f"{name}: removed {counted(false.sum(), 'sensor dropout')}, first {example}.")
             values[false] = np.nan
-        if name == "junction" and (at := _lone_spike(values)) is not None:
+        if quantity_of(name) == "junction" and (at := _lone_spike(values)) is not None:
             log.warnings.append(
-                f"junction: {values[at]:g} °C in {readings.where(at)} stands alone, far from its neighbours. It was "
+                f"{name}: {values[at]:g} °C in {readings.where(at)} stands alone, far from its neighbours. It was "
                 "kept, as it may be real. If it is not, remove it: one large cycle can decide the life."
             )
     return readings

@@ -6,7 +6,7 @@ import numpy as np
 
 from relialib.base.errors import InputError
 from relialib.base.units import DAY, HOUR, FloatArray, IntArray, duration_text
-from relialib.mission.profile import TEMPERATURE_CHANNELS
+from relialib.mission.profile import TEMPERATURE_CHANNELS, quantity_of
 from relialib.mission.readers.clock.resampling import LONGEST_BRIDGED_GAP, LONGEST_NIGHT, Grid
 from relialib.mission.readers.records import Log, Mask, counted, runs, spanned
 
@@ -100,7 +100,7 @@ def _fill(grid: Grid, name: str, nights: Mask, max_missing: float, log: Log) -> 
     beside = beside[~missing[beside]]
     values[missing] = np.interp(np.flatnonzero(missing), beside, values[beside])
     long = ((ends - begins) * grid.step > LONGEST_BRIDGED_GAP) & (grid.source.clock != "elapsed") & (grid.step < DAY)
-    copied = _copy_days(values, begins[long], ends[long], DAY / grid.step, name in TEMPERATURE_CHANNELS)
+    copied = _copy_days(values, begins[long], ends[long], DAY / grid.step, quantity_of(name) in TEMPERATURE_CHANNELS)
     how = (
         "by straight lines"
         if not copied

@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Collection, Mapping
 
 from relialib.base.errors import InputError, suggestion
-from relialib.mission.profile import FURTHER_CHANNELS
+from relialib.mission.profile import FURTHER_CHANNELS, quantity_of
 from relialib.mission.readers.records import Log, Table
 from relialib.mission.readers.table.further_columns import looks_like
 from relialib.mission.readers.table.numerals import is_blank, split_number
@@ -186,7 +186,7 @@ def choose_columns(
     Further channels are read if they are named or wanted, or if there is nothing else. Otherwise they are only noted.
     """
     chosen = {
-        channel: find_column(table.names, name)
+        channel: find_column(table.names, name, "--column" if quantity_of(channel) == channel else f"the {channel}")
         for channel, name in named.items()
         if channel != "time" and name.lower() != NO_COLUMN
     }

@@ -3,8 +3,8 @@
 import numpy as np
 
 from relialib.base.errors import InputError
-from relialib.base.units import DAY, HOUR, YEAR, FloatArray
-from relialib.mission.profile import CHANNEL_UNITS, TEMPERATURE_CHANNELS
+from relialib.base.units import DAY, HOUR, YEAR, FloatArray, Floats
+from relialib.mission.profile import TEMPERATURE_CHANNELS, channel_unit, quantity_of
 from relialib.mission.readers.options import ReadOptions
 from relialib.mission.readers.records import Log, Mask, Readings, Table, counted, usual_step
 from relialib.mission.readers.repairs.false_readings import ANY_SIZE, RANGES, missing_codes
@@ -22,12 +22,12 @@ def unit_of(channel: str, table: Table, at: int, column: NumberColumn) -> str:
     stated = {name.lower(): unit for name, unit in table.origin.units.items()}.get(column.name.lower(), "")
     written = min(column.units, default="") or written_unit(channel, column.name, table.units[at])
     written = written or stated_unit(channel, column.name, table.origin.preamble) or written_unit(channel, "", stated)
-    return written or (CHANNEL_UNITS[channel] if table.origin.format else "")
+    return written or (channel_unit(channel) if table.origin.format else "")
 
 
 def convert(readings: Readings, channel: str, name: str, text: str, options: ReadOptions, log: Log) -> FloatArray:
     """Return a channel in our unit, with NaN in place of missing-value codes and impossible values."""
-    values, ours = readings.channels[channel], CHANNEL_UNITS[channel]
+    values, ours, quantity = readings.channels[channel], channel_unit(channel), quantity_of(channel)
     unit = require_unit(channel, name, text or ours)
 
     def remove(false: Mask, what: str) -> None:
@@ -37,17 +37,17 @@ def convert(readings: Readings, channel: str, name: str, text: str, options: Rea
             log.repairs.append(f"{channel}: removed {counted(false.sum(), what)}, first {example}.")
             values[false] = np.nan
 
-    remove(missing_codes(channel, values), "missing-value code")
+    remove(missing_codes(quantity, values), "missing-value code")
     if unit.energy and _is_running_total(values):
         raise InputError(f"Column {name!r} is a running total of energy. Choose another with --column {channel}=NAME.")
     as_ours = (unit.factor, unit.offset) == (1, 0)
     if unit.energy or not as_ours:  # Messages quote the values as written, so those stay.
-        values = values * (unit.factor / (usual_step(readings.times) if unit.energy else 1))
+        values = values * (unit.factor / (_row_lengths(readings) if unit.energy else 1))
         values += unit.offset
-    low, high = RANGES.get(channel, ANY_SIZE)
+    low, high = RANGES.get(quantity, ANY_SIZE)
     impossible = (values < low) | (values > high)
     if impossible.sum() > max(options.max_missing * len(values), 3):
-        first, other = int(np.argmax(impossible)), _looks_like(channel, values, readings, stated=False)
+        first, other = int(np.argmax(impossible)), _looks_like(quantity, values, readings, stated=False)
         raise InputError(
             f"Read in {text or ours}, {impossible.mean():.0%} of column {name!r} is impossible for {channel}, first "
             f"{readings.channels[channel][first]:g} in row {readings.rows[first]}. "
@@ -59,13 +59,18 @@ def convert(readings: Readings, channel: str, name: str, text: str, options: Rea
     log.notes.append(f"The {channel} is column {name!r}{read_in}.")
     if channel in options.units or np.isnan(values).all():
         return values
-    if other := _looks_like(channel, values, readings, stated=bool(text)):
+    if other := _looks_like(quantity, values, readings, stated=bool(text)):
         other = other if as_ours else "another unit"
         read = f"is read in {text}" if text else f"names no unit, so it is read as {ours}"
         log.warnings.append(f"Column {name!r} {read}, but its values look like {other}. --unit {channel}=UNIT sets it.")
-    elif not text and name != channel and channel in ("power", "vehicle_speed", "reactive_power", "speed"):
+    elif not text and name != channel and quantity in ("power", "loss", "vehicle_speed", "reactive_power", "speed"):
         log.warnings.append(f"Column {name!r} names no unit, so it is read as {ours}. --unit {channel}=UNIT sets it.")
     return values
+
+
+def _row_lengths(readings: Readings) -> Floats:
+    """Return the time [s] over which each row's energy was summed."""
+    return usual_step(readings.times) if readings.durations is None else readings.durations
 
 
 def _is_running_total(values: FloatArray) -> bool:

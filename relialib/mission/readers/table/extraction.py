@@ -7,6 +7,7 @@ import numpy as np
 
 from relialib.base.errors import InputError
 from relialib.mission.readers.clock.rival_times import time_columns_like
+from relialib.mission.readers.clock.segments import as_segments
 from relialib.mission.readers.clock.time_columns import TimeColumns
 from relialib.mission.readers.options import ReadOptions
 from relialib.mission.readers.records import Growing, Log, Readings, Table, counted
@@ -27,9 +28,12 @@ def extract(table: Table, options: ReadOptions, log: Log) -> Readings:
     if shared := {at for each in chosen.values() for at in each} & {*time_columns.roles.values()}:
         raise InputError(f"Column {table.names[shared.pop()]!r} holds the time. Name another with --column.")
     columns = {at: NumberColumn(table.names[at], table.decimal) for each in chosen.values() for at in each}
-    table = one_series(table, options.where, {*columns, *time_columns.roles.values()}, log)
+    are_segments = "duration" in time_columns.roles  # Their names may come round, and yet they are one series.
+    taken = range(len(table.names)) if are_segments else {*columns, *time_columns.roles.values()}
+    table = one_series(table, options.where, taken, log)
     log.warnings += table.doubts
-    readings = _timed(_read_cells(table, time_columns, chosen, columns, log), options, log)
+    readings = _read_cells(table, time_columns, chosen, columns, log)
+    readings = as_segments(readings, log) if are_segments else _timed(readings, options, log)
     if table.origin.format:
         log.notes.append(f"Read as {table.origin.format}.")
     elif time_columns.roles:
@@ -78,7 +82,8 @@ def _choose_series(table: Table, options: ReadOptions, log: Log) -> tuple[TimeCo
     """Return the time and the channels. Where series lie side by side, each channel needs the time that is its own."""
     times = TimeColumns(table, options)
     own = [*times.roles.values()]
-    clocks = time_columns_like(table, own[0]) if len(own) == 1 and not table.origin.format else own[:1]
+    may_have_rivals = len(own) == 1 and not table.origin.format and "duration" not in times.roles
+    clocks = time_columns_like(table, own[0]) if may_have_rivals else own[:1]
     chosen = _choose(table, options, [*own, *clocks], log)
     if len(clocks) < 2:
         return times, chosen

@@ -7,6 +7,7 @@ from functools import lru_cache
 
 from relialib.base.errors import InputError
 from relialib.base.units import DAY, HOUR, KELVIN, MINUTE, RPM
+from relialib.mission.profile import quantity_of
 
 
 @dataclass(frozen=True)
@@ -52,6 +53,7 @@ UNITS = {
     "case": _TEMPERATURE,
     "irradiance": _IRRADIANCE,
     "power": _POWER,
+    "loss": _POWER,
     "ambient": _TEMPERATURE,
     "junction": _TEMPERATURE,
     "time": {name: Unit(seconds) for name, seconds in _SECONDS.items()},
@@ -59,6 +61,7 @@ UNITS = {
 _EXAMPLES = {
     "irradiance": "W/m2, kW/m2, Wh/m2, kJ/m2 or J/cm2",
     "power": "W, kW, MW, Wh or kWh",
+    "loss": "W, kW or mW",
     "time": "s, ms, us, min, h, d, unix, excel, matlab, hhmm or hhmmss",
     "current": "A (RMS), kA or Apk",
     "frequency": "Hz or kHz",
@@ -110,7 +113,7 @@ def find_unit(channel: str, text: str) -> Unit | None:
         key = re.sub(spelling, short, key)
     if prefix := re.search("[mM]W", text):  # Only the letter case tells milli from mega.
         key = key.replace("mw", prefix[0])
-    return UNITS[channel].get(key)
+    return UNITS[quantity_of(channel)].get(key)
 
 
 def without_brackets(name: str) -> str:
@@ -145,7 +148,8 @@ def require_unit(channel: str, name: str, text: str) -> Unit:
     """Return the unit of a column, or refuse it."""
     if unit := find_unit(channel, text):
         return unit
+    examples = _EXAMPLES.get(quantity_of(channel), "C, K, F or 0.1C")
     raise InputError(
         f"Column {name!r} has the unit {text!r}, which is not known for {channel}. "
-        f"Give --unit {channel}=UNIT with {_EXAMPLES.get(channel, 'C, K, F or 0.1C')}, or another --column."
+        f"Give --unit {channel}=UNIT with {examples}, or another --column."
     )
