@@ -1,7 +1,11 @@
 # The public interface. Editors read this file, and the package imports each name from it on first use.
 
 from .analysis.campaign import fit_campaign as fit_campaign
-from .analysis.design import design_for as design_for, rank_candidates as rank_candidates
+from .analysis.design import (
+    design_for as design_for,
+    design_for_target as design_for_target,
+    rank_candidates as rank_candidates,
+)
 from .analysis.plausible import plausible_life as plausible_life
 from .analysis.sensitivity import life_slopes as life_slopes, sensitivities as sensitivities
 from .analysis.stress_strength import ssam_lives as ssam_lives, ssam_wear_out as ssam_wear_out

@@ -28,7 +28,11 @@ def operating_mean(stress: Stress, name: str, quantity: str) -> float | None:
     """Return the mean of one device's "loss" [W] or "temperature" [°C], over the trips if there are any."""
     runs = [(trip.duty, getattr(trip.stress[name], quantity)) for trip in stress.trips]
     runs = runs or [(1.0, getattr(stress[name], quantity))]
-    return None if runs[0][1] is None else float(sum(duty * own.mean() for duty, own in runs) / stress.duty)
+    return (
+        None
+        if any(values is None for _, values in runs)
+        else float(sum(duty * own.mean() for duty, own in runs) / stress.duty)
+    )
 
 
 def mean_throughput(stress: Stress) -> float:

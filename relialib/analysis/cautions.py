@@ -3,14 +3,16 @@
 from collections.abc import Iterator
 
 from relialib.analysis.device_checks import device_cautions
+from relialib.analysis.ratings import cosmic_ray_warnings, exceeded_ratings, unchecked_ratings
 from relialib.analysis.ripple_check import ripple_cautions
+from relialib.analysis.verdict import left_open
 from relialib.base.units import duration_text, years_text
 from relialib.electrothermal.devices.records import Semiconductor
 from relialib.mission.readers.coverage import coverage_warnings
 from relialib.mission.readers.options import ReadOptions
 from relialib.study.assessment import Assessment
 from relialib.study.channels import could_matter
-from relialib.study.lives import nominal_damage
+from relialib.study.lives import nominal_damage, simulations_for_target
 from relialib.wearout.lifetime import TestedRange
 
 LARGEST_OUTSIDE_SHARE = 0.1
@@ -34,24 +36,20 @@ def notes(result: Assessment) -> list[str]:
     ]
     ignored, load = result.stress.ignored, result.stress.used[0]
     spare = [f"{name} in {column!r}" for name, column in ignored.items() if column and not could_matter(name, load)]
-    return [
-        *calibrations,
-        *result.stress.profile.notes,
-        *[f"Not needed, so not read: {', '.join(spare)}."] * bool(spare),
-    ]
+    found = [*calibrations, *result.stress.profile.notes]
+    if spare:
+        found.append(f"Not needed, so not read: {', '.join(spare)}.")
+    if not result.study.target:
+        found += unchecked_ratings(result)
+    return found
 
 
 def _ratings(result: Assessment) -> Iterator[str]:
+    yield from (*exceeded_ratings(result), *left_open(result), *cosmic_ray_warnings(result))
+    if result.study.target:  # Without a verdict to rely on, this is only a note.
+        yield from unchecked_ratings(result)
     for stress in result.stress.parts:
-        device = stress.part.device if stress.part else None
-        rating = device.max_temperature if device else 175.0
-        if stress.peak_temperature > rating:
-            whose = "its" if device else "the usual highest"
-            yield f"{stress.name} reaches {stress.peak_temperature:.0f} °C, above {whose} rating of {rating:g} °C."
-        if stress.part and device:
-            yield from device.warnings
-            if device.rated_voltage and stress.part.voltage > device.rated_voltage:
-                yield f"{stress.name} sees {stress.part.voltage:g} V, above its rating of {device.rated_voltage:g} V."
+        yield from stress.part.device.warnings if stress.part else ()
 
 
 def _profile(result: Assessment) -> Iterator[str]:
@@ -119,7 +117,7 @@ def _extrapolation(result: Assessment) -> Iterator[str]:
             f"range in which the model was tested ({causes})."
         )
         if outside.held_life_ratio > 1.05:
-            held = result.with_heating_held.b_life(10)
+            held = result.with_heating_held.b_life(10, empirical=True)
             warning += (
                 f" With heating time held at {outside.tested.heating_time[1]:g} s, B10 is {years_text(held)} years"
             )
@@ -134,8 +132,15 @@ def _statistics(result: Assessment) -> Iterator[str]:
             f"The Weibull fit misses the simulated lives in the early tail: B10 is {years_text(fitted)} years from the "
             f"fit and {years_text(sampled)} from the lives themselves."
         )
-    simulations, devices = result.study.monte_carlo.simulations, result.weakest.count
-    if simulations < 100 * devices:
+    simulations, devices = result.simulations, result.weakest.count
+    needed, target = simulations_for_target(result.study, result.stress), result.study.target
+    if target and simulations < needed:
+        low, high = (years_text(end) for end in result.interval(target.percent, empirical=True))
+        yield (
+            f"{simulations:,} simulations are too few for a target of {target.percent:g} %: with another seed, the "
+            f"life could be anywhere from {low} to {high} years. Set monte_carlo.simulations to {needed:,} or more."
+        )
+    elif simulations < 100 * devices:
         yield (
             f"{simulations} simulations are few for {devices} devices in series: the intervals are too narrow, and B "
             f"lives from the lives themselves rest on the shortest few. Run at least {100 * devices}."

@@ -1,17 +1,21 @@
 """Design backwards: the input, or the candidate, that gives a wanted life."""
 
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy.optimize import brentq
 
+from relialib.analysis.ratings import exceeded_ratings
 from relialib.base.errors import InputError, require_positive
+from relialib.base.units import KELVIN
 from relialib.mission.profile import Profile
 from relialib.study.assessment import assess, assess_inputs
 from relialib.study.file.schema import Study
+from relialib.study.records import RatingCheck
 from relialib.study.resolve import resolve
 from relialib.study.shared_work import SharedWork
 from relialib.wearout.lifetime import LifetimeModel
@@ -64,13 +68,82 @@ def _solve(key: str, start: object, measure: Callable[[float], float], target: f
 def design_for(
     study: Study, key: str, b10_years: float, profile: Profile | None = None, *, model: LifetimeModel | None = None
 ) -> float:
-    """Return the value of a key, such as "cooling.scale", that gives the converter a B10."""
+    """Return the value of a key, such as "cooling.scale", that gives the converter a B10 by the Weibull fits.
+
+    The papers read their lives so. `design_for_target` aims at the life that a verdict reads.
+    """
     inputs, shared = resolve(study, profile, model), SharedWork()
 
     def b10(value: float) -> float:
         return assess_inputs(inputs.changed({key: value}), shared).b_life(10)
 
     return _solve(key, inputs.value(key), b10, b10_years)
+
+
+def design_for_target(
+    study: Study, key: str, profile: Profile | None = None, *, model: LifetimeModel | None = None
+) -> float:
+    """Return the value of a key at which the converter's life is the study's target, within the parts' ratings.
+
+    The life is the one that the verdict reads: that of the simulated devices, at the target's percentage. If a
+    rating would be exceeded there, the value is that at which the rating is just kept, and the life is longer.
+
+    Parameters
+    ----------
+    study : Study
+        A study with a [target].
+    key : str
+        A dotted key that holds a real number, such as "cooling.scale".
+    profile : Profile, optional
+        In place of the study's own.
+    model : LifetimeModel, optional
+        In place of the study's own.
+
+    Returns
+    -------
+    float
+        The value, in the key's own unit.
+    """
+    if (target := study.target) is None:
+        raise InputError("The study has no [target] to design for. Add one, or set target.years.")
+    inputs, shared = resolve(study, profile, model), SharedWork()
+    tried: dict[float, _Trial] = {}
+
+    def trial(value: float) -> _Trial:
+        if value not in tried:
+            result = assess_inputs(inputs.changed({key: value}), shared)
+            life = result.b_life(target.percent, empirical=True)
+            tried[value] = _Trial(life, result.stress.ratings, exceeded_ratings(result))
+        return tried[value]
+
+    try:
+        value = _solve(key, inputs.value(key), lambda value: trial(value).life, target.years)
+    except InputError:  # A short target may lie beyond a thermal runaway, and so beyond a rating too.
+        over_rating = [value for value, found in tried.items() if found.exceeded and found.life > target.years]
+        if not over_rating:
+            raise
+        value = over_rating[-1]
+    exceeded = [at for at, check in enumerate(trial(value).ratings) if check.exceeded]
+    if not exceeded:
+        return value
+    obstacle = trial(value).exceeded[0]
+    with suppress(InputError):
+        value = _solve(key, value, lambda value: min(_headroom(trial(value).ratings[at]) for at in exceeded), 1.004)
+        if not trial(value).exceeded and trial(value).life >= target.years * (1 - TOLERANCE):
+            return value
+    raise InputError(f"No {key} was found that gives {target.years:g} years within the ratings. {obstacle}")
+
+
+class _Trial(NamedTuple):
+    life: float  # years
+    ratings: tuple[RatingCheck, ...]
+    exceeded: list[str]
+
+
+def _headroom(check: RatingCheck) -> float:
+    """Return a measure that is 1 at the rating. It is steep, so the solver's tolerance is far below a kelvin."""
+    zero = KELVIN if check.quantity == "temperature" else 0.0
+    return float((((check.rating or 0.0) + zero) / ((check.peak or 0.0) + zero)) ** 10)
 
 
 @dataclass(frozen=True)

@@ -28,7 +28,7 @@ def device_cautions(study: Study, stress: Stress) -> Iterator[str]:
         )
     if any(device.kind == "capacitor" for device in devices.values()):
         with reads_beyond() as clauses:  # A capacitor's resistance is read as the parts are put together.
-            study.converter.parts(devices)
+            study.converter.build(devices)
         yield from (f"Beyond the data: {clause}." for clause in clauses)
     by_part: dict[str, dict[str, str]] = {}  # the first clause about each range, however often it was left
     for run in [trip.stress for trip in stress.trips] or [stress]:
@@ -41,7 +41,7 @@ def device_cautions(study: Study, stress: Stress) -> Iterator[str]:
 
 def _beyond(study: Study, run: Stress, own: PartStress) -> list[str]:
     """Work out a part's loss again at the samples where it is hottest, coldest and most loaded."""
-    if own.part is None or own.loss is None or not own.part.on_heat_sink:
+    if run.given != "load" or own.part is None or own.loss is None or not own.part.on_heat_sink:
         return []
     loaded = np.flatnonzero(own.loss >= LOADED * own.loss.max())
     loads = [own.loss, *(abs(run.series[name]) for name in ("power", "current", "dc_voltage") if name in run.series)]

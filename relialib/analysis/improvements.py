@@ -1,6 +1,6 @@
 """What some practical changes to a design would gain."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
@@ -9,8 +9,9 @@ from typing import Any
 from relialib.analysis.report_sensitivity import quick_reruns
 from relialib.analysis.reruns import Reruns
 from relialib.base.errors import InputError
+from relialib.base.units import FloatArray
 from relialib.electrothermal.inverter import Inverter
-from relialib.mission.profile import Profile
+from relialib.mission.profile import Profile, quantity_of
 from relialib.study.assessment import Assessment
 
 LEAST_GAIN = 1.02
@@ -36,15 +37,15 @@ def improvements(result: Assessment, profile: Profile, reruns: Reruns | None = N
 
 
 def _gentler_junctions(profile: Profile) -> Iterator[tuple[str, Profile]]:
-    junction = profile.channels["junction"]
-    changed = {
-        "Make every swing 10 % smaller, by lower losses or better cooling": junction
-        - 0.1 * (junction - junction.min()),
-        "Run 10 K cooler throughout": junction - 10,
-        "Limit the temperature to 5 K below its present peak": junction.clip(None, junction.max() - 5),
+    changes: dict[str, Callable[[FloatArray], FloatArray]] = {
+        "Make every swing 10 % smaller, by lower losses or better cooling": lambda t: t - 0.1 * (t - t.min()),
+        "Run 10 K cooler throughout": lambda t: t - 10,
+        "Limit the temperature to 5 K below its present peak": lambda t: t.clip(None, t.max() - 5),
     }
-    for words, values in changed.items():
-        yield words, replace(profile, channels={**profile.channels, "junction": values})
+    junctions = {name: values for name, values in profile.channels.items() if quantity_of(name) == "junction"}
+    for words, change in changes.items():
+        changed = {name: change(values) for name, values in junctions.items()}
+        yield words, replace(profile, channels={**profile.channels, **changed})
 
 
 def _cooling(result: Assessment) -> Iterator[Change]:
@@ -65,7 +66,8 @@ def _cooling(result: Assessment) -> Iterator[Change]:
 
 def _circuit(result: Assessment) -> Iterator[Change]:
     study, converter = result.study, result.study.converter
-    yield "Derate the load by 10 %", {"profile.power_scale": 0.9 * study.profile.power_scale}
+    words = "Derate the load by 10 %" if result.stress.given == "load" else "Lower every loss by 10 %"
+    yield words, {"profile.power_scale": 0.9 * study.profile.power_scale}
     if frequency := getattr(converter, "switching_frequency", None):
         words = f"Lower the switching frequency from {frequency / 1e3:.3g} to {0.8 * frequency / 1e3:.3g} kHz"
         yield words, {"converter.switching_frequency": 0.8 * frequency}

@@ -16,7 +16,7 @@ def quick_reruns(result: Assessment, profile: Profile, shared: SharedWork | None
     """Return the runs that stand for those of a result and its source profile, and are quick to make."""
     simulations = min(result.study.monte_carlo.simulations, MOST_SIMULATIONS)
     study = result.study.for_reruns().replace({"monte_carlo.simulations": simulations})
-    return Reruns(result, profile, study, shorten=True, shared=shared)
+    return Reruns(result, profile, study, shorten=True, shared=shared, empirical=True)
 
 
 def quick_sensitivities(
@@ -36,7 +36,7 @@ def quick_sensitivities(
         how += (
             f" The profile is long, so {STRETCHES} evenly spread stretches of "
             f"{duration_text(reruns.profile.duration / STRETCHES)} stand for it, at its full resolution. They give a "
-            f"B10 of {years_text(reruns.centre.b_life(10))} years, "
-            f"against {years_text(result.b_life(10))} for the whole."
+            f"B10 of {years_text(reruns.centre.b_life(10, empirical=True))} years, "
+            f"against {years_text(result.b_life(10, empirical=True))} for the whole."
         )
     return strongest_sensitivities(reruns), how

@@ -40,6 +40,8 @@ class Reruns:
         Whether an `excerpt` stands for a long profile.
     shared : SharedWork, optional
         What the result was assessed with.
+    empirical : bool
+        Whether `life` is of the simulated lives, and not of their Weibull fits.
     """
 
     def __init__(
@@ -50,7 +52,9 @@ class Reruns:
         *,
         shorten: bool = False,
         shared: SharedWork | None = None,
+        empirical: bool = False,
     ) -> None:
+        self._empirical = empirical
         self._result, self._shared, self._lives = result, shared or SharedWork(), dict[tuple[str, float], float]()
         # A precision target would give each run its own number of simulations.
         self.study = (study or result.study).replace({"monte_carlo.precision": None})
@@ -85,10 +89,20 @@ class Reruns:
         """Return the run on another profile."""
         return assess_inputs(self.inputs.with_profile(profile), self._shared)
 
+    def life(self, result: Assessment) -> float:
+        """Return a run's B10 [years], in a form that changes smoothly with the inputs.
+
+        B10 of the simulated lives is that of a single device, so the lives from B5 to B20 are averaged instead.
+        """
+        if not self._empirical:
+            return result.b_life(10)
+        lives = result.wear_out(empirical=True)
+        return float(np.exp(np.mean([np.log(lives.b_life(percent)) for percent in np.geomspace(5, 20, 9)])))
+
     def b10(self, key: str, value: float) -> float:
-        """Return B10 [years] with one number changed."""
+        """Return `life` [years] with one number changed."""
         if (key, value) not in self._lives:
-            self._lives[key, value] = self.assess({key: value}).b_life(10)
+            self._lives[key, value] = self.life(self.assess({key: value}))
         return self._lives[key, value]
 
     def _shortened(self, inputs: ResolvedStudy) -> Profile:

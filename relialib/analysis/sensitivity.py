@@ -78,7 +78,7 @@ def _stands_for(short: Reruns, whole: Reruns) -> bool:
     """Return whether an excerpt has the whole's weakest part, and gains as much life from a little less load."""
     lighter = whole.study.profile.power_scale / (1 + STEP)
     try:
-        gains = [math.log(own.b10("profile.power_scale", lighter) / own.centre.b_life(10)) for own in (short, whole)]
+        gains = [math.log(own.b10("profile.power_scale", lighter) / own.life(own.centre)) for own in (short, whole)]
     except InputError:  # Such as an excerpt in which nothing wears.
         return False
     return short.centre.weakest.name == whole.centre.weakest.name and math.isclose(*gains, rel_tol=AGREEMENT)
@@ -128,7 +128,7 @@ class _Neighbourhood:
             try:
                 lives[side] = self._reruns.b10(key, side)
             except InputError as error:  # A bound, or something like thermal runaway.
-                obstacle, lives[value] = error, self._reruns.centre.b_life(10)
+                obstacle, lives[value] = error, self._reruns.life(self._reruns.centre)
         if len(lives) < 2:
             raise InputError(f"{key} has no sensitivity, as it can move neither way from {value:g}: {obstacle}")
         low, high = min(lives), max(lives)
@@ -146,7 +146,10 @@ def _likely_keys(result: Assessment) -> list[str]:
         if name.endswith(("switching_frequency", "dc_voltage", "input_voltage")) and isinstance(value, float)
     ]
     roles, weakest = result.inputs.roles_of(result.weakest.name), result.weakest.stress.part
-    scales = ["resistance", *(["conduction", "switching"] if weakest and weakest.on_heat_sink else [])]
+    scales = [
+        "resistance",
+        *(["conduction", "switching"] if weakest and weakest.on_heat_sink and result.stress.given == "load" else []),
+    ]
     own = [f"devices.{role}.{scale}_scale" for role in roles for scale in scales]
     uncertain = [f"lifetime.coefficients.{name}" for name in model.uncertain]
     loads = [key for table, own in LOAD_KEYS.items() if getattr(study, table) for key in own if study.value(key)]

@@ -1,13 +1,15 @@
 """A result as JSON and as text."""
 
 import math
+from itertools import product
 from textwrap import fill
 from typing import Any
 
 from relialib import __version__
 from relialib.analysis.cautions import cautions, notes
+from relialib.analysis.ratings import margin_table, rating_records
 from relialib.analysis.trust import candidate_fits, uncertainty_shares, with_shared_coefficients
-from relialib.analysis.verdict import decision, range_texts, verdict_text
+from relialib.analysis.verdict import decision, not_assessed, range_texts, verdict_text
 from relialib.base.units import FIT, HOUR, YEAR, duration_text, years_text
 from relialib.reliability.fitting import goodness_of_fit
 from relialib.study.assessment import Assessment
@@ -15,40 +17,48 @@ from relialib.study.file.shortcuts import shortcuts
 from relialib.study.lives import Component
 from relialib.wearout.extrapolation import Extrapolation
 
+READINGS = {"": False, "empirical_": True}  # by the prefix of its keys: whether a life is of the simulated lives
+
 
 def summary(result: Assessment) -> dict[str, Any]:
     """Return the result as plain values: what `relialib assess --json` prints. docs/commands.md lists the keys."""
     settings, stress = result.study.monte_carlo, result.stress
     table: dict[str, Any] = {"name": result.study.name}
-    for prefix, empirical in (("", False), ("empirical_", True)):
+    for prefix, empirical in READINGS.items():
         for percent in (1, 10):
             table[f"{prefix}b{percent}_years"] = result.b_life(percent, empirical=empirical)
             table[f"{prefix}b{percent}_interval_years"] = list(result.interval(percent, empirical=empirical))
     held = result.with_heating_held
-    table |= {"held_heating_b10_years": held.b_life(10), "held_heating_b10_interval_years": list(held.interval(10))}
+    for prefix, empirical in READINGS.items():
+        table[f"{prefix}held_heating_b10_years"] = held.b_life(10, empirical=empirical)
+        table[f"{prefix}held_heating_b10_interval_years"] = list(held.interval(10, empirical=empirical))
     shared = with_shared_coefficients(result)
     table["shared_coefficients_b10_years"] = shared.b_life(10, empirical=True)
     table["shared_coefficients_b10_interval_years"] = list(shared.interval(10, empirical=True))
     table["sobol_indices"] = {name: vars(index) for name, index in uncertainty_shares(result).items()}
     if result.constant_rates:
         table |= {"constant_rate_fit": result.by_chance.rate / FIT, "constant_rates_fit": result.constant_rates}
-        for percent in (1, 10):
-            table[f"total_b{percent}_years"] = result.all_failures().b_life(percent)
-            table[f"total_b{percent}_interval_years"] = list(result.interval(percent, with_chance=True))
+        for (prefix, empirical), percent in product(READINGS.items(), (1, 10)):
+            interval = result.interval(percent, empirical=empirical, with_chance=True)
+            table[f"{prefix}total_b{percent}_years"] = result.all_failures(empirical=empirical).b_life(percent)
+            table[f"{prefix}total_b{percent}_interval_years"] = list(interval)
     if stress.trips or stress.kilometres is not None:
         table["operating_hours_per_year"] = stress.duty * YEAR / HOUR
         table |= {f"b{percent}_operating_hours": result.b_life_hours(percent) for percent in (1, 10)}
     if stress.kilometres is not None:
         table["kilometres_per_year"] = stress.kilometres
         table |= {f"b{percent}_kilometres": result.b_life_kilometres(percent) for percent in (1, 10)}
+    monte_carlo = settings.model_dump(include={"method", "variation", "simulations", "seed", "sampling"})
     return table | {
         **decision(result),
+        "ratings": rating_records(result),
+        "not_assessed": not_assessed(result),
         "used_channels": list(stress.used),
         "ignored_channels": list(stress.ignored),
         "weakest": result.weakest.name,
         "components": [_component(component) for component in result.components],
         "model": {"name": result.model.name, "percentile": result.model.percentile},
-        "monte_carlo": settings.model_dump(include={"method", "variation", "simulations", "seed", "sampling"}),
+        "monte_carlo": monte_carlo | {"simulations": result.simulations},
         "profile": {"samples": stress.samples, "step_s": stress.step, "sha256": dict(stress.profile.hashes)},
         "calibrations": [vars(calibration) for calibration in result.study.calibrations],
         "repairs": list(stress.profile.repairs),
@@ -68,6 +78,8 @@ def _component(component: Component) -> dict[str, Any]:
         "peak_temperature": component.stress.peak_temperature,
         "b10_years": component.lives.b_life(10),
         "b10_interval_years": list(component.lives.interval(10)),
+        "empirical_b10_years": component.lives.b_life(10, empirical=True),
+        "empirical_b10_interval_years": list(component.lives.interval(10, empirical=True)),
         "fits": {
             name: vars(fit) | vars(goodness_of_fit(component.lives.lifetimes, fit))
             for name, fit in candidate_fits(component).items()
@@ -101,7 +113,7 @@ def summary_text(result: Assessment) -> str:
         f"{result.stress.samples:,} samples of {duration_text(result.stress.step)}; "
         f"model: {result.model.name}{percentile}",
         f"MC-{settings.method.upper()}, {settings.variation * 100:g} % variation, "
-        f"{settings.simulations:,} simulations, seed {settings.seed}",
+        f"{result.simulations:,} simulations, seed {settings.seed}",
         "",
         "B10 is about {} years, and plausibly {} to {}.".format(*b10_texts(table)),
         *([fill(f"Verdict: {table['verdict']}. {verdict_text(table)}", 100)] if table["verdict"] else []),
@@ -117,8 +129,12 @@ def summary_text(result: Assessment) -> str:
         weakest = "  weakest" if part["name"] == table["weakest"] and len(table["components"]) > 1 else ""
         lines.append(
             f"{part['name']:<16}{part['count']:>6}{part['peak_temperature']:>11.1f}{part['damage_per_year']:>13.3g}"
-            f"{outside:>13}   {life_text(part, 'b10')}{weakest}"
+            f"{outside:>13}   {life_text(part, 'empirical_b10')}{weakest}"
         )
+    margins = margin_table(result)
+    heads = next(iter(margins.values()), {})
+    lines += ["", f"{'Ratings':<16}" + "".join(f"{head:>13}" for head in heads)]
+    lines += [f"{name:<16}" + "".join(f"{cell:>13}" for cell in row.values()) for name, row in margins.items()]
     if sentence := scatter_text(table):
         lines += ["", fill(sentence, 100)]
     for heading in ("warnings", "repairs", "shortcuts", "notes"):
@@ -141,14 +157,16 @@ def b10_texts(table: dict[str, Any]) -> tuple[str, str, str]:
 def readings(result: Assessment) -> dict[str, str]:
     """Return a label for each way of reading the converter's life that applies, by its prefix in the summary."""
     stand_in = " (SDP)" if result.study.monte_carlo.method == "dp" else ""
-    labels = {"": "Wear-out, Weibull fit", "empirical_": "Wear-out, simulated lives"}
+    labels = {"empirical_": "Wear-out, simulated lives"}
     if sum(component.count for component in result.components) > 1:
         labels["shared_coefficients_"] = f"Those lives, coefficients shared{stand_in}"
     if any(part.extrapolation and abs(part.extrapolation.held_life_ratio - 1) > 1e-6 for part in result.components):
-        labels["held_heating_"] = f"The fit, heating held at {result.model.tested.heating_time[1]:g} s{stand_in}"
+        labels["empirical_held_heating_"] = (
+            f"Those lives, heating held at {result.model.tested.heating_time[1]:g} s{stand_in}"
+        )
     if result.constant_rates:
-        labels["total_"] = f"The fit, plus {result.by_chance.rate / FIT:,.0f} FIT by chance"
-    return labels
+        labels["empirical_total_"] = f"Those lives, plus {result.by_chance.rate / FIT:,.0f} FIT by chance"
+    return labels | {"": "Weibull fit to them, as in the papers"}
 
 
 def scatter_text(table: dict[str, Any]) -> str:
@@ -160,10 +178,12 @@ def scatter_text(table: dict[str, Any]) -> str:
 def use_text(table: dict[str, Any]) -> str:
     """Return a sentence on B10 in operating hours and kilometres, from a summary; none if it has neither."""
     known = {"operating hours": "operating_hours", "km": "kilometres"}
-    known = {unit: key for unit, key in known.items() if f"b10_{key}" in table}
-    lives = " or ".join(f"{years_text(table[f'b10_{key}'])} {unit}" for unit, key in known.items())
-    yearly = " and ".join(f"{years_text(table[f'{key}_per_year'])} {unit}" for unit, key in known.items())
-    return f"B10 by the fit is {lives}, at {yearly} a year." if known else ""
+    yearly = {unit: table[f"{key}_per_year"] for unit, key in known.items() if f"{key}_per_year" in table}
+    lives = " or ".join(
+        f"{years_text(table['empirical_b10_years'] * amount)} {unit}" for unit, amount in yearly.items()
+    )
+    amounts = " and ".join(f"{years_text(amount)} {unit}" for unit, amount in yearly.items())
+    return f"B10 is {lives}, at {amounts} a year." if yearly else ""
 
 
 def life_text(table: dict[str, Any], life: str) -> str:

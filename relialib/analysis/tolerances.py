@@ -7,6 +7,7 @@ import numpy as np
 from relialib.base.errors import InputError
 from relialib.base.units import FloatArray
 from relialib.electrothermal.devices.records import Semiconductor
+from relialib.electrothermal.topologies.external import External
 from relialib.mission.profile import Profile
 from relialib.reliability.damage_functions import weibull_life_factor
 from relialib.reliability.monte_carlo import SimulatedLives
@@ -50,8 +51,10 @@ def tolerance_monte_carlo(
     for name, variation in variations.items():
         require_variation(f"The variation of {name}", variation)
     inputs = resolve(study, profile)
-    if driver(inputs.profile) == "junction":
-        raise InputError("Tolerances act on the junction temperature, so the profile must give the load instead.")
+    if isinstance(study.converter, External) or driver(inputs.profile) == "junction":
+        raise InputError(
+            "Tolerances act on the losses and the junction temperature, so the profile must give the load instead."
+        )
     if (thickness or conductivity) and not any(choice.interface_resistance for choice in study.devices.values()):
         raise InputError("No device has a layer to vary. Give devices.ROLE.interface_resistance in the study.")
     reach = np.maximum([np.hypot(thickness, conductivity), on_resistance], 0.01)

@@ -6,25 +6,87 @@ from typing import Any
 import numpy as np
 
 from relialib.analysis.plausible import ConverterDoubt, PlausibleLife
+from relialib.analysis.ratings import above_usual_ratings, exceeded_ratings
+from relialib.base.errors import listed
 from relialib.base.units import FloatArray, duration_text
 from relialib.reliability.doubt import SOURCES
 from relialib.study.assessment import Assessment
+from relialib.study.file.lifetime_settings import Target
 from relialib.study.lives import Component
+from relialib.wearout.capacitor import LONGEST_LIFE
 from relialib.wearout.cycles import Cycles
 from relialib.wearout.damage import cycle_damage
 
 
 def decision(result: Assessment) -> dict[str, Any]:
-    """Return the keys of a summary that bear on a decision."""
+    """Return the keys of a summary that bear on a decision.
+
+    Ratings decide first. Then the plausible range of the life does, unless something keeps it from settling the matter.
+    """
     doubt, target = ConverterDoubt(result), result.study.target
     b10 = doubt.life(10)
-    table: dict[str, Any] = {"plausible_b10_years": [b10.low, b10.high], "verdict": None, "target": None}
+    table: dict[str, Any] = {"plausible_b10_years": [b10.low, b10.high], "target": None}
+    verdict, reasons = None, list[str]()
     if target:
         life = b10 if target.percent == 10 else doubt.life(target.percent)
-        table["verdict"] = life.verdict(target.years)
-        table["target"] = target.model_dump() | {"life_years": life.years, "plausible_years": [life.low, life.high]}
-    reason = _weakest_reason(result.weakest, any(trip.cold for trip in result.stress.trips))
-    return table | {"weakest_reason": reason, "best_test": _best_test(result, doubt, b10)}
+        table["target"] = target.model_dump() | {
+            "life_years": life.years,
+            "plausible_years": [life.low, life.high],
+            "interval_years": list(result.interval(target.percent, empirical=True)),
+        }
+        verdict = life.verdict(target.years)
+        reasons = _sampling_doubt(result, target, life)
+        if verdict != "fails":  # What is left out could only shorten the life.
+            reasons += left_open(result)
+        if reasons:
+            verdict = "uncertain"
+    if exceeded := exceeded_ratings(result):
+        verdict, reasons = "fails", exceeded
+    return table | {
+        "verdict": verdict,
+        "verdict_reasons": reasons,
+        "weakest_reason": _weakest_reason(result.weakest, any(trip.cold for trip in result.stress.trips)),
+        "best_test": _best_test(result, doubt, b10),
+    }
+
+
+def not_assessed(result: Assessment) -> list[str]:
+    """Return the parts whose wear-out the study asks for, but whose temperature is not known."""
+    return [name for name in result.stress.not_assessed if result.study.lifetime.counts(name)]
+
+
+def left_open(result: Assessment) -> list[str]:
+    """Return a sentence for each thing that no calculated life can vouch for."""
+    study, sentences = result.study, above_usual_ratings(result)
+    if names := not_assessed(result):
+        assessed = listed(part.name for part in result.stress.parts)
+        sentences.append(
+            f"Not assessed: {listed(names)}. The profile's one junction temperature is taken as that of {assessed}, so "
+            'the life is not the converter\'s. Give the load, or a column for each part with the topology "external", '
+            "or choose the parts in lifetime.parts."
+        )
+    capacitors = [part.name for part in result.components if part.stress.part and not part.stress.part.on_heat_sink]
+    if capacitors and study.target and study.target.years > LONGEST_LIFE:
+        sentences.append(
+            f"The target needs {study.target.years:g} years of an aluminium electrolytic ({listed(capacitors)}), but "
+            f"makers promise no more than {LONGEST_LIFE:g} years, however cool it runs. Plan to replace it, or have "
+            "its maker confirm the life."
+        )
+    return sentences
+
+
+def _sampling_doubt(result: Assessment, target: Target, life: PlausibleLife) -> list[str]:
+    """Return a sentence if another seed could carry an end of the plausible range across the target."""
+    shortest, longest = result.interval(target.percent, empirical=True)
+    if shortest == 0:  # The simulated lives do not reach that far down, but their fit does.
+        shortest = min(life.years, result.interval(target.percent)[0])
+    widened = PlausibleLife(life.years, life.low * shortest / life.years, life.high * longest / life.years)
+    if widened.verdict(target.years) == life.verdict(target.years):
+        return []
+    return [
+        f"{result.simulations:,} simulations are too few to decide: another seed could move the end "
+        "of the range across the target. Raise monte_carlo.simulations."
+    ]
 
 
 def _weakest_reason(part: Component, cold_starts: bool) -> str:
@@ -100,17 +162,24 @@ def range_texts(life: float, low: float, high: float, target: float | None = Non
 
 
 def verdict_text(table: dict[str, Any]) -> str:
-    """Return a sentence on a summary's target and whether it is met."""
-    if not (target := table["target"]):
-        return "The study sets no target, so there is no verdict. A [target] table gives one."
-    lowest, highest = target["plausible_years"]
-    life, low, high = range_texts(target["life_years"], lowest, highest, target["years"])
+    """Return what decided a summary's verdict, and how its life compares with its target."""
+    target, reasons = table["target"], table.get("verdict_reasons", [])
+    if not target:
+        return " ".join(reasons) or "The study sets no target, so there is no verdict. A [target] table gives one."
+    plausible = PlausibleLife(target["life_years"], *target["plausible_years"])
+    life, low, high = range_texts(plausible.years, plausible.low, plausible.high, target["years"])
+    lives = (
+        f"At most {target['percent']:g} % may wear out in {target['years']:g} years. That share is reached after about "
+        f"{life} years, plausibly {low} to {high}."
+    )
+    if reasons and table["verdict"] == "fails":
+        return f"{' '.join(reasons)} The lives below hold only for parts that stay within their ratings."
+    by_range = plausible.verdict(target["years"])
+    if reasons and by_range != "uncertain":
+        return " ".join([lives, "That alone would decide it, but:", *reasons])
     outcome = {
         "meets": "The whole plausible range is above the target.",
         "fails": "The whole plausible range is below the target.",
         "uncertain": "The target lies within the plausible range, so the calculation cannot decide.",
-    }[table["verdict"]]
-    return (
-        f"At most {target['percent']:g} % may wear out in {target['years']:g} years. That share is reached after about "
-        f"{life} years, plausibly {low} to {high}. {outcome}"
-    )
+    }[by_range]
+    return " ".join([lives, outcome, *reasons])

@@ -31,7 +31,7 @@ def stress_grid(study: Study, loads: Iterable[float], ambients: Iterable[float])
     rows = []
     for load, ambient in pd.MultiIndex.from_product([list(loads), list(ambients)]):
         for part in simulate_stress(at(study, load, ambient)).parts:
-            cycles = part.cycles["profile"]  # Their median leaves out those of the cold start.
+            cycles = part.cycles["profile"]
             rows.append((part.name, load, ambient, np.median(cycles.mean), np.median(cycles.swing)))
     return pd.DataFrame(rows, columns=["part", "load", "ambient", "mean", "swing"])
 

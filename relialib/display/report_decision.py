@@ -25,6 +25,8 @@ VERDICTS = {
 def show_decision(summary: Summary, gains: Mapping[str, float] | None = None) -> None:
     """Show the verdict, the life, the weakest part, and what to change and to test. The output carries the summary."""
     words, pale, dark = VERDICTS[summary["verdict"]]
+    if any(check["exceeded"] for check in summary.get("ratings", ())):
+        words = "Fails: a rating is exceeded"
     say(f"# {literal(summary['name'])}")
     _panels([("Verdict", words, verdict_text(summary))], pale, dark, {"summary": dict(summary)})
     life, low, high = b10_texts(summary)
@@ -96,6 +98,7 @@ def _reservations(summary: Summary) -> list[str]:
         found.append(f"The study takes {count} shortcut{'s' * (count > 1)} that a design should not rest on.")
     # Those that quote another B10 would compete with the one above, so they wait for their section.
     plain = [own for own in summary["warnings"] if "B10" not in own and not own.startswith("Extrapolation")]
+    plain = [warning for warning in plain if warning not in summary.get("verdict_reasons", ())]  # Those stand above.
     found += plain[:MOST_WARNINGS]
     if summary["repairs"]:
         found.append("The profile was repaired; the inputs below list each change.")

@@ -60,19 +60,20 @@ def plot_stretch(top: Axes, bottom: Axes, stretch: Stretch, part: str) -> None:
 
 def plot_converter_unreliability(axes: Axes, result: Assessment) -> Axes:
     """Draw the converter's failures by each reading, what each part adds, and the intervals of B1 and B10."""
-    until = 1.15 * max(result.b_life(20), result.b_life(10, empirical=True))
-    plot_unreliability(axes, result.wear_out(), until, 20, color="black", label="wear-out, Weibull fit", zorder=3)
-    plot_unreliability(axes, result.wear_out(empirical=True), until, 20, color="black", ls=":", label="simulated lives")
+    until = 1.15 * result.b_life(20, empirical=True)
+    lives = result.wear_out(empirical=True)
+    plot_unreliability(axes, lives, until, 20, color="black", label="simulated lives", zorder=3)
+    plot_unreliability(axes, result.wear_out(), until, 20, color="black", ls=":", label="Weibull fit")
     if result.constant_rates:
-        plot_unreliability(axes, result.all_failures(), until, 20, color="black", ls="--", label="with chance failures")
+        total = result.all_failures(empirical=True)
+        plot_unreliability(axes, total, until, 20, color="black", ls="--", label="with chance failures")
     for part in result.components if len(result.components) > 1 else ():
-        if part.together.unreliability(until) > SMALLEST_DRAWN:
-            plot_unreliability(
-                axes, part.together, until, 20, linewidth=5, alpha=0.5, label=f"{part.count} × {part.name}"
-            )
+        if part.simulated_together.unreliability(until) > SMALLEST_DRAWN:
+            label = f"{part.count} × {part.name}"
+            plot_unreliability(axes, part.simulated_together, until, 20, linewidth=5, alpha=0.5, label=label)
     for percent in (1, 10):
-        label = "95 % interval" if percent == 1 else None
-        axes.plot(result.interval(percent), [percent] * 2, "|-", color=COLOURS["red"], ms=14, label=label, zorder=4)
+        interval, named = result.interval(percent, empirical=True), "95 % interval" if percent == 1 else None
+        axes.plot(interval, [percent] * 2, "|-", color=COLOURS["red"], ms=14, label=named, zorder=4)
     axes.set_yticks([1, 5, 10, 15, 20])
     axes.legend(loc="upper left", bbox_to_anchor=(1, 1))
     return axes

@@ -10,6 +10,7 @@ from typing import Any
 import pandas as pd
 
 from relialib.analysis.breakdown import mean_throughput, operating_mean
+from relialib.analysis.ratings import margin_table
 from relialib.analysis.summary import life_text, readings, use_text
 from relialib.base.files import sha256
 from relialib.base.units import duration_text
@@ -41,24 +42,31 @@ def show_losses(result: Assessment) -> None:
     throughput = mean_throughput(stress)
     for part in stress.parts:
         row: dict[str, object] = {"Count": part.count}
-        if (loss := operating_mean(stress, part.name, "loss")) is not None and throughput:
+        if (loss := operating_mean(stress, part.name, "loss")) is not None:
             lost += part.count * loss
-            row |= {"Mean loss of one [W]": loss, "Efficiency lost to all [%]": 100 * part.count * loss / throughput}
+            row["Mean loss of one [W]"] = loss
+        if loss is not None and throughput:
+            row["Efficiency lost to all [%]"] = 100 * part.count * loss / throughput
         row |= {
             "Mean [°C]": f"{operating_mean(stress, part.name, 'temperature'):.0f}",
             "Peak [°C]": f"{part.peak_temperature:.0f}",
         }
-        rows[part.name] = row | ({"Rated [°C]": f"{part.part.device.max_temperature:g}"} if part.part else {})
+        rows[part.name] = row
     table(rows)
     span = "the operating time" if stress.trips else "the whole profile"
-    if lost:
+    if lost and throughput:
         say(
             f"Over {span} these parts lose {number_text(lost)} W on average, of {number_text(throughput / 1e3)} kW. "
             f"That is an **efficiency of {100 * throughput / (throughput + lost):.1f} %**, before filters, "
             "cables and auxiliaries."
         )
+    elif lost:
+        say(f"Over {span} these parts lose {number_text(lost)} W on average. No power flows, or it is not known.")
     else:
         say("The profile gives the junction temperature itself, so the losses and the efficiency are not known.")
+    say("### Margins to the ratings")
+    table(margin_table(result))
+    say("The voltages leave out the overshoot at each switching, and parts in series are taken to share them evenly.")
 
 
 def show_profile(result: Assessment, summary: Summary) -> None:
@@ -94,7 +102,6 @@ def show_devices(result: Assessment) -> None:
             part.name: {
                 "Count": part.count,
                 "Device": part.device.name,
-                "Voltage [V]": f"{part.voltage:.4g}",
                 "Thermal resistance [K/W]": part.device.network.resistance,
             }
             for part in parts
@@ -123,9 +130,11 @@ def show_damage(result: Assessment, summary: Summary) -> None:
             "Life used in a year [%]": 100 * part["damage_per_year"],
             "Mostly from": main.replace("ageing cycles", "ageing").replace("profile", "slow"),
             "Outside the tested range": component.extrapolation and component.extrapolation.share_text,
-            "B10 of one [years]": life_text(part, "b10"),
+            "B10 of one [years]": life_text(part, "empirical_b10"),
         }
     table(rows)
+    if summary["not_assessed"]:
+        say(f"Not assessed, because their temperature is not known: {literal(', '.join(summary['not_assessed']))}.")
     if left_out := [part.name for part in result.stress.parts if part.name not in rows]:
         say(f"Not counted, because the study leaves them out or they take no damage: {literal(', '.join(left_out))}.")
 
@@ -142,9 +151,9 @@ def show_lives(result: Assessment, summary: Summary) -> None:
     table(rows)
     settings = result.study.monte_carlo
     say(
-        f"The first page quotes the simulated lives, and the papers the Weibull fit. {use_text(summary)} "
+        f"The verdict and every other life in this report are of the simulated lives. {use_text(summary)} "
         f"In brackets are 95 % sampling intervals, which hold no error of the model. "
-        f"They are from {settings.simulations:,} simulations by "
+        f"They are from {result.simulations:,} simulations by "
         f"MC-{settings.method.upper()} at {100 * settings.variation:g} % variation."
     )
     if rates := result.constant_rates:

@@ -29,7 +29,7 @@ def run_label(values: Mapping[str, Any]) -> str:
 
 
 def comparison_figure(runs: pd.DataFrame, keys: Sequence[str]) -> Figure:
-    """Return B10 as lines over a numeric key if that makes few enough of them, and else as a bar for each run."""
+    """Return the lives as lines over a numeric key if that makes few enough of them, and else as a bar for each run."""
     done = runs[runs["status"] == "done"]
     numeric = [key for key in keys if runs[key].dtype.kind in "if" and done[key].nunique() > 1 and "seed" not in key]
     along = max(numeric, key=lambda key: done[key].nunique(), default=None)
@@ -44,18 +44,18 @@ def comparison_figure(runs: pd.DataFrame, keys: Sequence[str]) -> Figure:
 
 
 def plot_sweep_lines(axes: Axes, runs: pd.DataFrame, along: str, others: Sequence[str] = ()) -> Axes:
-    """Draw B10 with its interval against one key, with a line for each combination of the others."""
-    lines, labels = [], []
+    """Draw the life with its sampling interval against one key, with a line for each combination of the others."""
+    lines, labels, runs = [], [], _with_lives(runs)
     for name, own in runs.groupby(pd.Series(_labels(runs, others), runs.index), sort=False):
         ordered = own.sort_values(along)
-        lines += axes.plot(ordered[along], ordered["b10_years"], ".-", markersize=10)
-        low, high = ordered["b10_low_years"], ordered["b10_high_years"]
+        lines += axes.plot(ordered[along], ordered["life"], ".-", markersize=10)
+        low, high = ordered["sampling_low_years"], ordered["sampling_high_years"]
         axes.fill_between(ordered[along], low, high, color=lines[-1].get_color(), alpha=0.25, linewidth=0)
         labels.append(str(name))
-    axes.set(xlabel=_plain(label_with_unit(along)), ylabel="Converter B10 [years]")
-    if _spans_decades(runs["b10_years"]):
+    axes.set(xlabel=_plain(label_with_unit(along)), ylabel=f"{life_name(runs)} [years]")
+    if _spans_decades(runs["life"]):
         axes.set_yscale("log")
-        plain_log_ticks(axes.yaxis, dense=runs["b10_years"].max() < 1000 * runs["b10_years"].min())
+        plain_log_ticks(axes.yaxis, dense=runs["life"].max() < 1000 * runs["life"].min())
     else:
         axes.set_ylim(bottom=0)
     if others:
@@ -64,22 +64,22 @@ def plot_sweep_lines(axes: Axes, runs: pd.DataFrame, along: str, others: Sequenc
 
 
 def plot_sweep_bars(axes: Axes, runs: pd.DataFrame, keys: Sequence[str]) -> Axes:
-    """Draw each run's B10 with its interval, the first on top. Too many to name are numbered."""
-    rows, b10 = range(1, len(runs) + 1), runs["b10_years"].astype(float)
-    low, high = runs["b10_low_years"].astype(float), runs["b10_high_years"].astype(float)
-    axes.barh(rows, b10.fillna(0), height=0.6, color=COLOURS["sky"])
+    """Draw each run's life with its sampling interval, the first on top. Too many to name are numbered."""
+    rows, runs = range(1, len(runs) + 1), _with_lives(runs)
+    lives, low, high = runs["life"], runs["sampling_low_years"], runs["sampling_high_years"]
+    axes.barh(rows, lives.fillna(0), height=0.6, color=COLOURS["sky"])
     axes.hlines(rows, low, high, color="black")
-    if _spans_decades(b10):
+    if _spans_decades(lives):
         axes.set_xscale("log")
         plain_log_ticks(axes.xaxis)
     axes.margins(x=0.12)
-    axes.set(xlabel="Converter B10 [years]", ylim=(len(runs) + 0.6, 0.4))
+    axes.set(xlabel=f"{life_name(runs)} [years]", ylim=(len(runs) + 0.6, 0.4))
     if len(runs) > MOST_BARS:
         axes.set_ylabel("Run")
         return axes
     axes.set_yticks(rows, _labels(runs, keys))
     axes.set_title(_plain(", ".join(map(label_with_unit, keys))), loc="left")
-    for row, life, end in zip(rows, b10, high, strict=True):
+    for row, life, end in zip(rows, lives, high, strict=True):
         text, left = (years_text(life), end) if life == life else ("failed", axes.get_xlim()[0])
         axes.annotate(text, (left, row), (6, 0), textcoords="offset points", va="center", annotation_clip=False)
     return axes
@@ -92,6 +92,13 @@ def plausible_lives(runs: pd.DataFrame) -> pd.DataFrame:
         own: runs[f"target_{own}_years"].astype(float).fillna(runs[b10].astype(float)) for own, b10 in pairs.items()
     }
     return pd.DataFrame(lives | {"target": runs["target_years"].astype(float)})
+
+
+def _with_lives(runs: pd.DataFrame) -> pd.DataFrame:
+    """Return the runs with the `life` that their verdict reads. One that was stored without its interval has none."""
+    life = plausible_lives(runs)["life"]
+    ends = runs.reindex(columns=["sampling_low_years", "sampling_high_years"]).astype(float)
+    return runs.assign(life=life, **{name: ends[name].fillna(life) for name in ends.columns})
 
 
 def life_name(runs: pd.DataFrame) -> str:

@@ -31,7 +31,7 @@ class Part:
     name: str
     count: int
     device: Device
-    voltage: float  # V, blocked or held
+    voltage: float | None  # V, blocked or held; None if the study does not say
     loss: Callable[[FloatArray, float], FloatArray]
     loss_at: Callable[[PhaseState, float], FloatArray] | None = None
 
@@ -41,15 +41,17 @@ class Part:
         return not isinstance(self.device, Capacitor)
 
 
-class Topology(Family):
-    """A study's [converter] table. A subclass in a new file in `topologies/` is a new choice."""
+class Converter(Family):
+    """A study's [converter] table: a `Topology`, or parts whose losses were found elsewhere."""
 
     chosen_by = "topology"
-    roles: ClassVar[tuple[str, ...]]  # the keys that it needs in a study's [devices] table
-    optional_roles: ClassVar[tuple[str, ...]] = ()
 
     @abstractmethod
-    def parts(self, devices: Mapping[str, Device]) -> list[Part]:
+    def device_roles(self) -> tuple[tuple[str, ...], tuple[str, ...]]:
+        """Return the keys that it needs in a study's [devices] table, and those that it may have."""
+
+    @abstractmethod
+    def build(self, devices: Mapping[str, Device]) -> list[Part]:
         """Return the converter's parts, built from a device for each role."""
 
     def cautions(self, devices: Mapping[str, Device], power: FloatArray) -> Iterable[str]:
@@ -61,6 +63,23 @@ class Topology(Family):
         """The period of the AC side [s], if there is one."""
         frequency = getattr(self, "line_frequency", None)
         return None if frequency is None else 1 / float(frequency)
+
+
+class Topology(Converter):
+    """A circuit whose losses follow from its load. A subclass in a new file in `topologies/` is a new choice."""
+
+    roles: ClassVar[tuple[str, ...]]  # the keys that it needs in a study's [devices] table
+    optional_roles: ClassVar[tuple[str, ...]] = ()
+
+    @abstractmethod
+    def parts(self, devices: Mapping[str, Device]) -> list[Part]:
+        """Return the converter's parts, built from a device for each role."""
+
+    def device_roles(self) -> tuple[tuple[str, ...], tuple[str, ...]]:
+        return self.roles, self.optional_roles
+
+    def build(self, devices: Mapping[str, Device]) -> list[Part]:
+        return self.parts(devices)
 
 
 def device_in(devices: Mapping[str, Device], role: str, kind: type[Kind], *, diode: bool = False) -> Kind:

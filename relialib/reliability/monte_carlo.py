@@ -1,7 +1,7 @@
 """The three Monte Carlo methods of Novak 2021 (doi:10.1109/OJPEL.2021.3116070), Section IV."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -30,6 +30,11 @@ class SimulatedLives:
     """One device's life in each simulation, in years of 365 days."""
 
     lifetimes: FloatArray
+    further: FloatArray = field(default_factory=lambda: np.empty(0))  # to fill the early tail; the fit needs none
+
+    def sample(self, empirical: bool) -> FloatArray:
+        """Return the lives behind `distribution`."""
+        return np.append(self.lifetimes, self.further) if empirical else self.lifetimes
 
     @property
     def scatter(self) -> bool:
@@ -44,7 +49,7 @@ class SimulatedLives:
     @cached_property
     def empirical(self) -> Empirical:
         """The lives themselves as a distribution."""
-        return Empirical(self.lifetimes)
+        return Empirical(self.sample(empirical=True))
 
     def distribution(self, empirical: bool) -> LifeDistribution:
         """Return the lives themselves, or else their Weibull fit."""
@@ -57,7 +62,7 @@ class SimulatedLives:
     def interval(self, percent: float, devices: int = 1, *, empirical: bool = False) -> tuple[float, float]:
         """Return the 95 % sampling interval of `b_life`: how far another seed could move it."""
         return b_life_interval(
-            lambda own: SimulatedLives(own[0])._in_series(devices, empirical), [self.lifetimes], percent
+            lambda own: SimulatedLives(own[0])._in_series(devices, empirical), [self.sample(empirical)], percent
         )
 
     def _in_series(self, devices: int, empirical: bool) -> Series:

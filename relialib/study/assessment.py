@@ -38,7 +38,7 @@ __getattr__ = moved_names(__name__)
 class Assessment:
     """A converter's life. B lives are in years, of all its components in series, and from wear-out alone."""
 
-    study: Study  # with the number of simulations that were run
+    study: Study  # with the number of simulations that its precision took
     stress: Stress
     model: LifetimeModel
     components: list[Component]
@@ -48,6 +48,12 @@ class Assessment:
     def inputs(self) -> ResolvedStudy:
         """The study with all that its files held. Further runs start from it, and so see what this one saw."""
         return self.resolved or inputs_behind(self.stress, self.study, self.model)
+
+    @property
+    def simulations(self) -> int:
+        """How many devices of each part were simulated, with any that were added for the target."""
+        lives = self.components[0].lives
+        return len(lives.lifetimes) + len(lives.further)
 
     def __getitem__(self, name: str) -> Component:
         by_name = {component.name: component for component in self.components}
@@ -81,17 +87,19 @@ class Assessment:
         def system(lives: Sequence[FloatArray]) -> Series:
             return Series([self._in_series([SimulatedLives(own) for own in lives], empirical), *others])
 
-        self._intervals[asked] = b_life_interval(system, [own.lives.lifetimes for own in self.components], percent)
+        samples = [component.lives.sample(empirical) for component in self.components]
+        self._intervals[asked] = b_life_interval(system, samples, percent)
         return self._intervals[asked]
 
     @cached_property
     def _intervals(self) -> dict[tuple[float, bool, bool], tuple[float, float]]:
         return {}
 
-    @property
+    @cached_property
     def weakest(self) -> Component:
-        """The component whose devices together have the shortest B10."""
-        return min(self.components, key=lambda component: component.together.b_life(10))
+        """The component whose simulated devices together have the shortest life: at the target's percentage, or B10."""
+        percent = self.study.target.percent if self.study.target else 10
+        return min(self.components, key=lambda component: component.simulated_together.b_life(percent))
 
     @cached_property
     def with_heating_held(self) -> "Assessment":
@@ -109,9 +117,9 @@ class Assessment:
         rates = self.constant_rates
         return Exponential(FIT * sum(self.stress[name].count * sum(causes.values()) for name, causes in rates.items()))
 
-    def all_failures(self) -> Series:
+    def all_failures(self, *, empirical: bool = False) -> Series:
         """Return the distribution of failures by wear-out and by chance: Peyghami, eq. (2)."""
-        return Series([self.wear_out(), self.by_chance])
+        return Series([self.wear_out(empirical=empirical), self.by_chance])
 
     def _in_series(self, lives: Sequence[SimulatedLives], empirical: bool) -> Series:
         each = zip(self.components, lives, strict=True)

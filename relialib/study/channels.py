@@ -6,7 +6,8 @@ import numpy as np
 
 from relialib.base.errors import InputError, listed, refuse_where
 from relialib.electrothermal.inverter import Inverter
-from relialib.mission.profile import Profile
+from relialib.electrothermal.topologies.external import External
+from relialib.mission.profile import Profile, quantity_of
 from relialib.mission.readers.options import ReadOptions
 from relialib.study.file.schema import Study
 
@@ -26,6 +27,8 @@ def driver(profile: Profile) -> str:
     for channel in LOAD_CHANNELS:
         if channel in profile.channels:
             return channel
+    if any(quantity_of(channel) != channel for channel in profile.channels):
+        raise InputError('The profile has channels of single parts, for which the study needs the topology "external".')
     raise InputError(
         "The profile has no irradiance, power, current or junction channel, nor another load. Name one with --column "
         "CHANNEL=NAME."
@@ -40,6 +43,8 @@ def inverter_of(study: Study) -> Inverter | None:
 
 def wanted_channels(study: Study) -> list[str]:
     """Return the further channels that a study cannot do without, and so looks for in its files."""
+    if isinstance(study.converter, External):
+        return ["case"] if study.converter.channels("loss") and not study.cooling else []
     wanted, inverter = ["case"] if study.converter and not study.cooling else [], inverter_of(study)
     if study.vehicle or study.turbine:
         return [*wanted, "vehicle_speed" if study.vehicle else "wind_speed"]
@@ -53,18 +58,24 @@ def wanted_channels(study: Study) -> list[str]:
 def reading_options(study: Study) -> ReadOptions:
     """Return how a study's files are to be read."""
     options = study.profile.model_dump(include=set(ReadOptions.model_fields))
-    return ReadOptions.parse(options | {"channels": (*study.profile.channels, *wanted_channels(study))})
+    options["channels"] = (*study.profile.channels, *wanted_channels(study))
+    if isinstance(study.converter, External):  # Its file has many columns that only look like a load.
+        no_load = dict.fromkeys(("junction", "power", "irradiance"), "none")
+        options["columns"] = no_load | study.converter.columns() | options["columns"]
+    return ReadOptions.parse(options)
 
 
 def used_channels(study: Study, profile: Profile) -> tuple[str, ...]:
     """Return the channels that decide the result. The chain starts from the first."""
+    if isinstance(study.converter, External):
+        return _used_by_parts(study.converter, profile)
     has, inverter = set(profile.channels), inverter_of(study)
     timing = "frequency" if "frequency" in has or not (inverter and inverter.pole_pairs) else "speed"
     circuit = (
         ("reactive_power" if "reactive_power" in has else "power_factor", "dc_voltage", timing) if inverter else ()
     )
     routes = {
-        "junction": (True, ()),
+        "junction": (True, ("dc_voltage",) if inverter else ()),
         "vehicle_speed": (study.vehicle, ("dc_voltage",)),
         "wind_speed": (study.turbine, () if study.machine else circuit),
         "torque": (study.machine and "speed" in has, ("speed", "dc_voltage", "vehicle_speed")),
@@ -77,6 +88,14 @@ def used_channels(study: Study, profile: Profile) -> tuple[str, ...]:
             return first, *(name for name in (*others, "ambient", *["case"] * (first != "junction")) if name in has)
     first = driver(profile)
     raise InputError(f"The profile's load is its {first}, for which the study needs {_NEEDS[first]}.")
+
+
+def _used_by_parts(converter: External, profile: Profile) -> tuple[str, ...]:
+    for channel, column in converter.columns().items():
+        if channel not in profile.channels:
+            raise InputError(f"The profile has no channel {channel!r}, which a file would give in column {column!r}.")
+    surroundings = ("ambient", "case") if converter.channels("loss") else ("ambient",)
+    return *converter.columns(), *(name for name in (*surroundings, "power") if name in profile.channels)
 
 
 def channel_warnings(study: Study, used: tuple[str, ...], ignored: Mapping[str, str]) -> Iterator[str]:
@@ -107,7 +126,9 @@ def channel_warnings(study: Study, used: tuple[str, ...], ignored: Mapping[str, 
 
 def could_matter(channel: str, load: str) -> bool:
     """Return whether an unread column is worth a warning. Every weather file has a wind, and a machine has a torque."""
-    return load != "junction" and channel != "wind_speed" and (channel, load) != ("torque", "current")
+    if quantity_of(load) == "loss":
+        return channel == "case"
+    return quantity_of(load) != "junction" and channel != "wind_speed" and (channel, load) != ("torque", "current")
 
 
 def cross_check(study: Study, profile: Profile, used: tuple[str, ...]) -> Iterator[str]:

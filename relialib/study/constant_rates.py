@@ -110,7 +110,10 @@ class FidesSettings(FidesFactors):
                 continue
             cycles, voltage_ratio = shared, None
             if part.part and not part.part.on_heat_sink and (rated := part.part.device.rated_voltage):
-                cycles, voltage_ratio = _board_cycles(stress, part.temperature, cold), part.part.voltage / rated
+                cycles, voltage_ratio = (
+                    _board_cycles(stress, part.temperature, cold),
+                    (part.ageing_voltage or rated) / rated,
+                )
             rates[part.name] = fides_rates(self.inputs(part), self.phases(stress, part.name), cycles, voltage_ratio)
         return rates
 
@@ -150,9 +153,10 @@ class FidesSettings(FidesFactors):
             if part.part is None and self._own(part).kind is None and self._own(part).thermal_rate is None:
                 yield f"FIDES takes the device for an IGBT. Set {_key(part.name)}.kind."
         if calculated and "heat sink" not in stress.series:
+            scope = "is of one part only, and " if len(stress.parts) == 1 else ""
             yield (
-                "The constant failure rate is of one part only, and leaves out the heat sink's own cycles, because the "
-                "profile gives the junction temperature itself."
+                f"The constant failure rate {scope}leaves out the heat sink's own cycles, because the profile gives "
+                "the junction temperature itself."
             )
         if (
             calculated

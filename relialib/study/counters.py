@@ -74,15 +74,17 @@ class Counter(ABC):
 
 
 class AgeingCounter(Counter):
-    """A capacitor ages with its time at each temperature."""
+    """A capacitor ages with its time at each temperature and voltage. `voltage` is its nominal one [V]."""
 
-    def __init__(self, name: str, powers: FloatArray) -> None:
+    def __init__(self, name: str, powers: FloatArray, voltage: float) -> None:
         super().__init__(name)
-        self._dwell = DwellCounter(powers[0], powers[-1])
+        self._dwell, self._voltage = DwellCounter(powers[0], powers[-1]), voltage
 
     def add(self, stretch: Stretch) -> FloatArray:
-        self._dwell.add(stretch.series["power"], stretch.temperature[self.name])
-        return stretch.temperature[self.name]
+        hotspot = stretch.temperature[self.name]
+        power = stretch.series.get("power", np.zeros(len(hotspot)))
+        self._dwell.add(power, hotspot, np.full(len(hotspot), self._voltage * stretch.voltage_factor))
+        return hotspot
 
     def finish(self, duration: float) -> Wear:
         return Wear(dwell=self._dwell.finish())

@@ -51,7 +51,7 @@ class Recorder:
         name, begin, self._seen = self._part.name, self._seen, self._seen + len(points)
         located = Heating(loss, corners, temperature, temperature)  # A counter reads only its corners.
         known = {"temperature": {name: temperature}, "loss": {name: loss}}
-        stretch = Stretch(begin, self._seen, {"power": points.power}, None, points, located, 1.0, **known)
+        stretch = Stretch(begin, self._seen, {"power": points.power}, points, located, 1.0, **known)
         self._peak = max(self._peak, float(self._counter.add(stretch).max()))
         self._temperature.add(temperature)
         self._loss.add(loss)
@@ -72,7 +72,7 @@ class CapacitorRecorder(Recorder):
 
     def __init__(self, part: Part, step: float, samples: int, stride: int, powers: FloatArray) -> None:
         super().__init__(part, step, samples, stride)
-        self._counter = counters.AgeingCounter(part.name, powers)
+        self._counter = counters.AgeingCounter(part.name, powers, part.voltage or 0.0)
 
 
 class SampleRecorder(Recorder):

@@ -1,5 +1,6 @@
 """The last step of the chain: from a year's stress to each part's simulated lives."""
 
+import math
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -29,6 +30,10 @@ from relialib.wearout.lifetime import LifetimeModel
 
 __getattr__ = moved_names(__name__)
 NEGLIGIBLE_DAMAGE = 1e-30  # a year
+MOST_UNASKED_SIMULATIONS = 1_000_000
+EARLY_FAILURES = (
+    100  # simulated devices that fail before a target's life; at a Weibull shape of 4 it is then within 5 %
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,6 +56,11 @@ class Component:
     def together(self) -> Series:
         """The Weibull fit of all its devices in series."""
         return Series([self.lives.weibull] * self.count)
+
+    @property
+    def simulated_together(self) -> Series:
+        """The simulated lives of all its devices in series."""
+        return Series([self.lives.empirical] * self.count)
 
     @cached_property
     def extrapolation(self) -> Extrapolation | None:
@@ -79,6 +89,19 @@ def simulate_components(study: Study, stress: Stress, model: LifetimeModel) -> l
     return components
 
 
+def simulations_for_target(study: Study, stress: Stress) -> int:
+    """Return how many simulations the study's target needs, or 0 if it has none.
+
+    A converter's life at a small percentage lies far out in the early tail of one device's. Enough of the simulated
+    devices must fail before it.
+    """
+    if study.target is None:
+        return 0
+    devices = max((part.count for part in stress.parts if study.lifetime.counts(part.name)), default=1)
+    share_of_devices: float = 1 - (1 - study.target.percent / 100) ** (1 / devices)
+    return 1000 * math.ceil(EARLY_FAILURES / share_of_devices / 1000)
+
+
 def model_for(study: Study, part: PartStress, model: LifetimeModel | None = None) -> LifetimeModel:
     """Return the study's lifetime model, or another, as it applies to a part."""
     model = model or study.lifetime.lifetime_model()
@@ -91,7 +114,8 @@ def damage_function(study: Study, part: PartStress, model: LifetimeModel | None 
     if part.part and part.dwell and isinstance(device := part.part.device, Capacitor) and device.rated_voltage:
         life = CapacitorLife(device.rated_hours, device.max_temperature, device.rated_voltage)
         hotspot = life.equivalent_hotspot(part.dwell.temperature, part.dwell.seconds)
-        return capacitor_damage(life, hotspot, part.part.voltage, study.lifetime.capacitor_spread, settings.scatter())
+        voltage = part.ageing_voltage or device.rated_voltage
+        return capacitor_damage(life, hotspot, voltage, study.lifetime.capacitor_spread, settings.scatter())
     model = model_for(study, part, model)
     function = cycling_damage(
         part.cycles, model, settings.method, settings.scatter(), independent=settings.independent_classes
@@ -115,7 +139,18 @@ def simulate_lives(study: Study, stress: Stress, name: str, model: LifetimeModel
         function = _dynamic(study, stress, part, model_for(study, part, model), random)
     else:
         function = damage_function(study, part, model)
-    return lives_from(function(standard_normals(len(function.inputs), settings.simulations, random, settings.sampling)))
+
+    def simulate(devices: int) -> FloatArray:
+        return lives_from(
+            function(standard_normals(len(function.inputs), devices, random, settings.sampling))
+        ).lifetimes
+
+    lifetimes = simulate(settings.simulations)
+    lacking = min(simulations_for_target(study, stress), MOST_UNASKED_SIMULATIONS) - settings.simulations
+    # A number that the study sets is kept, and MC-DP would take hours. A warning then says that they are too few.
+    if lacking <= 0 or settings.sets_simulations or settings.method == "dp":
+        return SimulatedLives(lifetimes)
+    return SimulatedLives(lifetimes, further=simulate(lacking))
 
 
 def _dynamic(

@@ -3,19 +3,20 @@
 import math
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Literal
 
 import numpy as np
 from numpy.typing import NDArray
 
-from relialib.base.errors import InputError, SampleError
+from relialib.base.errors import InputError, SampleError, listed
 from relialib.electrothermal.converter import Part
 from relialib.electrothermal.loss_tables import power_nodes, tabulate_losses
 from relialib.electrothermal.point_tables import PointTables
 from relialib.electrothermal.thermal.coupled import CoupledNetworks
 from relialib.electrothermal.thermal.foster import Foster
+from relialib.electrothermal.topologies.external import External
 from relialib.mission.profile import Profile, require_size
 from relialib.mission.pv import PvArray
 from relialib.mission.refinement import StreamedProfile
@@ -52,6 +53,7 @@ class Hardware:
     networks: CoupledNetworks | None = None  # of the parts whose temperatures are computed
     powers: tuple[float, float] = (0.0, 1.0)  # W: the lowest and the highest, where the power is the operating point
     warnings: tuple[str, ...] = ()
+    not_assessed: dict[str, Part | None] = field(default_factory=dict)  # the study's other parts
 
 
 @dataclass(frozen=True, eq=False)
@@ -94,7 +96,9 @@ def plan_route(inputs: ResolvedStudy, profile: Profile, shared: SharedWork) -> R
     cold = bool(study.usage and study.usage.starts_cold)
     surroundings = Surroundings(study.profile.ambient, study.profile.ambient_offset, study.cooling, stream.step, cold)
     with naming_rows(stream.source, stream.step):
-        if used[0] == "junction":
+        if isinstance(study.converter, External):
+            hardware = _simulated_elsewhere(inputs, study.converter, stream, used, surroundings)
+        elif used[0] == "junction":
             hardware = _with_measured_junction(inputs, stream, surroundings)
         else:
             hardware = _under_load(inputs, stream, used, surroundings, shared)
@@ -171,11 +175,63 @@ def _with_measured_junction(inputs: ResolvedStudy, stream: StreamedProfile, surr
         warnings.append(
             "No line-frequency cycles were added, because the profile gives the junction temperature itself."
         )
+    name, inverter = part.name if part else "device", inverter_of(study)
+    source = GivenSource(
+        stream, _without_cooling(surroundings), {name: "junction"}, dc_voltage=inverter.dc_voltage if inverter else None
+    )
+    others: dict[str, Part | None] = {other.name: other for other in parts if other is not part}
+    return Hardware(
+        source,
+        "temperatures",
+        {name: part},
+        warnings=(*warnings, *_no_cold_start(stream, surroundings)),
+        not_assessed=others if parts else dict.fromkeys(study.devices),
+    )
+
+
+def _simulated_elsewhere(
+    inputs: ResolvedStudy, converter: External, stream: StreamedProfile, used: tuple[str, ...], air: Surroundings
+) -> Hardware:
+    """Put the parts whose losses are given on the heat sink, and take the others' temperatures as they are."""
+    study, on_case = inputs.study, "case" in used
+    losses, junctions, parts = converter.channels("loss"), converter.channels("junction"), inputs.parts(on_case=on_case)
+    by_name: dict[str, Part | None] = {part.name: part for part in parts}
+    warnings = tuple(_external_warnings(study, parts, losses))
+    if not losses:
+        source = GivenSource(stream, _without_cooling(air), junctions)
+        return Hardware(source, "temperatures", by_name, warnings=(*warnings, *_no_cold_start(stream, air)))
+    heated = [part for part in parts if part.name in losses]
+    needs_heat_sink = not on_case and any(part.on_heat_sink for part in heated)
+    networks = CoupledNetworks(heated, study.heat_sink() if needs_heat_sink else NO_HEAT_SINK, stream.step)
+    surroundings, assumed = _with_air(study, air, used, heated)
+    source = GivenSource(stream, surroundings, junctions, losses, study.profile.power_scale)
+    return Hardware(source, "losses", by_name, networks, warnings=(*assumed, *warnings))
+
+
+def _external_warnings(study: Study, parts: list[Part], losses: dict[str, str]) -> Iterator[str]:
+    chips = [part.name for part in parts if part.on_heat_sink]
+    by_junction = [name for name in chips if name not in losses]
+    if by_junction and by_junction != chips:
+        yield (
+            f"The loss of {listed(by_junction)} is not known, so the heat sink lacks that heat, and the other parts on "
+            "it run too cool. Give every semiconductor by its loss, or every one by its junction temperature."
+        )
+    if study.cooling and by_junction == chips:
+        yield "[cooling] is not used, because no semiconductor is given by its loss."
+    for part in parts:
+        if not part.on_heat_sink and part.voltage is None:
+            yield f"{part.name} is taken to age at its rated voltage. Set converter.parts.{part.name}.voltage."
+        if (study.devices[part.name].conduction_scale, study.devices[part.name].switching_scale) != (1, 1):
+            yield f"The conduction_scale and switching_scale of {part.name} are not used, as its loss is not computed."
+
+
+def _without_cooling(surroundings: Surroundings) -> Surroundings:
+    return replace(surroundings, cooling=None)
+
+
+def _no_cold_start(stream: StreamedProfile, surroundings: Surroundings) -> Iterator[str]:
     if surroundings.cold_start and surroundings.air is None and "ambient" not in stream.source.channels:
-        warnings.append("No cold start was added, because the ambient temperature is not known. Set profile.ambient.")
-    name = part.name if part else "device"
-    source = GivenSource(stream, surroundings, {name: "junction"})
-    return Hardware(source, "temperatures", {name: part}, warnings=tuple(warnings))
+        yield "No cold start was added, because the ambient temperature is not known. Set profile.ambient."
 
 
 def _under_load(

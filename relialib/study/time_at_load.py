@@ -6,6 +6,7 @@ from relialib.base.compiled import kernel
 from relialib.base.units import YEAR, FloatArray
 from relialib.electrothermal.loss_tables import TEMPERATURES, LossTables
 from relialib.study.records import Dwell
+from relialib.wearout.capacitor import VOLTAGE_EXPONENT
 from relialib.wearout.cycles import Cycles
 
 POWER_BINS = 512
@@ -18,16 +19,18 @@ class DwellCounter:
     def __init__(self, lowest_power: float, highest_power: float) -> None:
         self._lowest, self._per_watt = lowest_power, POWER_BINS / (highest_power - lowest_power)
         # One more bin of power holds exactly zero, where a converter is off and has no cycles.
-        self._sums = np.zeros((POWER_BINS + 1, int(np.ptp(TEMPERATURES)), 3))
+        self._sums = np.zeros((POWER_BINS + 1, int(np.ptp(TEMPERATURES)), 4))
 
-    def add(self, power: FloatArray, temperature: FloatArray) -> None:
-        """Add samples of power [W] and temperature [°C]."""
-        _add_to_bins(power, temperature, self._lowest, self._per_watt, self._sums)
+    def add(self, power: FloatArray, temperature: FloatArray, voltage: FloatArray | None = None) -> None:
+        """Add samples of power [W] and temperature [°C], and of a capacitor's voltage [V]."""
+        ageing = np.empty(0) if voltage is None else voltage**VOLTAGE_EXPONENT  # The law, so a bin's mean is exact.
+        _add_to_bins(power, temperature, ageing, self._lowest, self._per_watt, self._sums)
 
     def finish(self) -> Dwell:
         """Return the time that a year of such samples spends in each bin."""
-        samples, power, temperature = self._sums[self._sums[..., 0] > 0].T
-        return Dwell(power / samples, temperature / samples, samples * YEAR / samples.sum())
+        samples, power, temperature, ageing = self._sums[self._sums[..., 0] > 0].T
+        voltage = (ageing / samples) ** (1 / VOLTAGE_EXPONENT) if ageing.any() else None
+        return Dwell(power / samples, temperature / samples, samples * YEAR / samples.sum(), voltage)
 
 
 def line_cycles(dwell: Dwell, tables: LossTables, part: int, period: float) -> Cycles:
@@ -37,10 +40,14 @@ def line_cycles(dwell: Dwell, tables: LossTables, part: int, period: float) -> C
 
 
 @kernel
-def _add_to_bins(power: FloatArray, temperature: FloatArray, lowest: float, per_watt: float, sums: FloatArray) -> None:
+def _add_to_bins(
+    power: FloatArray, temperature: FloatArray, ageing: FloatArray, lowest: float, per_watt: float, sums: FloatArray
+) -> None:
     for sample in range(len(power)):
         row = min(max(int((power[sample] - lowest) * per_watt), 0), POWER_BINS - 1) if power[sample] else POWER_BINS
         column = min(max(int(temperature[sample] - COLDEST), 0), sums.shape[1] - 1)
         sums[row, column, 0] += 1
         sums[row, column, 1] += power[sample]
         sums[row, column, 2] += temperature[sample]
+        if len(ageing):
+            sums[row, column, 3] += ageing[sample]

@@ -1,19 +1,37 @@
 """The fifth step of the chain: a year made of trips, each simulated once, and of the time parked between them."""
 
-from collections.abc import Mapping
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
 import numpy as np
 
 from relialib.base.units import HOUR, YEAR
+from relialib.mission.profile import Profile
 from relialib.study.file.usage import Usage
 from relialib.study.records import Dwell, PartStress, Stress, Trip
 from relialib.wearout.cycles import Cycles
 
+COOLING_TIME_CONSTANTS = 10  # after which a capacitor is as cold as the air
+COOLING_STEPS = 400
+
 
 def year_of_trips(usage: Usage | None, runs: Mapping[str, Stress]) -> Stress:
-    """Return the year's stress, from a run of each kind of trip by its name. The series are those of the hottest."""
-    if usage is None:  # The profile repeats all year.
+    """Return the year's stress. Cycles and times add up, and every trip's ratings are kept.
+
+    Parameters
+    ----------
+    usage : Usage or None
+        How often each kind of trip is run. Without it, the one run repeats all year.
+    runs : mapping of str to Stress
+        A run of each kind of trip, by its name.
+
+    Returns
+    -------
+    Stress
+        Its `profile` and series are those of the hottest trip. They are for drawing, and decide nothing.
+    """
+    if usage is None:
         return runs[""]
     shares = [usage.mix[name].share for name in runs] if usage.mix else [1.0]
     duties = usage.duties(shares, [run.duration for run in runs.values()])
@@ -21,28 +39,18 @@ def year_of_trips(usage: Usage | None, runs: Mapping[str, Stress]) -> Stress:
         Trip(name, duty, run, usage.starts_cold) for (name, run), duty in zip(runs.items(), duties, strict=True)
     )
     shown = max(trips, key=lambda trip: max(part.peak_temperature for part in trip.stress.parts))
-    profiles = [trip.stress.profile for trip in trips]
-    notes = [note for profile in profiles for note in profile.notes]
-    starts = "each from a cold start" if usage.starts_cold else "all warm"
-    kinds = ", ".join(f"{trip.repeats:,.0f} {trip.name} trips".replace("  ", " ") for trip in trips)
-    notes.append(f"A year has {kinds}, {starts}: {sum(duties) * YEAR / HOUR:,.0f} operating hours.")
-    notes += [f"The profile and the temperatures shown are those of the hottest trip, {shown.name}."] * (len(trips) > 1)
-    profile = replace(
-        shown.stress.profile,
-        notes=tuple(dict.fromkeys(notes)),
-        repairs=tuple(dict.fromkeys(own for profile in profiles for own in profile.repairs)),
-        warnings=tuple(dict.fromkeys(own for profile in profiles for own in profile.warnings)),
-        hashes={name: digest for profile in profiles for name, digest in profile.hashes.items()},
-    )
+    not_assessed = _once(name for run in runs.values() for name in run.not_assessed)
     distances = [trip.duty * trip.stress.kilometres for trip in trips if trip.stress.kilometres is not None]
     return replace(
         shown.stress,
-        profile=profile,
-        parts=[_all_year(part, trips) for part in shown.stress.parts],
-        ignored={name: column for trip in trips for name, column in trip.stress.ignored.items()},
+        profile=_described(shown, trips, usage),
+        parts=[_all_year(part, trips) for part in shown.stress.parts if part.name not in not_assessed],
+        ignored={name: column for run in runs.values() for name, column in run.ignored.items()},
         kilometres=sum(distances) if len(distances) == len(trips) else None,
         trips=trips,
-        warnings=tuple(dict.fromkeys(warning for trip in trips for warning in trip.stress.warnings)),
+        warnings=_once(warning for run in runs.values() for warning in run.warnings),
+        ratings=tuple(replace(check, trip=name) for name, run in runs.items() for check in run.ratings),
+        not_assessed=not_assessed,
     )
 
 
@@ -53,24 +61,69 @@ def parked(run: Stress) -> Stress:
     return replace(run, series=series, parts=[replace(part, temperature=ambient) for part in run.parts])
 
 
+def _once(sentences: Iterable[str]) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(sentences))
+
+
+def _described(shown: Trip, trips: tuple[Trip, ...], usage: Usage) -> Profile:
+    """Return the profile that is shown, with what is known of the origin of every trip's."""
+    profiles = [trip.stress.profile for trip in trips]
+    notes = [note for profile in profiles for note in profile.notes]
+    starts = "each from a cold start" if usage.starts_cold else "all warm"
+    kinds = ", ".join(f"{trip.repeats:,.0f} {trip.name} trips".replace("  ", " ") for trip in trips)
+    hours = sum(trip.duty for trip in trips) * YEAR / HOUR
+    notes.append(f"A year has {kinds}, {starts}: {hours:,.0f} operating hours.")
+    if usage.repeats > 1:
+        notes.append(f"A trip runs its profile {usage.repeats:,} times.")
+    if len(trips) > 1:
+        notes.append(f"The profile and the temperatures shown are those of the hottest trip, {shown.name}.")
+    return replace(
+        shown.stress.profile,
+        notes=_once(notes),
+        repairs=_once(repair for profile in profiles for repair in profile.repairs),
+        warnings=_once(warning for profile in profiles for warning in profile.warnings),
+        hashes={name: digest for profile in profiles for name, digest in profile.hashes.items()},
+    )
+
+
 def _all_year(shown: PartStress, trips: tuple[Trip, ...]) -> PartStress:
-    parts = [(trip.duty, trip.stress[shown.name]) for trip in trips]
-    cycles = {
-        kind: Cycles.joined(
-            [
-                replace(own.cycles[kind], count=duty * own.cycles[kind].count)
-                for duty, own in parts
-                if kind in own.cycles
-            ]
-        )
-        for kind in shown.cycles
-    }
-    dwell = None
-    if shown.dwell:
-        rows = [(own.dwell.power, own.dwell.temperature, duty * own.dwell.seconds) for duty, own in parts if own.dwell]
-        running = sum(trip.duty for trip in trips)
-        for trip in trips:
-            air = trip.stress.series["ambient"]
-            rows.append((0 * air, air, np.full(len(air), max(1 - running, 0) * trip.duty / running * YEAR / len(air))))
-        dwell = Dwell(*np.hstack(rows))
-    return replace(shown, peak_temperature=max(own.peak_temperature for _, own in parts), cycles=cycles, dwell=dwell)
+    """Return what one part goes through in all the trips, and between them."""
+    cycles, dwells = defaultdict[str, list[Cycles]](list), []
+    pause = max(1 - sum(trip.duty for trip in trips), 0) * YEAR / sum(trip.repeats for trip in trips)  # s after each
+    in_trips = [trip.stress[shown.name] for trip in trips]
+    for trip, part in zip(trips, in_trips, strict=True):
+        for kind, counted in part.cycles.items():
+            cycles[kind].append(replace(counted, count=trip.duty * counted.count))
+        if part.dwell:
+            dwells += [replace(part.dwell, seconds=trip.duty * part.dwell.seconds), _between_trips(trip, part, pause)]
+    at_highest_voltage = max(in_trips, key=lambda part: (part.part and part.part.voltage) or 0.0)
+    return replace(
+        shown,
+        part=at_highest_voltage.part,
+        peak_temperature=max(part.peak_temperature for part in in_trips),
+        cycles={kind: Cycles.joined(tables) for kind, tables in cycles.items()},
+        dwell=Dwell.joined(dwells) if dwells else None,
+    )
+
+
+def _between_trips(trip: Trip, part: PartStress, pause: float) -> Dwell:
+    """Return a part's year in the pauses [s] after one kind of trip: first cooling down, and then at the ambient.
+
+    A capacitor stays charged, at its mean voltage in the trip.
+    """
+    air = parked(trip.stress).series["ambient"]
+    cooling, cooling_time = np.empty(0), 0.0
+    if trip.cold and part.part and not part.part.on_heat_sink:
+        network = part.part.device.network
+        cooling_time = min(pause, COOLING_TIME_CONSTANTS * network.time_constants.max())
+        times = (np.arange(COOLING_STEPS) + 0.5) * cooling_time / COOLING_STEPS
+        share_left = 1 - network.impedance(times) / network.resistance
+        cooling = air[-1] + (part.temperature[-1] - air[-1]) * share_left
+    temperature = np.append(cooling, air)
+    each = np.append(
+        np.full(len(cooling), cooling_time / COOLING_STEPS), np.full(len(air), (pause - cooling_time) / len(air))
+    )
+    voltage = None
+    if part.dwell and part.dwell.voltage is not None:
+        voltage = np.full(len(temperature), np.average(part.dwell.voltage, weights=part.dwell.seconds))
+    return Dwell(np.zeros(len(temperature)), temperature, trip.repeats * each, voltage)

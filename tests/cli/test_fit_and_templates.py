@@ -62,14 +62,14 @@ def test_bad_tests_are_refused_with_their_cause(tmp_path, capsys, rows, flags, m
     assert message in capsys.readouterr().err and not (tmp_path / "fit.png").exists()
 
 
-@pytest.mark.parametrize("template", ["pv", "ev", "wind", "measured"])
+@pytest.mark.parametrize("template", ["pv", "ev", "wind", "measured", "external"])
 def test_a_template_runs_at_once_and_takes_no_shortcut(template):
     assert main(["new", "mine.toml", "--template", template]) == 0
     study = rl.load_study("mine.toml")
     result = rl.assess(study)
     assert (
         list(shortcuts(study)) == []
-        and study.lifetime.line_peaks
+        and (study.lifetime.line_peaks or template == "external")
         and len(result.components) == len(result.stress.parts)
     )
     assert 1 < rl.plausible_life(result).low < 1000 and rl.summary(result)["verdict"]

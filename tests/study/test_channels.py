@@ -107,7 +107,7 @@ def test_reactive_power_by_night_heats_the_inverter_and_keeps_it_on():
     assert night.constant_rates["IGBT"]["humidity"] == 0 < plain.constant_rates["IGBT"]["humidity"]
 
 
-def test_a_link_capacitor_ages_by_its_ripple_and_the_highest_voltage():
+def test_a_link_capacitor_ages_by_its_ripple_and_is_rated_by_the_highest_voltage():
     study = GRID.replace(
         {"devices.link_capacitor": "electrolytic-390uF-450V", "converter.link_capacitors_in_series": 2}
     )

@@ -31,8 +31,8 @@ def test_cold_trips_are_a_day_with_its_pauses():
     assert trips.stress.samples == 180
     for name in ("IGBT", "diode"):
         assert trips[name].damage_per_year == pytest.approx(whole[name].damage_per_year, rel=0.02), name
-    # A capacitor also ages while it cools down, which a trip leaves out.
-    assert 0.9 < trips["capacitor"].damage_per_year / whole["capacitor"].damage_per_year < 1
+    # A capacitor also ages while it cools down.
+    assert trips["capacitor"].damage_per_year == pytest.approx(whole["capacitor"].damage_per_year, rel=0.002)
     for name in ("IGBT", "diode"):
         for cause in ("thermal", "humidity", "case"):
             assert trips.constant_rates[name][cause] == pytest.approx(whole.constant_rates[name][cause], rel=0.15), (

@@ -1,32 +1,62 @@
 """Print a converter's B1 and B10 lives."""
 
 import argparse
+from typing import TYPE_CHECKING
 
 from relialib.cli.arguments import add_json_argument, add_study_arguments, print_json, study_changes
+
+if TYPE_CHECKING:
+    from relialib.study.assessment import Assessment
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_study_arguments(parser)
     group = parser.add_argument_group("design backwards")
-    group.add_argument("--solve", metavar="KEY", help="first solve this key, such as cooling.scale, for --target-b10")
-    group.add_argument("--target-b10", type=float, metavar="YEARS", help="the B10 to design for")
+    group.add_argument("--solve", metavar="KEY", help="first solve this key, such as cooling.scale, for the [target]")
+    group.add_argument(
+        "--target-b10", type=float, metavar="YEARS", help="solve for this B10 of the Weibull fit instead"
+    )
     add_json_argument(parser)
 
 
 def run(options: argparse.Namespace) -> None:
-    from relialib.analysis.design import design_for
+    from textwrap import fill
+
+    from relialib.analysis.design import design_for, design_for_target
     from relialib.analysis.summary import summary, summary_text
     from relialib.base.errors import InputError
-    from relialib.study.assessment import assess
+    from relialib.study.assessment import assess_inputs
     from relialib.study.request import resolve_request
+    from relialib.study.resolve import resolve
 
-    if (options.solve is None) != (options.target_b10 is None):
+    key = options.solve
+    if key is None and options.target_b10 is not None:
         raise InputError("--solve and --target-b10 go together.")
     study, profile = resolve_request(options.study, options.case, study_changes(options))
-    given = None if study.load else profile  # A load is generated anew from keys that may be the one solved.
-    solved = {options.solve: design_for(study, options.solve, options.target_b10, given)} if options.solve else {}
-    result = assess(study.replace(solved), given)
+    if key and options.target_b10 is None and study.target is None:
+        raise InputError("--solve needs a [target] in the study, as by --set target.years=20, or else --target-b10.")
+    inputs, solved = resolve(study, profile), {}
+    if key and options.target_b10 is not None:
+        solved[key] = design_for(study, key, options.target_b10, profile)
+    elif key:
+        solved[key] = design_for_target(study, key, profile)
+    result = assess_inputs(inputs.changed(solved) if solved else inputs)
     if options.json:
         print_json(summary(result) | {"solved": solved})
-    else:
-        print(*(f"Solved: {key} = {value:.4g}\n" for key, value in solved.items()), summary_text(result), sep="\n")
+        return
+    if key:
+        print(f"Solved: {key} = {solved[key]:.4g}", fill(_aim(result, options.target_b10), 100), "", sep="\n")
+    print(summary_text(result))
+
+
+def _aim(result: "Assessment", fitted_b10: float | None) -> str:
+    """Return a sentence on what a solved key has reached."""
+    target = result.study.target
+    if fitted_b10 is not None or target is None:
+        return (
+            f"--target-b10 is met by the Weibull fit, as in the papers. To aim at the simulated lives, which a verdict "
+            f"reads, leave it out and give --set target.years={fitted_b10:g}."
+        )
+    if result.b_life(target.percent, empirical=True) > 1.01 * target.years:
+        return "A rating is reached there, so the life stays longer than the target."
+    return "The life is then the target. A verdict of meets needs a margin for the plausible range."

@@ -13,7 +13,7 @@ _HEADING = (
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("words", nargs="*", metavar="FILE", help="the file to write (study.toml), or a case's name")
-    parser.add_argument("--template", metavar="NAME", help="sound defaults for your own work: pv, ev, wind or measured")
+    parser.add_argument("--template", metavar="NAME", help="sound defaults: pv, ev, wind, measured or external")
     parser.add_argument("--case", metavar="NAME", help=f"the case to start from: {CASES} (pv-2l)")
     parser.add_argument("--out", metavar="FILE", help="the file to write; - prints it instead")
 
@@ -51,5 +51,10 @@ def run(options: argparse.Namespace) -> None:
     with naming_failures(path, "write"):
         if path.exists() or path.is_symlink():
             raise InputError(f"{path} exists already, and is left as it is. Name another file.")
+    for example in load_study(template_file(options.template)).profile.files if options.template else ():
+        beside = path.with_name(Path(example).name)
+        if not beside.exists():
+            write_whole(beside, read_text(Path(example)))
+            carried.append(f"Its synthetic profile is {beside}.")
     write_whole(path, text)
     print(f"Wrote {path} from {origin}. Edit it, then run: relialib assess {path}", *carried, sep="\n")

@@ -31,6 +31,7 @@ class Device:
     warnings: tuple[str, ...] = ()
     room_path: RoomPath | None = None  # `network` then ends in its two resistances in parallel
     ends_at_case: bool = False  # whether the file's network leaves out the way to the heat sink
+    temperature_is_rated: bool = True  # False where `max_temperature` is only assumed
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -143,6 +143,7 @@ def _semiconductor(file: _File, kind: str, variables: Mapping[str, float], file_
         network=network,
         ends_at_case=True,
         max_temperature=chip.t_j_max or ASSUMED_RATING,
+        temperature_is_rated=bool(chip.t_j_max),
         rated_voltage=file.v_abs_max,
         material=material,
         output_capacitance=0.0 if is_diode else file.c_oss_er.get("c_o") or 0.0,

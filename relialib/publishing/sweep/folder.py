@@ -21,6 +21,7 @@ COLUMNS = (
     *("empirical_b10_years", "total_b10_years", "weakest", "peak_temperature", "calibrated", "warnings", "error"),
     *("id", "report", "plausible_low_years", "plausible_high_years", "verdict"),
     *("target_years", "target_percent", "target_life_years", "target_low_years", "target_high_years"),
+    *("verdict_reasons", "sampling_low_years", "sampling_high_years"),
 )
 
 
@@ -96,10 +97,14 @@ def _results(summary: Mapping[str, Any]) -> dict[str, Any]:
         row[f"{life}_low_years"], row[f"{life}_high_years"] = summary[f"{life}_interval_years"]
     # A run that an earlier version stored has none of these.
     row["plausible_low_years"], row["plausible_high_years"] = summary.get("plausible_b10_years", (None, None))
+    interval = summary.get("empirical_b10_interval_years", (None, None))
     if target := summary.get("target"):
+        interval = target.get("interval_years", interval if target["percent"] == 10 else (None, None))
         row |= {f"target_{name}": target[name] for name in ("years", "percent", "life_years")}
         row["target_low_years"], row["target_high_years"] = target["plausible_years"]
+    row["sampling_low_years"], row["sampling_high_years"] = interval
     return row | {
+        "verdict_reasons": " | ".join(summary.get("verdict_reasons", ())),
         "verdict": summary.get("verdict"),
         "peak_temperature": max(part["peak_temperature"] for part in summary["components"]),
         "calibrated": bool(summary["calibrations"]),

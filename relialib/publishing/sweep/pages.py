@@ -16,7 +16,11 @@ from relialib.display.sweep_plots import comparison_figure, life_name, plausible
 from relialib.publishing.pages.html import page
 from relialib.publishing.spreadsheets import no_formula
 
-_NO_TARGET = "The study sets no target, so there are no verdicts. Add one with <code>--set target.years=20</code>."
+_NO_TARGET = (
+    "The study sets no target, so only an exceeded rating gives a verdict. "
+    "Add one with <code>--set target.years=20</code>."
+)
+_CALIBRATED = "The case's calibration applies. `relialib new` gives the case without it."
 _UNFINISHED = "<h1>Sweep</h1>\n<p>It has not finished. If it was interrupted, the same command resumes it.</p>"
 
 
@@ -48,7 +52,7 @@ def write_pages(folder: Path, runs: pd.DataFrame, keys: Sequence[str]) -> None:
     body = [
         "<h1>Sweep</h1>",
         f"<p>Runs by their verdict against the target. <b>{counts.capitalize()}</b>.</p>"
-        if verdicts
+        if lives["target"].notna().any()
         else f"<p>{_NO_TARGET}</p>",
         *(
             [_image(to_png(target_figure(runs, keys)), "Each run's plausible life")]
@@ -59,8 +63,9 @@ def write_pages(folder: Path, runs: pd.DataFrame, keys: Sequence[str]) -> None:
         "<table><tr><th>Run</th>" + "".join(f"<th>{escape(head)}</th>" for head in heads) + "</tr>",
         *(_row(number, run, keys) for number, run in enumerate(runs.join(lives).to_dict("records"), 1)),
         '</table>\n<p>Every result is in <a href="results.csv">results.csv</a>.</p>',
-        "<h2>The trend</h2>\n<p>B10 from the Weibull fits, as in the papers, with 95 % sampling intervals.</p>",
-        _image(picture, "B10 by run"),
+        *_reasons(runs),
+        "<h2>The trend</h2>\n<p>The same lives, with their 95 % sampling intervals.</p>",
+        _image(picture, "The life of each run"),
         *_warnings(runs),
     ]
     write_whole(folder / "index.html", page(f"Sweep over {', '.join(keys)}", "\n".join(body)))
@@ -86,15 +91,30 @@ def _row(number: int, run: dict[Any, Any], keys: Sequence[str]) -> str:
     return f"<tr>{cells}<td>{escape(run['weakest'])}</td><td>{run['peak_temperature']:.0f}</td><td>{link}</td></tr>"
 
 
+def _reasons(runs: pd.DataFrame) -> list[str]:
+    reasons = runs["verdict_reasons"].fillna("").str.split(" | ", regex=False)
+    return _by_run("Verdicts that the range alone does not decide", list(reasons))
+
+
 def _warnings(runs: pd.DataFrame) -> list[str]:
-    numbers: dict[str, list[str]] = {}
-    calibrated = ["The case's calibration applies. `relialib new` gives the case without it."]
-    for number, run in enumerate(runs.to_dict("records"), 1):
+    warnings = []
+    for run in runs.to_dict("records"):
+        found = []
         if run["status"] == "done":
-            for warning in filter(None, calibrated * run["calibrated"] + run["warnings"].split(" | ")):
-                numbers.setdefault(warning, []).append(str(number))
-    items = [
-        f"<li><b>{'Every run' if len(own) == len(runs) else 'Run ' + ', '.join(own)}:</b> {escape(warning)}</li>"
-        for warning, own in numbers.items()
-    ]
-    return ["<h2>Warnings</h2>\n<ul>", *items, "</ul>"] if items else []
+            found = [_CALIBRATED] if run["calibrated"] else []
+            found += [text for text in run["warnings"].split(" | ") if text not in run["verdict_reasons"]]
+        warnings.append(found)
+    return _by_run("Warnings", warnings)
+
+
+def _by_run(heading: str, sentences: list[list[str]]) -> list[str]:
+    """Return a section that lists each sentence once, with the numbers of the runs that have it."""
+    numbers: dict[str, list[str]] = {}
+    for number, of_run in enumerate(sentences, 1):
+        for sentence in filter(None, of_run):
+            numbers.setdefault(sentence, []).append(str(number))
+    items = []
+    for sentence, runs in numbers.items():
+        which = "Every run" if len(runs) == len(sentences) else f"Run {', '.join(runs)}"
+        items.append(f"<li><b>{which}:</b> {escape(sentence)}</li>")
+    return [f"<h2>{heading}</h2>\n<ul>", *items, "</ul>"] if items else []

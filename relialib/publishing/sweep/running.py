@@ -8,7 +8,8 @@ from typing import Any
 
 import pandas as pd
 
-from relialib.analysis.summary import life_text
+from relialib.analysis.summary import b10_texts
+from relialib.analysis.verdict import range_texts
 from relialib.base.compiled import usable_cores
 from relialib.base.errors import InputError, require_whole
 from relialib.display.sweep_plots import run_label
@@ -92,9 +93,21 @@ def _follow(
     for count, (run, outcome) in enumerate(outcomes, 1):
         if outcome.summary:
             folder.store(run.id, outcome.summary, outcome.report)
-            verdict = f"B10 = {life_text(outcome.summary, 'b10')} years"
+            verdict = _progress_text(outcome.summary)
         else:
             errors[run.id] = snapshot.naming_originals(outcome.error)
             verdict = f"failed. {errors[run.id]}"
         tell(f"  [{count}/{len(due)}] {run_label(run.values)}: {verdict}")
     return errors
+
+
+def _progress_text(summary: Mapping[str, Any]) -> str:
+    """Return a run's life and verdict, as the sweep's page gives them."""
+    if target := summary["target"]:
+        lowest, highest = target["plausible_years"]
+        percent, texts = target["percent"], range_texts(target["life_years"], lowest, highest, target["years"])
+    else:
+        percent, texts = 10, b10_texts(dict(summary))
+    life, low, high = texts
+    verdict = f"; {summary['verdict']}" if summary["verdict"] else ""
+    return f"B{percent:g} = {life} years, plausibly {low} to {high}{verdict}"

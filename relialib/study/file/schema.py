@@ -10,7 +10,7 @@ from pydantic import BeforeValidator, Field, PrivateAttr, SerializeAsAny, model_
 import relialib.electrothermal.topologies  # noqa: F401 (defines the choices of topology)
 from relialib.base.errors import InputError, require_choice, suggestion
 from relialib.base.settings import Settings
-from relialib.electrothermal.converter import Part, Topology
+from relialib.electrothermal.converter import Converter, Part
 from relialib.electrothermal.devices.records import Device
 from relialib.electrothermal.devices.toml_files import load_device_once
 from relialib.electrothermal.inverter import Inverter
@@ -64,7 +64,7 @@ class Study(Settings):
     turbine: WindTurbine | None = None
     machine: PmMachine | None = None
     usage: Usage | None = None
-    converter: Annotated[SerializeAsAny[Topology], BeforeValidator(Topology.choose)] | None = None
+    converter: Annotated[SerializeAsAny[Converter], BeforeValidator(Converter.choose)] | None = None
     devices: dict[str, Annotated[DeviceChoice, BeforeValidator(_device_table)]] = Field(default_factory=dict)
     cooling: Cooling | None = None
     lifetime: LifetimeSettings = LifetimeSettings()
@@ -80,14 +80,15 @@ class Study(Settings):
         if len(given := [key for key in PROFILE_SOURCES if self.value(key)]) > 1:
             raise ValueError(f"Give only one of {' and '.join(given)}.")
         if self.converter:
-            roles = (*self.converter.roles, *self.converter.optional_roles)
+            needed, optional = self.converter.device_roles()
+            roles = (*needed, *optional)
             for role in self.devices:
                 if role not in roles:
                     raise ValueError(f"Unknown key 'devices.{role}'. {suggestion(role, roles)}")
-            if missing := [role for role in self.converter.roles if role not in self.devices]:
+            if missing := [role for role in needed if role not in self.devices]:
                 raise ValueError(f"devices.{missing[0]} is missing.")
             if self.lifetime.line_cycles and not self.converter.line_period:
-                raise ValueError("lifetime.line_cycles needs a converter with an AC side.")
+                raise ValueError("lifetime.line_cycles needs a converter with an AC side, in one of our topologies.")
         return self
 
     @model_validator(mode="after")
@@ -139,6 +140,8 @@ class Study(Settings):
         the spreads of coefficients that it does not have.
         """
         table = self.model_dump()
+        if not self.monte_carlo.sets_simulations:
+            del table["monte_carlo"]["simulations"]
         if changes.get("lifetime.model", self.lifetime.model) != self.lifetime.model:
             table["lifetime"] |= self._kept_for_model(changes)
         if any(changes.get(key) for key in PROFILE_SOURCES):
@@ -175,7 +178,7 @@ class Study(Settings):
         """Return the converter's parts, built from `mounted` devices."""
         if self.converter is None:
             raise InputError("The study has no [converter] table. Only a profile of junction temperature needs none.")
-        parts = self.converter.parts(devices)
+        parts = self.converter.build(devices)
         for name in self.lifetime.parts or ():
             if not any(same_part(name, part.name) for part in parts):
                 require_choice("part in lifetime.parts:", name, [part.name for part in parts])

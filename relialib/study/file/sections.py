@@ -71,7 +71,7 @@ class ProfileSettings(ReadOptions):
     ambient_offset: float = Field(0.0, ge=-100, le=100)
     """How much warmer the converter's air is than the profile's [K]."""
     power_scale: Positive = 1.0
-    """Factor on the power, or on the current or the torque that stands for it."""
+    """Factor on the power, or on the current, the torque or the given losses that stand for it."""
 
     @model_validator(mode="after")
     def _known_weather(self) -> Self:
@@ -91,6 +91,8 @@ class DeviceChoice(Settings):
     """Values of a vendor file's variables, such as gate resistances."""
     max_temperature: Celsius | None = None
     """Rated temperature, in place of the file's [°C]."""
+    rated_voltage: Positive | None = None
+    """Rated voltage, in place of the file's [V]."""
     conduction_scale: NonNegative = 1.0
     """Factor on the on-state voltage."""
     switching_scale: NonNegative = 1.0
@@ -134,7 +136,10 @@ class DeviceChoice(Settings):
         sources = dict(device.sources)  # A copy, as all studies share the device that was read.
         if self.max_temperature is not None:
             sources["max_temperature"] = "set by the study"
-            device = replace(device, max_temperature=self.max_temperature)
+            device = replace(device, max_temperature=self.max_temperature, temperature_is_rated=True)
+        if self.rated_voltage is not None:
+            sources["rated_voltage"] = "set by the study"
+            device = replace(device, rated_voltage=self.rated_voltage)
         return replace(device, network=network, room_path=path, sources=sources)
 
 
@@ -175,7 +180,7 @@ class MonteCarloSettings(Settings):
     variation: Variation = 0.05
     """Three standard deviations of the stress, as 0.05 or "5%"."""
     simulations: int = Field(10_000, ge=10, le=MOST_SIMULATIONS)
-    """How many devices of each part are simulated."""
+    """How many devices of each part are simulated. If it is not set, more are where the target needs them."""
     seed: int = Field(0, ge=0)
     """Seed of the draws."""
     sampling: Literal["random", "sobol"] = "random"
@@ -190,6 +195,11 @@ class MonteCarloSettings(Settings):
     """For "sp": the variation of the heating time."""
     independent_classes: bool = False
     """For "sp": give line and profile cycles separate draws."""
+
+    @property
+    def sets_simulations(self) -> bool:
+        """Whether the study gives the number of simulations, and does not leave it at its default."""
+        return "simulations" in self.model_fields_set
 
     def scatter(self) -> Scatter:
         """Return how the stresses differ among devices."""

@@ -11,6 +11,8 @@ from relialib.study.file.schema import Study
 def portable_settings(study: Study) -> dict[str, Any]:
     """Return the study's tables with its files by name alone, which is the same on every machine."""
     table = study.model_dump(mode="json")
+    if study.target and not study.monte_carlo.sets_simulations:  # The target then decides their number.
+        del table["monte_carlo"]["simulations"]
     table["profile"]["files"] = [Path(name).name for name in study.profile.files]
     for own in table["devices"].values():
         own["file"] = Path(own["file"]).name

@@ -82,7 +82,6 @@ class ConverterSource(Source):
             begin,
             end,
             series=channels | {"power": points.power},
-            ambient=channels["ambient"],
             points=points,
             heating=heating,
             voltage_factor=channels.get("dc_voltage", inverter.dc_voltage) / inverter.dc_voltage if inverter else 1.0,

@@ -1,9 +1,17 @@
-"""Junction temperatures that were measured or simulated elsewhere."""
+"""Losses and junction temperatures that were simulated or measured elsewhere."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
+import numpy as np
+
+from relialib.base.errors import refuse_where
+from relialib.base.units import FloatArray
+from relialib.electrothermal.operating_points import Corners
+from relialib.electrothermal.thermal.coupled import Heating
 from relialib.mission.refinement import StreamedProfile
-from relialib.study.sources.stretch import Source, Stretch, Surroundings
+from relialib.study.sources.stretch import Channels, Source, Stretch, Surroundings, under_heat_sink
+
+NOISE = 0.01  # of a part's highest loss: how far below zero a simulator's rounding may take it
 
 
 @dataclass(frozen=True, eq=False)
@@ -12,12 +20,37 @@ class GivenSource(Source):
 
     stream: StreamedProfile
     surroundings: Surroundings
-    junctions: dict[str, str]  # the channel of each part
+    junctions: dict[str, str]  # the channel of each part whose temperature is given
+    losses: dict[str, str] = field(default_factory=dict)  # and of each whose loss is
+    loss_scale: float = 1.0
+    dc_voltage: float | None = None  # V, the nominal one, where the profile's may differ from it
+
+    def __post_init__(self) -> None:
+        for channel in self.losses.values():
+            _refuse_negative(channel, self.stream.source.channels[channel])
 
     def between(self, begin: int, end: int) -> Stretch:
         channels = self.stream.repeating(begin, end)
-        series = {name: values for name, values in channels.items() if name not in self.junctions.values()}
-        temperature = {part: channels[channel] for part, channel in self.junctions.items()}
-        knows_air = "ambient" in channels or self.surroundings.air is not None
-        ambient = self.surroundings.temperatures(channels, begin, end)["ambient"] if knows_air else None
-        return Stretch(begin, end, series, ambient, temperature=temperature)
+        of_parts = {*self.junctions.values(), *self.losses.values()}
+        series = {name: values for name, values in channels.items() if name not in of_parts}
+        if "ambient" in channels or self.surroundings.air is not None:
+            series |= self.surroundings.temperatures(channels, begin, end)
+        return Stretch(
+            begin,
+            end,
+            series,
+            heating=self._heating(channels, series) if self.losses else None,
+            voltage_factor=channels.get("dc_voltage", self.dc_voltage) / self.dc_voltage if self.dc_voltage else 1.0,
+            temperature={part: channels[channel] for part, channel in self.junctions.items()},
+        )
+
+    def _heating(self, channels: Channels, series: Channels) -> Heating:
+        """Return the losses as a table with a node for each sample, and the same loss at any temperature."""
+        losses = self.loss_scale * np.array([channels[channel] for channel in self.losses.values()])
+        samples = losses.shape[1]
+        corners = Corners(np.arange(samples, dtype=np.int32)[:, None], np.ones((samples, 1)))
+        return Heating(np.stack([losses, losses], axis=1), corners, series["ambient"], under_heat_sink(series))
+
+
+def _refuse_negative(channel: str, loss: FloatArray) -> None:
+    refuse_where(loss < -NOISE * loss.max(), lambda at: f"The {channel} is {loss[at]:g} W, but cannot be negative.")

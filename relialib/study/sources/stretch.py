@@ -23,7 +23,6 @@ class Stretch:
     begin: int  # the first sample's number in the run; negative in a lead-in
     end: int  # that of the first sample after it
     series: Channels  # what a result shows: the channels in use, and what follows from them
-    ambient: FloatArray | None = None  # °C around the converter, if that is known
     points: OperatingPoints | None = None  # where the profile is a load
     heating: Heating | None = None  # of the parts whose temperatures are still to be computed
     voltage_factor: Floats = 1.0  # on each part's nominal voltage

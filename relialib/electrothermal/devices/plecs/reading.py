@@ -109,6 +109,7 @@ class _Chip:
             network=self._network,
             ends_at_case=True,
             max_temperature=hottest if stated else ASSUMED_RATING,
+            temperature_is_rated=stated,
             rated_voltage=highest if 0 < highest < math.inf else None,
             sources={
                 "losses and thermal": f"the PLECS model {self._file_name}{self._variables_text()}",
