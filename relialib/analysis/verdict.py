@@ -173,7 +173,7 @@ def verdict_text(table: dict[str, Any]) -> str:
         f"{life} years, plausibly {low} to {high}."
     )
     if reasons and table["verdict"] == "fails":
-        return f"{' '.join(reasons)} The lives below hold only for parts that stay within their ratings."
+        return " ".join([*reasons, "Until that is mended, no calculated life counts."])
     by_range = plausible.verdict(target["years"])
     if reasons and by_range != "uncertain":
         return " ".join([lives, "That alone would decide it, but:", *reasons])

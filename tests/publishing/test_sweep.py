@@ -2,6 +2,7 @@ import csv
 import json
 import multiprocessing
 import os
+import re
 import shutil
 import threading
 from pathlib import Path
@@ -253,3 +254,13 @@ def test_the_page_compares_designs_against_the_target():
     assert (table["plausible_low_years"] < table["empirical_b10_years"]).all()
     page = Path("out/index.html").read_text(encoding="utf-8")
     assert "Meets: 1; fails: 1" in page and page.count("<img") == 2
+
+
+def test_the_progress_the_table_and_the_trend_give_the_life_of_the_verdict(carried):
+    lines, changes = [], {"target": {"years": 1e-3, "percent": 20}, "devices.switch.max_temperature": 100}
+    table = sweep("out", {"cooling.scale": [1, 5]}, "study.toml", changes=changes, tell=lines.append)
+    page, axes = Path("out/index.html").read_text(encoding="utf-8"), comparison_figure(table, ["cooling.scale"]).axes[0]
+    assert list(axes.lines[0].get_ydata()) == list(table["target_life_years"]) and axes.get_ylabel() == "B20 [years]"
+    life, ends = re.search(r"B20 = (\S+) years, plausibly (.*); meets", lines[1]).groups()
+    assert float(life) == pytest.approx(table["target_life_years"][0], rel=0.005) and f"({ends})</td>" in page
+    assert lines[2].endswith("fails") and "Run 2:</b> IGBT reaches" in page

@@ -8,10 +8,10 @@ from typing import Any
 
 import pandas as pd
 
-from relialib.analysis.summary import b10_texts
 from relialib.analysis.verdict import range_texts
 from relialib.base.compiled import usable_cores
 from relialib.base.errors import InputError, require_whole
+from relialib.base.units import years_text
 from relialib.display.sweep_plots import run_label
 from relialib.publishing.inputs import Inputs
 from relialib.publishing.processes import occupying
@@ -102,12 +102,14 @@ def _follow(
 
 
 def _progress_text(summary: Mapping[str, Any]) -> str:
-    """Return a run's life and verdict, as the sweep's page gives them."""
-    if target := summary["target"]:
-        lowest, highest = target["plausible_years"]
-        percent, texts = target["percent"], range_texts(target["life_years"], lowest, highest, target["years"])
-    else:
-        percent, texts = 10, b10_texts(dict(summary))
-    life, low, high = texts
+    """Return a run's verdict, and the life that it reads."""
+    target = summary["target"] or {
+        "percent": 10,
+        "life_years": summary["empirical_b10_years"],
+        "plausible_years": summary["plausible_b10_years"],
+        "years": None,
+    }
+    life, (lowest, highest) = target["life_years"], target["plausible_years"]
+    _, low, high = range_texts(life, lowest, highest, target["years"])
     verdict = f"; {summary['verdict']}" if summary["verdict"] else ""
-    return f"B{percent:g} = {life} years, plausibly {low} to {high}{verdict}"
+    return f"B{target['percent']:g} = {years_text(life)} years, plausibly {low} to {high}{verdict}"

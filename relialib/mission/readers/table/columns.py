@@ -193,8 +193,11 @@ def choose_columns(
     # A junction temperature makes every further channel needless, so none may spoil the reading.
     if wanted and "junction" not in chosen and ("junction" in named or not _candidates(table, "junction", {*times})):
         chosen |= _only(table, _further(table, named, {*times, *chosen.values()}), wanted)
+    by_parts = any(quantity_of(channel) != channel for channel in named)
     for channel in [channel for channel in _NAMES if channel not in named]:
         found = _candidates(table, channel, {*times, *chosen.values()}, log)
+        if by_parts:  # The other columns are those of further parts, unless their names say otherwise.
+            found = [at for at in found if likelihood(channel, table.names[at], table.units[at]) > _POSSIBLE]
         if len(found) == 1:
             at = chosen[channel] = found[0]
             if not table.origin.columns and likelihood(channel, table.names[at], table.units[at]) <= _POSSIBLE:
