@@ -93,7 +93,10 @@ def _weakest_reason(part: Component, cold_starts: bool) -> str:
     """Return a sentence on what wears a component."""
     peak = f"{part.stress.peak_temperature:.0f} °C"
     if not part.stress.cycles:
-        return f"It ages by heat and voltage, with a hot spot of up to {peak}."
+        ageing = f"It ages by heat and voltage, with a hot spot of up to {peak}."
+        if part.simulated_together.b_life(10) <= LONGEST_LIFE:
+            return ageing
+        return f"{ageing} Makers promise an electrolytic no more than {LONGEST_LIFE:g} years, whatever is calculated."
     kind = max(part.damage_by_class, key=lambda name: part.damage_by_class[name])
     swing, _, heating = _damaging(part.stress.cycles[kind], part)
     slow = "cold starts and changes of load" if cold_starts else "changes of load and surroundings"
@@ -176,7 +179,7 @@ def verdict_text(table: dict[str, Any]) -> str:
         return " ".join([*reasons, "Until that is mended, no calculated life counts."])
     by_range = plausible.verdict(target["years"])
     if reasons and by_range != "uncertain":
-        return " ".join([lives, "That alone would decide it, but:", *reasons])
+        return " ".join([lives, *reasons])
     outcome = {
         "meets": "The whole plausible range is above the target.",
         "fails": "The whole plausible range is below the target.",

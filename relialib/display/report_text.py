@@ -72,8 +72,10 @@ def show_losses(result: Assessment) -> None:
 def show_profile(result: Assessment, summary: Summary) -> None:
     """Show the profile's channels, its repairs, and where it is from."""
     stress = result.stress
+    repeats = round(stress.duration / stress.profile.duration)
+    in_a_trip = f", and a trip runs it {repeats:,} times" if repeats > 1 else ""
     say(
-        f"The profile covers {duration_text(stress.profile.duration)}. "
+        f"The profile covers {duration_text(stress.profile.duration)}{in_a_trip}. "
         f"It is simulated in {stress.samples:,} steps of {duration_text(stress.step)}."
     )
     table(
