@@ -104,6 +104,11 @@ def channel_warnings(study: Study, used: tuple[str, ...], ignored: Mapping[str, 
     if unused := [name for name, column in ignored.items() if not column]:
         verb = "is" if len(unused) == 1 else "are"
         yield f"The {load} drives the result; the {listed(sorted(unused))} {verb} not used."
+    if load == "junction" and ignored.get("dc_voltage") and inverter_of(study):
+        yield (
+            f"The ratings are checked at converter.dc_voltage, and column {ignored['dc_voltage']!r} is ignored. "
+            "--column dc_voltage=NAME reads it."
+        )
     if unread := [name for name, column in ignored.items() if column and could_matter(name, load)]:
         yield (
             f"The {load} drives the result, and these columns are ignored: "

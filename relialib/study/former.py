@@ -13,9 +13,9 @@ from relialib.mission.profile import Profile
 from relialib.study import counters
 from relialib.study.channels import used_channels
 from relialib.study.file.schema import Study
+from relialib.study.hardware import ASSUMED_AMBIENT, operation_of
 from relialib.study.mission import prepare
 from relialib.study.records import PartStress
-from relialib.study.route import ASSUMED_AMBIENT, operation_of
 from relialib.study.shared_work import SharedWork
 from relialib.study.sources.stretch import Stretch, Surroundings
 

@@ -83,6 +83,14 @@ def test_a_hotter_trip_hides_no_voltage_of_another(tmp_path):
     assert result.stress["capacitor"].part.voltage == pytest.approx(500)
 
 
+def test_a_junction_logs_own_voltage_is_named_and_can_be_checked(tmp_path):
+    (tmp_path / "log.csv").write_text("t (s),Tj (C),Vdc (V)\n0,60,700\n60,90,1250\n120,60,700\n180,90,700\n")
+    study = BATTERY.replace({"profile.files": [tmp_path / "log.csv"]})
+    assert "column 'Vdc (V)' is ignored" in " ".join(rl.summary(rl.assess(study))["warnings"])
+    read = rl.summary(rl.assess(study.replace({"profile.columns": {"dc_voltage": "Vdc (V)"}})))
+    assert read["verdict_reasons"][0].startswith("IGBT sees 1250 V 1 min into the profile")
+
+
 def test_a_missing_rating_is_not_checked_and_says_so():
     study = rl.Study.parse({"target": {"years": 1e-6}})
     cool = rl.summary(rl.assess(study, JUNCTION))
