@@ -56,13 +56,27 @@ def _solve(key: str, start: object, measure: Callable[[float], float], target: f
             continue
         slope = (miss(reached + move) - miss(reached)) / move
         reached += move
-        if slope == 0 or abs(reached) > 8:
+        move = float(np.clip(-miss(reached) / slope, -1, 1)) if slope else _move_off_plateau(miss, reached)
+        if move == 0 or abs(reached) > 8:
             break
-        move = float(np.clip(-miss(reached) / slope, -1, 1))
     nearest = target * np.exp(miss(reached))
     raise InputError(
         f"No {key} was found that gives {target:g}. At {value_at(reached):.4g} it is {nearest:.4g}; {obstacle}"
     )
+
+
+def _move_off_plateau(miss: Callable[[float], float], position: float) -> float:
+    """Return the shortest of some moves that brings the target nearer, or 0 if none does.
+
+    A key has no effect while another part decides the life, as a heat sink has none on a capacitor.
+    """
+    here = miss(position)
+    for distance in (0.25, 0.5, 1.0, 1.5, 2.0, 2.5, 3.0):
+        for move in (distance, -distance):
+            with suppress(InputError):
+                if miss(position + move) / here < 1 - TOLERANCE:
+                    return move
+    return 0.0
 
 
 def design_for(

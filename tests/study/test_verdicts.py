@@ -206,6 +206,15 @@ def test_a_design_stops_at_a_rating(years):
     assert 149.5 < result["IGBT"].stress.peak_temperature < 150 and result.b_life(10, empirical=True) > years
 
 
+def test_a_key_is_solved_although_another_part_decides_the_life_at_first():
+    study = rl.load_study(DATA / "templates/external.toml").replace(
+        {"target.years": 25, "monte_carlo.simulations": 500}
+    )
+    result = rl.assess(study.replace({"cooling.scale": rl.design_for_target(study, "cooling.scale")}))
+    assert (rl.assess(study).weakest.name, result.weakest.name) == ("C1", "T1")
+    assert result.b_life(10, empirical=True) == pytest.approx(25, rel=1e-3)
+
+
 def test_a_design_that_no_value_keeps_within_the_ratings():
     study = CHIPS.replace({"target.years": 400, "converter.link_capacitors_in_series": 1})
     with pytest.raises(rl.InputError, match=r"within the ratings\. capacitor sees 700 V"):
