@@ -21,6 +21,7 @@ from relialib.study.shared_work import SharedWork
 from relialib.wearout.lifetime import LifetimeModel
 
 TOLERANCE = 1e-3  # of the target
+HEADROOM = 1.004  # the `_headroom` of a design that stops at a rating: about 0.2 K, or 0.04 % of a voltage
 
 
 def solve_input(study: Study, key: str, measure: Callable[[Study], float], target: float) -> float:
@@ -142,7 +143,7 @@ def design_for_target(
         return value
     obstacle = trial(value).exceeded[0]
     with suppress(InputError):
-        value = _solve(key, value, lambda value: min(_headroom(trial(value).ratings[at]) for at in exceeded), 1.004)
+        value = _solve(key, value, lambda value: min(_headroom(trial(value).ratings[at]) for at in exceeded), HEADROOM)
         if not trial(value).exceeded and trial(value).life >= target.years * (1 - TOLERANCE):
             return value
     raise InputError(f"No {key} was found that gives {target.years:g} years within the ratings. {obstacle}")

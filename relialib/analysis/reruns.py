@@ -22,6 +22,7 @@ STRETCHES = 12
 COUNTING_KEYS = tuple(
     f"lifetime.{name}" for name in ("threshold", "longest_heating", "heating", "residue", "line_cycles", "line_peaks")
 )
+# Not used here, but programs that were written for version 1.2 may import it.
 READING_KEYS = tuple(f"profile.{name}" for name in ReadOptions.model_fields)
 
 

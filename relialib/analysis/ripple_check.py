@@ -14,7 +14,7 @@ NOTABLE = 1.1  # times the damage
 
 def ripple_cautions(result: Assessment) -> Iterator[str]:
     """Yield a warning if line cycles are off, and with their peaks would add a tenth to the worst damage or more."""
-    study, stress, inputs = result.study, result.stress, result.inputs.changed({"monte_carlo.method": "sdp"})
+    study, stress = result.study, result.stress
     if study.lifetime.line_cycles or not (study.converter and study.converter.line_period):
         return
     if stress.given != "load" or not any(component.stress.cycles for component in result.components):
@@ -25,6 +25,7 @@ def ripple_cautions(result: Assessment) -> Iterator[str]:
         damage = max(sum(nominal_damage(study, part, result.model).values()) for part in parts)
         return damage, max(part.peak_temperature for part in parts)
 
+    inputs = result.inputs.changed({"monte_carlo.method": "sdp"})  # MC-DP would keep every sample.
     if shortened := stress.samples > MOST_SAMPLES and not stress.trips:
         inputs = inputs.with_profile(excerpt(prepare(study, inputs.profile), MOST_SAMPLES))
         stress = stress_of(inputs)

@@ -151,7 +151,7 @@ def _temperature_check(name: str, part: Part | None, peak: float | None, when: s
 def _when(route: Route, peak: Peak) -> str:
     if peak.is_constant:
         return "all the time"
-    repeat, sample = divmod(peak.sample, round(route.profile.duration / route.step))
+    repeat, sample = divmod(peak.sample, route.profile_samples)
     return route.profile.moment(sample * route.step) + (f", in repeat {repeat + 1:,}" if repeat else "")
 
 

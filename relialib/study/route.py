@@ -46,6 +46,11 @@ class Route:
     ignored: dict[str, str]
     warnings: tuple[str, ...]
 
+    @property
+    def profile_samples(self) -> int:
+        """The samples in one repeat of the profile."""
+        return round(self.profile.duration / self.step)
+
 
 def plan_route(inputs: ResolvedStudy, profile: Profile, shared: SharedWork) -> Route:
     """Return how one kind of trip is run.

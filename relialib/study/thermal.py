@@ -52,7 +52,7 @@ def _start(route: Route, networks: CoupledNetworks, chunk: int) -> ThermalState:
         return state
 
     with naming_rows(route.profile, route.step):
-        return periodic_state(networks, round(route.profile.duration / route.step), run_last)
+        return periodic_state(networks, route.profile_samples, run_last)
 
 
 def _spans(begin: int, end: int, chunk: int) -> list[tuple[int, int]]:

@@ -56,6 +56,11 @@ def test_sensitivities_and_designs_take_that_model_and_its_coefficients():
     assert rl.design_for(ROOF, "cooling.scale", 900, model=MODEL) == rl.design_for(named, "cooling.scale", 900)
 
 
+def test_a_study_without_a_profile_can_be_summarised_under_anothers_stress():
+    stress = rl.simulate_stress(ROOF)
+    assert rl.summary(rl.assess(rl.Study(), stress=stress))["weakest"] == "IGBT"
+
+
 def arrays_in(stress):
     for profile in (stress.profile, stress.source):
         yield from profile.channels.values()
