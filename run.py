@@ -31,12 +31,12 @@ TARGETS = (".", ".[pdf]", ".[pdf,grading]", ".[dev]", ".[benchmark]")  # Each in
 TASKS = {
     "test": [["pytest", "-n", "auto", "--maxprocesses", "4", "--dist", "loadgroup"]],
     "lint": [["ruff", "check"], ["ruff", "format", "--check"], ["mypy"]],
-    "refresh": [["relialib.publishing.refresh"]],
+    "refresh": [["relialib.course.refresh"]],
     "docs": [["docs.build_site"]],
     "pictures": [["docs.pictures"]],
-    "benchmark": [["benchmarks"]],
-    "wheels": [["installs.wheels"]],
-    "lowest": [["installs.lowest"]],
+    "benchmark": [["tools.benchmarks"]],
+    "wheels": [["tools.installs.wheels"]],
+    "lowest": [["tools.installs.lowest"]],
 }
 PYTHONS = ("3.11", "3.12", "3.13", "3.14")  # those that `wheels` checks
 WHICH_PYTHON = (

@@ -16,9 +16,9 @@ import relialib
 from docs.links import broken_links
 from relialib.base.errors import InputError, RunError
 from relialib.base.files import write_whole
-from relialib.publishing.notebooks import course_notebooks, has_tag, read_notebook
-from relialib.publishing.pages.math_font import math_font_css
-from relialib.publishing.pages.reproduce import reproduce
+from relialib.course.pages.reproduce import reproduce
+from relialib.reporting.math_font import math_font_css
+from relialib.reporting.notebooks import course_notebooks, has_tag, read_notebook
 
 ROOT = Path(__file__).resolve().parent.parent
 LINKS = {

@@ -8,7 +8,7 @@ from pygments.lexers.special import TextLexer
 from sphinx.application import Sphinx
 
 import relialib
-from relialib.publishing.pages.html import mathml
+from relialib.reporting.html import mathml
 
 project, release = "relialib", relialib.__version__
 extensions = ["myst_parser", "sphinx.ext.autodoc"]

@@ -4,10 +4,10 @@ import base64
 from pathlib import Path
 
 from relialib.base.files import write_whole
-from relialib.display.scorecard_plots import scorecard_figure
-from relialib.display.style import to_png
-from relialib.publishing.notebooks import course_notebooks, read_notebook
-from relialib.publishing.pages.scorecard import scores_in
+from relialib.course.figures.scorecard import scorecard_figure
+from relialib.course.pages.scorecard import scores_in
+from relialib.plot.style import to_png
+from relialib.reporting.notebooks import course_notebooks, read_notebook
 
 HERE = Path(__file__).parent
 SHOWN = ("05", "05-fig-14-16-unreliability")  # a notebook, and the name of its figure

@@ -18,7 +18,6 @@ from .analysis.trust import (
 )
 from .base.errors import InputError as InputError
 from .base.units import DAY as DAY, FIT as FIT, HOUR as HOUR, YEAR as YEAR
-from .electrothermal.devices.toml_files import load_device as load_device
 from .electrothermal.thermal.coupled import junction_temperatures as junction_temperatures
 from .electrothermal.thermal.fitting import fit_foster as fit_foster, to_cauer as to_cauer
 from .electrothermal.thermal.foster import Foster as Foster
@@ -26,18 +25,16 @@ from .electrothermal.topologies.dab.topology import DualActiveBridge as DualActi
 from .electrothermal.topologies.double_stage import DoubleStage as DoubleStage
 from .electrothermal.topologies.npc.topology import Npc as Npc
 from .electrothermal.topologies.two_level import TwoLevel as TwoLevel
+from .io.devices.toml_files import load_device as load_device
+from .io.profiles.reading import read_profile as read_profile
 from .mission.loads.ups import UpsLoad as UpsLoad
 from .mission.machine import PmMachine as PmMachine
 from .mission.profile import Profile as Profile
 from .mission.pv import PvArray as PvArray
-from .mission.readers.reading import read_profile as read_profile
 from .mission.refinement import refine_irradiance as refine_irradiance
 from .mission.turbine import WindTurbine as WindTurbine
 from .mission.vehicle import Vehicle as Vehicle, load_cycle as load_cycle
 from .mission.weather import load_weather as load_weather, load_wind as load_wind
-from .publishing.report.writing import write_report as write_report
-from .publishing.sweep.folder import read_sweep as read_sweep
-from .publishing.sweep.running import sweep as sweep
 from .reliability.availability import age_at_unavailability as age_at_unavailability, unavailability as unavailability
 from .reliability.distributions import (
     Empirical as Empirical,
@@ -55,6 +52,9 @@ from .reliability.fitting import (
 from .reliability.model_fitting import fit_lifetime_model as fit_lifetime_model
 from .reliability.monte_carlo import monte_carlo as monte_carlo
 from .reliability.systems import KOutOfN as KOutOfN, Parallel as Parallel, Series as Series
+from .reporting.report.writing import write_report as write_report
+from .reporting.sweep.folder import read_sweep as read_sweep
+from .reporting.sweep.running import sweep as sweep
 from .study.assessment import assess as assess, simulate_stress as simulate_stress
 from .study.file.loading import load_case as load_case, load_study as load_study
 from .study.file.schema import Study as Study

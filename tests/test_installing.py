@@ -6,7 +6,7 @@ import sys
 import pytest
 
 import run
-from installs.lowest import lower_bounds
+from tools.installs.lowest import lower_bounds
 
 pytestmark = pytest.mark.skipif(os.name == "nt", reason="The stand-in is a script with a shebang.")
 NO_WHEEL = "ERROR: No matching distribution found for numba"

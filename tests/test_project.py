@@ -25,12 +25,14 @@ LAYERS = [
     "electrothermal",
     "wearout",
     "reliability",
+    "io",
     "study",
     "analysis",
-    "cases",
-    "display",
-    "publishing",
+    "plot",
+    "reporting",
+    "course",
     "cli",
+    "compat",
 ]
 PAGES = [ROOT / "README.md", ROOT / "data/README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
@@ -46,7 +48,10 @@ def blocks(path, language):
 @pytest.mark.parametrize("layer", LAYERS)
 def test_a_package_imports_only_from_those_above_it(layer):
     forbidden = {f"relialib.{lower}" for lower in LAYERS[LAYERS.index(layer) + 1 :]}
-    forbidden |= set() if layer == "display" else {"matplotlib", "ipywidgets", "schemdraw"}
+    if layer not in ("plot", "reporting", "course"):
+        forbidden.add("matplotlib")
+    if layer != "course":
+        forbidden |= {"ipywidgets", "schemdraw"}
     for path in (ROOT / "relialib" / layer).rglob("*.py"):
         nodes = list(ast.walk(ast.parse(read(path))))
         modules = [node.module for node in nodes if isinstance(node, ast.ImportFrom)]

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from relialib.base.errors import InputError, naming, require_choice
-from relialib.mission.readers.cycling_tables import read_cycling_table
+from relialib.io.life_tables import read_cycling_table
 from relialib.reliability.model_fitting import ModelFit, fit_lifetime_model
 from relialib.wearout.cycles import Cycles
 from relialib.wearout.models import published_models

@@ -8,8 +8,8 @@ from relialib.analysis.ripple_check import ripple_cautions
 from relialib.analysis.verdict import left_open
 from relialib.base.units import duration_text, years_text
 from relialib.electrothermal.devices.records import Semiconductor
-from relialib.mission.readers.coverage import coverage_warnings
-from relialib.mission.readers.options import ReadOptions
+from relialib.io.profiles.coverage import coverage_warnings
+from relialib.io.profiles.options import ReadOptions
 from relialib.study.assessment import Assessment
 from relialib.study.channels import could_matter
 from relialib.study.lives import nominal_damage, simulations_for_target

@@ -2,14 +2,12 @@
 
 from relialib.analysis.reruns import STRETCHES, Reruns
 from relialib.analysis.sensitivity import strongest_sensitivities
-from relialib.base.aliases import moved_names
 from relialib.base.units import duration_text, years_text
 from relialib.mission.profile import Profile
 from relialib.study.assessment import Assessment
 from relialib.study.shared_work import SharedWork
 
 MOST_SIMULATIONS = 2000
-__getattr__ = moved_names(__name__)
 
 
 def quick_reruns(result: Assessment, profile: Profile, shared: SharedWork | None = None) -> Reruns:

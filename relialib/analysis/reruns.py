@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 
 from relialib.base.units import DAY
+from relialib.io.profiles.options import ReadOptions
 from relialib.mission.profile import Profile
-from relialib.mission.readers.options import ReadOptions
 from relialib.mission.refinement import StreamedProfile
 from relialib.study.assessment import Assessment, assess_inputs, assess_stress
 from relialib.study.file.schema import Study

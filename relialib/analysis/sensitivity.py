@@ -5,7 +5,6 @@ from collections.abc import Iterable
 from contextlib import suppress
 
 from relialib.analysis.reruns import Reruns, keeps_stress
-from relialib.base.aliases import moved_names
 from relialib.base.errors import InputError
 from relialib.mission.profile import Profile
 from relialib.study.assessment import Assessment, assess_inputs
@@ -19,7 +18,6 @@ MOST_CHOSEN = 10
 AGREEMENT = 0.05
 SAMPLING_KEYS = ("monte_carlo.simulations", "monte_carlo.precision", "monte_carlo.seed", "profile.seed")
 LOAD_KEYS = {"vehicle": ("vehicle.mass",), "turbine": ("turbine.turbulence",), "usage": ("usage.trips_per_day",)}
-__getattr__ = moved_names(__name__)
 
 
 def sensitivities(

@@ -1,141 +1,107 @@
-"""Import paths that a release offered, and where their code is now."""
+"""Keeps the import paths of earlier releases working. `aliases.toml` says where their code is now."""
 
 import sys
-from collections.abc import Callable
+import tomllib
+from collections.abc import Callable, Sequence
 from importlib import import_module
 from importlib.abc import Loader, MetaPathFinder
-from importlib.machinery import ModuleSpec
+from importlib.machinery import ModuleSpec, PathFinder, SourceFileLoader
 from importlib.util import find_spec
+from pathlib import Path
 from types import ModuleType
 from typing import Any
 
-MOVED = {
-    "electrothermal.dab_circuit": "electrothermal.topologies.dab.circuit",
-    "electrothermal.device_files": "electrothermal.devices.toml_files",
-    "electrothermal.devices": "electrothermal.devices.records",
-    "electrothermal.foster": "electrothermal.thermal.foster",
-    "electrothermal.network_fitting": "electrothermal.thermal.fitting",
-    "electrothermal.npc_losses": "electrothermal.topologies.npc.losses",
-    "electrothermal.npc_switching": "electrothermal.topologies.npc.switching",
-    "electrothermal.plecs": "electrothermal.devices.plecs.reading",
-    "electrothermal.plecs_elements": "electrothermal.devices.plecs.elements",
-    "electrothermal.plecs_formulas": "electrothermal.devices.plecs.formulas",
-    "electrothermal.plecs_losses": "electrothermal.devices.plecs.losses",
-    "electrothermal.tables": "electrothermal.devices.tables",
-    "electrothermal.thermal": "electrothermal.thermal.coupled",
-    "electrothermal.topologies.dab": "electrothermal.topologies.dab.topology",
-    "electrothermal.topologies.npc": "electrothermal.topologies.npc.topology",
-    "mission.readers.calendars": "mission.readers.clock.calendars",
-    "mission.readers.columns": "mission.readers.table.columns",
-    "mission.readers.conversion": "mission.readers.table.conversion",
-    "mission.readers.dates": "mission.readers.clock.dates",
-    "mission.readers.delimited": "mission.readers.formats.delimited",
-    "mission.readers.extraction": "mission.readers.table.extraction",
-    "mission.readers.false_readings": "mission.readers.repairs.false_readings",
-    "mission.readers.frames": "mission.readers.formats.in_memory",
-    "mission.readers.grid": "mission.readers.clock.resampling",
-    "mission.readers.joining": "mission.readers.clock.joining",
-    "mission.readers.json_files": "mission.readers.formats.json_files",
-    "mission.readers.layout": "mission.readers.formats.layout",
-    "mission.readers.numerals": "mission.readers.table.numerals",
-    "mission.readers.opening": "mission.readers.formats.opening",
-    "mission.readers.ordering": "mission.readers.clock.ordering",
-    "mission.readers.providers": "mission.readers.formats.providers",
-    "mission.readers.repairs": "mission.readers.repairs.gaps",
-    "mission.readers.stamps": "mission.readers.clock.stamps",
-    "mission.readers.time_columns": "mission.readers.clock.time_columns",
-    "mission.readers.time_roles": "mission.readers.clock.time_roles",
-    "mission.readers.units": "mission.readers.table.units",
-    "mission.readers.workbooks": "mission.readers.formats.workbooks",
-    "mission.readers.zones": "mission.readers.clock.zones",
-    "publishing.html": "publishing.pages.html",
-    "publishing.lab": "publishing.classroom.lab",
-    "publishing.report": "publishing.report.writing",
-    "publishing.reproduce": "publishing.pages.reproduce",
-    "publishing.sweep": "publishing.sweep.running",
-    "publishing.sweep_folder": "publishing.sweep.folder",
-    "publishing.sweep_pages": "publishing.sweep.pages",
-    "publishing.sweep_runs": "publishing.sweep.runs",
-    "publishing.sweep_workers": "publishing.sweep.workers",
-    "study.cautions": "analysis.cautions",
-    "study.design": "analysis.design",
-    "study.dwell": "study.time_at_load",
-    "study.first_order": "analysis.stress_strength",
-    "study.lifetime_settings": "study.file.lifetime_settings",
-    "study.loading": "study.file.loading",
-    "study.quick_sensitivity": "analysis.report_sensitivity",
-    "study.recorders": "study.former",
-    "study.schema": "study.file.schema",
-    "study.sections": "study.file.sections",
-    "study.sensitivity": "analysis.sensitivity",
-    "study.shortcuts": "study.file.shortcuts",
-    "study.stress": "study.assessment",
-    "study.summary": "analysis.summary",
-    "study.tolerances": "analysis.tolerances",
-    "study.trips": "study.year",
-    "study.trust": "analysis.trust",
-    "study.usage": "study.file.usage",
-    "study.writing": "study.file.writing",
-}
-
-# Names that left a module which is still there.
-MOVED_NAMES = {
-    "analysis.report_sensitivity.MOST_SAMPLES": "analysis.reruns",
-    "analysis.report_sensitivity.excerpt": "analysis.reruns",
-    "analysis.sensitivity.COUNTING_KEYS": "analysis.reruns",
-    "analysis.sensitivity.READING_KEYS": "analysis.reruns",
-    "study.assessment.MOST_KEPT": "study.route",
-    "study.assessment.NEGLIGIBLE_DAMAGE": "study.lives",
-    "study.assessment.NO_HEAT_SINK": "study.hardware",
-    "study.file.sections.LifetimeSettings": "study.file.lifetime_settings",
-    "study.lives.nominal_damages": "study.assessment",
-    "study.mission.ASSUMED_AMBIENT": "study.hardware",
-    "study.mission.Channels": "study.sources.stretch",
-    "study.mission.Mission": "study.former",
-    "study.mission.WIND_STEPS": "study.sources.wind",
-    "study.mission.driver": "study.channels",
-    "study.mission.naming_rows": "study.route",
-    "study.mission.source_profile": "study.resolve",
-}
-
-
-class _Finder(MetaPathFinder, Loader):
-    """Asked last, so only for modules that no longer exist. It hands out the moved module itself."""
-
-    def find_spec(self, name: str, *_: object, **__: object) -> ModuleSpec | None:
-        package, _dot, path = name.partition(".")
-        return ModuleSpec(name, self) if package == "relialib" and path in MOVED else None
-
-    def exec_module(self, module: ModuleType) -> None:
-        sys.modules[module.__name__] = _moved(module.__name__)
-
-
-def _moved(name: str) -> ModuleType:
-    return import_module(f"relialib.{MOVED[name.removeprefix('relialib.')]}")
+_TABLES = [tomllib.loads(path.read_text(encoding="utf-8")) for path in Path(__file__).parent.glob("aliases*.toml")]
+MOVED_PACKAGES: dict[str, str] = {k: v for table in _TABLES for k, v in table.get("packages", {}).items()}
+MOVED: dict[str, str] = {k: v for table in _TABLES for k, v in table.get("modules", {}).items()}
+MOVED_NAMES: dict[str, str] = {k: v for table in _TABLES for k, v in table.get("names", {}).items()}
+_WITH_FORMER_NAMES = {*MOVED, *(name.rpartition(".")[0] for name in MOVED_NAMES)}
 
 
 def install() -> None:
-    """Make the former paths importable."""
-    sys.meta_path.append(_Finder())
-
-
-def moved_names(module: str) -> Callable[[str], Any]:
-    """Return the `__getattr__` of a module that some names have left."""
-
-    def find(name: str) -> Any:
-        if (home := MOVED_NAMES.get(f"{module.removeprefix('relialib.')}.{name}")) is None:
-            raise AttributeError(f"module {module!r} has no attribute {name!r}")
-        return getattr(import_module(f"relialib.{home}"), name)
-
-    return find
+    """Make the former paths importable. No import outside `relialib` is affected."""
+    sys.meta_path.insert(0, _Finder())
 
 
 def former_names(package: str) -> Callable[[str], Any]:
-    """Return the `__getattr__` of a package that used to be a module."""
+    """Return a `__getattr__` that finds the names which a module or package had in a release."""
+    path = package.removeprefix("relialib.")
 
     def find(name: str) -> Any:
-        if name.startswith("__") or find_spec(f"{package}.{name}"):  # A submodule is for `import` to load.
-            raise AttributeError(f"module {package!r} has no attribute {name!r}")
-        return getattr(_moved(package), name)
+        if f"{path}.{name}" in MOVED_NAMES:
+            module, _, new_name = MOVED_NAMES[f"{path}.{name}"].rpartition(".")
+            return getattr(import_module(f"relialib.{module}"), new_name)
+        if not name.startswith("__"):
+            if hasattr(sys.modules[package], "__path__") and find_spec(f"{package}.{name}"):
+                return import_module(f"{package}.{name}")
+            if successor := _successor(package):
+                return getattr(import_module(successor), name)
+        raise AttributeError(f"module {package!r} has no attribute {name!r}")
 
     return find
+
+
+def _successor(module: str) -> str | None:
+    """Return the module that took the place of another, if one did."""
+    path = module.removeprefix("relialib.")
+    if path in MOVED:
+        return f"relialib.{MOVED[path]}"
+    for package in sorted(MOVED_PACKAGES, key=len, reverse=True):
+        if f"{path}.".startswith(f"{package}."):
+            return f"relialib.{MOVED_PACKAGES[package]}{path.removeprefix(package)}"
+    return None
+
+
+class _FormerModule(ModuleType):
+    """Stands at a former path, and passes everything on to its successor."""
+
+    def __getattr__(self, name: str) -> Any:
+        if name == "__all__":
+            return dir(self)
+        return former_names(self.__name__)(name)
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        if name.startswith("__") or isinstance(value, ModuleType):  # These are set by Python's import itself.
+            super().__setattr__(name, value)
+        else:
+            setattr(import_module(str(_successor(self.__name__))), name, value)
+
+    def __dir__(self) -> list[str]:
+        successor = import_module(str(_successor(self.__name__)))
+        names = {name for name in dir(successor) if not name.startswith("_")}
+        for former in MOVED_NAMES:
+            module, _, name = f"relialib.{former}".rpartition(".")
+            if module in (self.__name__, successor.__name__):
+                names.add(name)
+        return sorted(names)
+
+
+class _LoaderWithFormerNames(SourceFileLoader):
+    """Loads a module that is still there, and lets it find the names that have left it."""
+
+    def exec_module(self, module: ModuleType) -> None:
+        vars(module)["__getattr__"] = former_names(module.__name__)
+        super().exec_module(module)
+
+
+class _Finder(MetaPathFinder, Loader):
+    def find_spec(self, name: str, path: Sequence[str] | None, target: ModuleType | None = None) -> ModuleSpec | None:
+        if not name.startswith("relialib."):
+            return None
+        spec = PathFinder.find_spec(name, path)
+        if spec and spec.origin:  # A folder with no source has no origin. `git pull` can leave one behind.
+            if name.removeprefix("relialib.") not in _WITH_FORMER_NAMES:
+                return None
+            spec.loader = _LoaderWithFormerNames(name, spec.origin)
+            return spec
+        successor = _successor(name)
+        successor_spec = find_spec(successor) if successor else None
+        if successor_spec is None:
+            return None
+        return ModuleSpec(name, self, is_package=successor_spec.submodule_search_locations is not None)
+
+    def create_module(self, spec: ModuleSpec) -> ModuleType:
+        return _FormerModule(spec.name)
+
+    def exec_module(self, module: ModuleType) -> None:
+        import_module(str(_successor(module.__name__)))

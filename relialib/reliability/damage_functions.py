@@ -11,7 +11,7 @@ from scipy.special import log_ndtr
 
 from relialib.base.errors import InputError
 from relialib.base.units import HOUR, KELVIN, YEAR, FloatArray, Floats
-from relialib.reliability.surrogate import evaluate_smooth
+from relialib.reliability.speedups.surrogate import evaluate_smooth
 from relialib.wearout.capacitor import CapacitorLife
 from relialib.wearout.cycles import Cycles
 from relialib.wearout.damage import StaticCycle

@@ -11,9 +11,9 @@ from relialib.base.compiled import usable_cores
 from relialib.base.progress import progress
 from relialib.base.units import YEAR, FloatArray, IntArray
 from relialib.reliability.damage_functions import semi_dynamic_damage
-from relialib.reliability.noise import perturb
-from relialib.reliability.noisy_counts import NoisyCounter
-from relialib.reliability.small_cycles import LARGEST_SHARE, small_cycles
+from relialib.reliability.speedups.noise import perturb
+from relialib.reliability.speedups.noisy_counts import NoisyCounter
+from relialib.reliability.speedups.small_cycles import LARGEST_SHARE, small_cycles
 from relialib.wearout.cycles import Cycles
 from relialib.wearout.damage import cycle_damage, miner_damage, require_finite_damage
 from relialib.wearout.lifetime import SIGMAS, LifetimeModel

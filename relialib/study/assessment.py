@@ -9,7 +9,6 @@ from contextlib import nullcontext
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
-from relialib.base.aliases import moved_names
 from relialib.base.errors import InputError, naming, require_choice, require_whole
 from relialib.base.units import FIT, HOUR, YEAR, FloatArray
 from relialib.mission.profile import Profile
@@ -30,8 +29,6 @@ from relialib.study.thermal import temperatures
 from relialib.study.year import year_of_trips
 from relialib.wearout.extrapolation import held_at_tested_heating
 from relialib.wearout.lifetime import LifetimeModel
-
-__getattr__ = moved_names(__name__)
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,8 +7,8 @@ import numpy as np
 from relialib.base.errors import InputError, listed, refuse_where
 from relialib.electrothermal.inverter import Inverter
 from relialib.electrothermal.topologies.external import External
+from relialib.io.profiles.options import ReadOptions
 from relialib.mission.profile import Profile, quantity_of
-from relialib.mission.readers.options import ReadOptions
 from relialib.study.file.schema import Study
 
 LOAD_CHANNELS = ("junction", "power", "irradiance", "current", "torque", "vehicle_speed", "wind_speed")

@@ -6,7 +6,6 @@ from functools import cached_property
 
 import numpy as np
 
-from relialib.base.aliases import moved_names
 from relialib.base.errors import InputError
 from relialib.base.units import FloatArray
 from relialib.electrothermal.devices.records import Capacitor
@@ -28,7 +27,6 @@ from relialib.wearout.damage import miner_damage
 from relialib.wearout.extrapolation import Extrapolation, extrapolation
 from relialib.wearout.lifetime import LifetimeModel
 
-__getattr__ = moved_names(__name__)
 NEGLIGIBLE_DAMAGE = 1e-30  # a year
 MOST_UNASKED_SIMULATIONS = 1_000_000
 EARLY_FAILURES = (

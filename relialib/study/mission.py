@@ -4,7 +4,6 @@ from dataclasses import replace
 from functools import lru_cache
 from typing import Any
 
-from relialib.base.aliases import moved_names
 from relialib.base.errors import InputError
 from relialib.mission.profile import Profile
 from relialib.mission.refinement import StreamedProfile, refine_profile
@@ -12,8 +11,6 @@ from relialib.mission.turbulence import add_turbulence
 from relialib.study.channels import used_channels
 from relialib.study.file.schema import Study
 from relialib.study.resolve import shipped_year
-
-__getattr__ = moved_names(__name__)
 
 
 def prepare(study: Study, profile: Profile) -> StreamedProfile:

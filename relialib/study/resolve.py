@@ -12,9 +12,9 @@ import numpy as np
 from relialib.base.errors import InputError, naming, require_choice
 from relialib.electrothermal.converter import Part
 from relialib.electrothermal.devices.records import Device
-from relialib.electrothermal.devices.toml_files import device_path, load_device_once
+from relialib.io.devices.toml_files import device_path, load_device_once
+from relialib.io.profiles.options import ReadOptions
 from relialib.mission.profile import Profile
-from relialib.mission.readers.options import ReadOptions
 from relialib.mission.vehicle import load_cycle
 from relialib.mission.weather import load_weather, load_wind
 from relialib.study.channels import reading_options
@@ -37,7 +37,7 @@ class InputFiles:
 
     def profile(self, names: tuple[str, ...], options: ReadOptions) -> Profile:
         """Return the profile in some files."""
-        from relialib.mission.readers.reading import read_profile
+        from relialib.io.profiles.reading import read_profile
 
         key = json.dumps([names, options.model_dump()])
         if key not in self.profiles:

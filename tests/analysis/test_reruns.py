@@ -8,8 +8,8 @@ from relialib.analysis import reruns, sensitivity
 from relialib.analysis.improvements import improvements
 from relialib.analysis.report_sensitivity import quick_reruns, quick_sensitivities
 from relialib.analysis.reruns import Reruns
+from relialib.io.profiles import reading
 from relialib.mission.pv import PvArray
-from relialib.mission.readers import reading
 from relialib.study import assessment
 
 FEW = {"monte_carlo.simulations": 200}

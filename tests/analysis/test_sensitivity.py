@@ -5,9 +5,9 @@ import pytest
 
 import relialib as rl
 from relialib.analysis.sensitivity import life_slopes, sensitivities
-from relialib.display import new_figure
-from relialib.display.sensitivity_plots import plot_tornado
-from relialib.mission.readers import reading
+from relialib.course import new_figure
+from relialib.io.profiles import reading
+from relialib.plot.sensitivity import plot_tornado
 from relialib.study import assessment
 
 FEW = {"monte_carlo.simulations": 300}

@@ -11,9 +11,9 @@ import psutil
 import pytest
 
 from relialib.cli import main
-from relialib.publishing.notebooks import run_notebook
-from relialib.publishing.processes import occupying
-from relialib.publishing.sweep.running import sweep
+from relialib.reporting.notebooks import run_notebook
+from relialib.reporting.processes import occupying
+from relialib.reporting.sweep.running import sweep
 
 LOG = "time [s],Tj [C]\n" + "".join(f"{row},{(60, 100)[row % 2]}\n" for row in range(20))
 SWEEP = [
@@ -31,7 +31,7 @@ SWEEP = [
 ]
 DRAW = """
 import hashlib, pvlib
-from relialib.display.style import new_figure, to_png
+from relialib.plot.style import new_figure, to_png
 figure, axes = new_figure()
 axes.plot([0, 1], label="a_b")
 axes.legend()

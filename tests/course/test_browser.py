@@ -14,9 +14,9 @@ import nbformat
 import pytest
 from chromium import PATIENCE, browser_page
 
-from relialib.display.explorer import WIDGET_VIEW
-from relialib.publishing.classroom.handouts import with_parameters
-from relialib.publishing.notebooks import read_notebook
+from relialib.course.classroom.handouts import with_parameters
+from relialib.course.widgets.explorer import WIDGET_VIEW
+from relialib.reporting.notebooks import read_notebook
 
 CASE = "05_pv_inverter_monte_carlo.ipynb"
 OFFLINE_SERVER = [

@@ -10,13 +10,13 @@ import nbformat
 import pytest
 from chromium import offline_page, set_control
 
-from relialib.display.explorer import FRAMES_VARIABLE, TRY_VARIABLE
-from relialib.publishing.classroom.cells import exercises_in
-from relialib.publishing.notebooks import course_notebooks, read_notebook, run_notebook
-from relialib.publishing.pages.book import Book
-from relialib.publishing.pages.lesson import Lesson, notes_of
-from relialib.publishing.pages.scorecard import findings_in, scores_in
-from relialib.publishing.pages.slides import slides_page
+from relialib.course.classroom.cells import exercises_in
+from relialib.course.pages.book import Book
+from relialib.course.pages.lesson import Lesson, notes_of
+from relialib.course.pages.scorecard import findings_in, scores_in
+from relialib.course.pages.slides import slides_page
+from relialib.course.widgets.explorer import FRAMES_VARIABLE, TRY_VARIABLE
+from relialib.reporting.notebooks import course_notebooks, read_notebook, run_notebook
 
 CHECKS = """
 assert {exercise}.check(answer).correct, (answer, {exercise}.check(answer))
@@ -26,8 +26,8 @@ assert not wrong.correct and len(wrong.message) > 40, wrong
 """
 # All the frames take minutes, so each explorer draws two, and then its live control is moved to the second.
 TWO_FRAMES = """
-from relialib.display.controls import page_options
-from relialib.display.explorer import Explorer
+from relialib.course.widgets.controls import page_options
+from relialib.course.widgets.explorer import Explorer
 
 
 def two_frames(explorer, all_frames=Explorer.frames, page_options=page_options):

@@ -6,9 +6,9 @@ import pytest
 
 from relialib.base.files import NOTEBOOKS
 from relialib.base.keys import WIDGET_VIEW
-from relialib.publishing.classroom.cells import exercises_in
-from relialib.publishing.notebooks import course_notebooks, declared_parameters, has_tag, read_notebook
-from relialib.publishing.pages.scorecard import findings_in, scores_in
+from relialib.course.classroom.cells import exercises_in
+from relialib.course.pages.scorecard import findings_in, scores_in
+from relialib.reporting.notebooks import course_notebooks, declared_parameters, has_tag, read_notebook
 
 PATHS = course_notebooks()
 each_notebook = pytest.mark.parametrize("path", PATHS, ids=lambda path: path.stem)

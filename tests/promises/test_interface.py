@@ -9,7 +9,7 @@ from pathlib import Path
 import relialib as rl
 from relialib.base.files import NOTEBOOKS
 from relialib.cli import build_parser
-from relialib.publishing.notebooks import declared_parameters, read_notebook
+from relialib.reporting.notebooks import declared_parameters, read_notebook
 
 PROMISED = Path(__file__).with_name("interface.json")
 

@@ -10,9 +10,10 @@ import pytest
 from hypothesis import assume, example, given, settings, strategies as st
 
 import relialib as rl
-from relialib.reliability import dynamic, noise, noisy_counts
+from relialib.reliability import dynamic
 from relialib.reliability.dynamic import dynamic_damage
-from relialib.reliability.noisy_counts import NoisyCounter
+from relialib.reliability.speedups import noise, noisy_counts
+from relialib.reliability.speedups.noisy_counts import NoisyCounter
 from relialib.wearout import rainflow_kernels
 from relialib.wearout.models import published_models
 from relialib.wearout.rainflow import Counting, count_with

@@ -10,9 +10,9 @@ import relialib as rl
 from relialib.base.progress import reporting_to
 from relialib.reliability.damage_functions import semi_dynamic_damage
 from relialib.reliability.monte_carlo import METHODS, noise_key
-from relialib.reliability.noise import perturb
 from relialib.reliability.sampling import generator
-from relialib.reliability.surrogate import evaluate_smooth
+from relialib.reliability.speedups.noise import perturb
+from relialib.reliability.speedups.surrogate import evaluate_smooth
 from relialib.wearout.models import published_models
 
 STEP = 300.0

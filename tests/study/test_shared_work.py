@@ -6,7 +6,7 @@ import pytest
 import relialib as rl
 from relialib.base.files import DATA
 from relialib.electrothermal import point_tables, sparse_grid
-from relialib.electrothermal.devices import toml_files
+from relialib.io.devices import toml_files
 from relialib.study.lives import nominal_damage
 
 ROOF = rl.load_case("pv-2l", calibrated=False).replace({"lifetime.line_cycles": True, "lifetime.parts": None})

@@ -21,8 +21,8 @@ def run(options: argparse.Namespace) -> None:
     from relialib.analysis.campaign import fit_campaign
     from relialib.base.errors import InputError
     from relialib.base.files import write_whole
-    from relialib.display.campaign_plots import campaign_figure
-    from relialib.display.style import to_png
+    from relialib.plot.campaign import campaign_figure
+    from relialib.plot.style import to_png
     from relialib.study.file.writing import study_toml
 
     if Path(options.out).suffix.lower() != ".png":

@@ -12,7 +12,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> None:
     from relialib.base.errors import require_whole
-    from relialib.publishing.classroom.marks import grade
+    from relialib.course.classroom.marks import grade
 
     require_whole("--timeout", options.timeout, 1, 86_400)
     print(f"The marks are in {grade(options.folder, options.submissions, options.timeout)}.")

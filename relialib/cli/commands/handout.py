@@ -11,7 +11,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> None:
-    from relialib.publishing.classroom.handouts import hand_out
+    from relialib.course.classroom.handouts import hand_out
 
     written, kept = hand_out(options.class_list, options.notebooks, options.out)
     print(f"Notebooks written: {written}. Already there, and kept: {kept}.")

@@ -18,7 +18,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> None:
     from relialib.base.errors import InputError, require_whole
-    from relialib.publishing.classroom import lab
+    from relialib.course.classroom import lab
 
     for word in options.passed_on:
         # With a space in place of the "=", the value would be taken for the folder.

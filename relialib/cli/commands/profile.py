@@ -12,8 +12,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> None:
-    from relialib.mission.readers.description import describe, describe_text
-    from relialib.mission.readers.reading import read_profile
+    from relialib.io.profiles.description import describe, describe_text
+    from relialib.io.profiles.reading import read_profile
 
     profile = read_profile(options.files, **reading_options(options))
     if options.json:

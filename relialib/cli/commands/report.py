@@ -14,7 +14,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> None:
     from relialib.analysis.summary import b10_texts
-    from relialib.publishing.report.writing import write_report
+    from relialib.reporting.report.writing import write_report
 
     changes, sensitivity = study_changes(options), not options.no_sensitivity
     summary = write_report(options.out, options.study, case=options.case, changes=changes, sensitivity=sensitivity)

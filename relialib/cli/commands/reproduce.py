@@ -11,6 +11,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> None:
-    from relialib.publishing.pages.reproduce import reproduce
+    from relialib.course.pages.reproduce import reproduce
 
     reproduce(options.out, full=options.full, only=options.only)

@@ -37,7 +37,7 @@ def run(options: argparse.Namespace) -> None:
     import sys
 
     from relialib.base.errors import InputError, RunError
-    from relialib.publishing.sweep.running import sweep
+    from relialib.reporting.sweep.running import sweep
 
     vary: dict[str, list[Any]] = {}
     for key, text in options.vary:

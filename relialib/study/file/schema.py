@@ -12,9 +12,9 @@ from relialib.base.errors import InputError, require_choice, suggestion
 from relialib.base.settings import Settings
 from relialib.electrothermal.converter import Converter, Part
 from relialib.electrothermal.devices.records import Device
-from relialib.electrothermal.devices.toml_files import load_device_once
 from relialib.electrothermal.inverter import Inverter
 from relialib.electrothermal.thermal.foster import Foster
+from relialib.io.devices.toml_files import load_device_once
 from relialib.mission.loads import Load
 from relialib.mission.machine import PmMachine
 from relialib.mission.pv import PvArray

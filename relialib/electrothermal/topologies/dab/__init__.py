@@ -1,5 +1,1 @@
 """The dual active bridge."""
-
-from relialib.base.aliases import former_names
-
-__getattr__ = former_names(__name__)

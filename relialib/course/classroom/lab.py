@@ -1,0 +1,97 @@
+"""The course in JupyterLab: a student's own copy of it, and a server that runs it with this very Python."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import nbformat
+
+from relialib.base.errors import InputError
+from relialib.base.files import NOTEBOOKS, naming_failures
+from relialib.course.classroom.cells import reveals_answers, without_answers
+from relialib.reporting.notebooks import drop_widgets, read_notebook
+
+DEFAULT_FOLDER = "relialib-course"
+FIRST_NOTEBOOK = "00_start_here.ipynb"
+
+
+def prepare_course(folder: Path | None = None, *, always_copy: bool = False, student: bool = False) -> Path:
+    """Return the folder to work in: a checkout's own notebooks, or else a copy, which an upgrade cannot erase."""
+    if folder is None:
+        installed = NOTEBOOKS.is_relative_to(Path(__file__).resolve().parents[2])
+        if not installed and not always_copy and not student:
+            return NOTEBOOKS
+        folder = Path() if Path.cwd().name == DEFAULT_FOLDER else Path(DEFAULT_FOLDER)
+    folder = folder.expanduser().absolute()
+    copied, kept = copy_course(folder, student=student)
+    print(f"The course is in {folder}. Files copied: {len(copied)}. Already there, and kept: {len(kept)}.", flush=True)
+    if kept:
+        print("For a fresh copy of a notebook, rename yours and run this again.", flush=True)
+    return folder
+
+
+def copy_course(folder: Path, *, student: bool = False) -> tuple[list[str], list[str]]:
+    """Copy the notebooks that a folder lacks. Return their names, and the names of those that it had.
+
+    student: leave out every solution, check and answer.
+    """
+    if folder.exists() and not folder.is_dir():
+        raise InputError(f"{folder} is a file. Name a folder for the course.")
+    with naming_failures(folder, "make the folder"):
+        folder.mkdir(parents=True, exist_ok=True)
+    copied: list[str] = []
+    kept: list[str] = []
+    sources = sorted(NOTEBOOKS.glob("[0-9][0-9]_*.ipynb"))
+    if student:
+        _refuse_answers([folder / source.name for source in sources])
+    for source in sources:
+        content = nbformat.writes(without_answers(read_notebook(source))).encode() if student else source.read_bytes()
+        (copied if write_new(folder / source.name, content) else kept).append(source.name)
+    return copied, kept
+
+
+def _refuse_answers(paths: Sequence[Path]) -> None:
+    """Refuse a folder whose copies, which would be kept, hold the answers."""
+    for path in filter(Path.is_file, paths):
+        try:
+            reveals = reveals_answers(read_notebook(path))
+        except (OSError, ValueError, nbformat.ValidationError):  # A damaged copy is its owner's affair.
+            continue
+        if reveals:
+            raise InputError(f"{path} holds solutions, and is never overwritten. Name another folder for the students.")
+
+
+def write_new(path: Path, content: bytes) -> bool:
+    """Write a file unless it exists, and return whether it was written."""
+    with naming_failures(path, "write"):
+        path.parent.mkdir(parents=True, exist_ok=True)
+        try:
+            file = path.open("xb")
+        except FileExistsError:
+            return False
+        try:
+            with file:
+                file.write(content)
+        except BaseException:  # Half a notebook would be kept for ever, as if it were the student's.
+            path.unlink()
+            raise
+    return True
+
+
+def serve(folder: Path, arguments: Sequence[str] = ()) -> None:
+    """Run JupyterLab on a folder until it is stopped. The arguments are its own, and replace ours of the same name."""
+    from jupyterlab.labapp import LabApp
+
+    ours = ["--allow-root", f"--ServerApp.root_dir={folder}", f"--LabApp.default_url=/lab/tree/{FIRST_NOTEBOOK}"]
+    given = {argument.partition("=")[0] for argument in arguments}
+    argv = [*(own for own in ours if own.partition("=")[0] not in given), *arguments]
+    server = LabApp.initialize_server(argv)  # type: ignore[no-untyped-call]
+    server.kernel_spec_manager.kernel_dirs = []  # An installed "python3" may be another environment's.
+    server.contents_manager.register_pre_save_hook(_save_pictures_of_explorers)
+    server.start()
+
+
+def _save_pictures_of_explorers(model: dict[str, Any], **_: Any) -> None:
+    # An uploaded notebook arrives as a file of bytes, and is left as it is.
+    if model.get("type") == "notebook" and model.get("content"):
+        drop_widgets(model["content"])

@@ -1,0 +1,42 @@
+"""The path of an IGBT's heat, as an electric circuit."""
+
+import schemdraw
+import schemdraw.elements as elm
+from matplotlib.axes import Axes
+
+from relialib.course.figures.circuits.parts import dots, sheet, text, wire
+
+RAIL = 3.2
+
+
+def draw_thermal_network(axes: Axes) -> Axes:
+    """Draw a chip's Foster network in series with that of the heat sink, which the other chips heat too."""
+    with sheet(axes) as drawing:
+        for x, name in ((0, "$P$ of\nthis chip"), (7, "$P$ of the\nother chips")):
+            drawing.add(elm.SourceI().endpoints((x, 0), (x, 2)))
+            wire(drawing, (x, 2), (x, RAIL))
+            text(drawing, (x - 0.8, 1), name, "right")
+        _foster(drawing, 0, "junction to case, $Z_{jc}$")
+        _foster(drawing, 7, "heat sink to air, $Z_{ca}$")
+        drawing.add(elm.SourceV().endpoints((14, 0), (14, 2)))
+        text(drawing, (14.8, 1), "ambient", "left")
+        wire(drawing, (14, RAIL), (14, 2))
+        wire(drawing, (0, 0), (14, 0))
+        dots(drawing, (7, 0), (7, RAIL))
+        for x, name in ((0, "$T_j$"), (7, "$T_c$"), (14, "$T_a$")):
+            text(drawing, (x, RAIL + 0.45), name)
+    return axes
+
+
+def _foster(drawing: schemdraw.Drawing, start: float, name: str) -> None:
+    for left, index in ((start + 0.8, "1"), (start + 4.2, "n")):
+        right = left + 2
+        drawing.add(elm.Resistor().endpoints((left, RAIL + 0.5), (right, RAIL + 0.5)).label(f"$R_{index}$"))
+        drawing.add(elm.Capacitor().endpoints((left, RAIL - 0.5), (right, RAIL - 0.5)).label(f"$C_{index}$", "bottom"))
+        for x in (left, right):
+            wire(drawing, (x, RAIL - 0.5), (x, RAIL + 0.5))
+            dots(drawing, (x, RAIL))
+    wire(drawing, (start, RAIL), (start + 0.8, RAIL))
+    wire(drawing, (start + 6.2, RAIL), (start + 7, RAIL))
+    drawing.add(elm.Line(ls=":").endpoints((start + 2.8, RAIL), (start + 4.2, RAIL)))
+    text(drawing, (start + 3.5, RAIL + 1.9), name)

@@ -1,0 +1,63 @@
+"""A notebook that has run, with what the pages need to know of it."""
+
+import re
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from nbformat import NotebookNode
+
+from relialib.base.keys import FIGURES_VARIABLE
+from relialib.course.classroom.cells import exercises_in
+from relialib.course.widgets.explorer import FRAMES_VARIABLE
+from relialib.reporting.notebooks import has_tag, read_notebook, run_notebook
+
+_ASK = "display({{'application/json': {{'check': {name}.for_page()}}}}, raw=True)"
+
+
+@dataclass(frozen=True)
+class Lesson:
+    """One notebook of the course."""
+
+    name: str  # its file's stem
+    notebook: NotebookNode
+    checks: dict[str, dict[str, Any] | None]  # by each exercise's cell id; None where only Python can check it
+
+    @property
+    def title(self) -> str:
+        """The first heading."""
+        return str(self.notebook.cells[0].source.splitlines()[0].lstrip("# "))
+
+    @property
+    def question(self) -> str:
+        """The question that the opening puts in bold, as Markdown."""
+        found = re.search(r"\*\*([^*]+\?)\*\*", self.notebook.cells[0].source)
+        return " ".join(found[1].split()) if found else ""
+
+    @property
+    def figures(self) -> list[NotebookNode]:
+        """The output of each numbered figure, with that of the cell tagged `cover` first."""
+        cells = sorted(self.notebook.cells, key=lambda cell: not has_tag(cell, "cover"))
+        return [output for cell in cells for output in cell.get("outputs", ()) if "figure" in notes_of(output)]
+
+
+def notes_of(output: NotebookNode) -> dict[str, Any]:
+    """Return what relialib noted beside an output."""
+    return dict(output.get("metadata", {}).get("relialib", {}))
+
+
+def run_lesson(path: Path, parameters: dict[str, Any], figures: str, timeout: int = 1800) -> Lesson:
+    """Run a notebook so that it saves its figures in a folder, draws its explorers' frames and gives its answers."""
+    stored = read_notebook(path)
+    exercises = exercises_in(stored)
+    ran = run_notebook(
+        path,
+        parameters,
+        environment={FIGURES_VARIABLE: figures, FRAMES_VARIABLE: "1"},
+        timeout=timeout,
+        appended=[_ASK.format(name=own.name) for own in exercises],
+    )
+    end = len(ran.cells) - len(exercises)
+    checks = [cell.outputs[-1].data["application/json"]["check"] for cell in ran.cells[end:]]
+    del ran.cells[end:]
+    return Lesson(path.stem, ran, {own.answer.id: check for own, check in zip(exercises, checks, strict=True)})

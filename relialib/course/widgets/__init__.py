@@ -1,0 +1,1 @@
+"""What a notebook's reader works with: explorers, exercises and tables of grades."""

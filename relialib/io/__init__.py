@@ -1,0 +1,1 @@
+"""Readers of users' files: profiles, devices and tables of lives."""

@@ -1,0 +1,122 @@
+"""A file's table, whatever the file is called: its first bytes tell its kind."""
+
+import codecs
+import gzip
+import io
+import re
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from itertools import chain
+from pathlib import Path
+from typing import BinaryIO
+
+from relialib.base.encodings import WESTERN, require_encoding, text_encoding
+from relialib.base.errors import InputError, naming
+from relialib.base.files import naming_failures
+from relialib.io.profiles.formats.delimited import text_table
+from relialib.io.profiles.formats.json_files import json_table
+from relialib.io.profiles.formats.matlab import matlab_table
+from relialib.io.profiles.formats.unread import binary_format, text_format
+from relialib.io.profiles.formats.workbooks import workbook_table
+from relialib.io.profiles.options import ReadOptions
+from relialib.io.profiles.records import Log, Table, line_ends
+from relialib.mission.profile import require_size
+
+LARGEST_TEXT = 20_000_000_000  # bytes
+LARGEST_HELD = 250_000_000  # bytes of JSON, a MATLAB file or a workbook, which are read whole
+LONGEST_LINE = 1_000_000
+# Measurements pack by a factor of 5 to 30. A small file may pack as well as it likes.
+MOST_PACKING, ALWAYS_UNPACKED = 100, 30_000_000
+_PIECE = 1 << 22
+_WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+
+
+@contextmanager
+def open_table(path: Path, options: ReadOptions, log: Log) -> Iterator[Table]:
+    """Yield the table in a file. Refusals within the block name the file."""
+    with naming_failures(path, "read"), path.open("rb") as file, naming(str(path)):
+        size = path.stat().st_size
+        pieces = _pieces(file, size)
+        head = next(pieces, b"")
+        pieces = chain([head], pieces)
+        if head.startswith(_WORKBOOKS):
+            yield workbook_table(_whole(pieces), options, max(size * MOST_PACKING, ALWAYS_UNPACKED), log)
+        elif re.match(rb"MATLAB \d\.\d MAT-file", head) or (path.suffix.lower() == ".mat" and b"\0" in head[:20]):
+            yield matlab_table(_whole(pieces), options, log)
+        elif known := binary_format(head):
+            raise InputError(f"It is {known}, which is not read. Unpack it or export it as CSV.")
+        else:
+            encoding = _encoding(head, options, log)
+            start = head[:4000].decode(encoding, errors="replace")
+            try:
+                yield _from_text(pieces, encoding, start, options)
+            except InputError as error:
+                if known := text_format(start):
+                    raise InputError(f"It looks like {known}. That format is not read. As a table: {error}") from None
+                raise
+
+
+def _encoding(head: bytes, options: ReadOptions, log: Log) -> str:
+    if options.encoding:
+        return require_encoding(options.encoding)
+    names = [*options.columns.values(), *options.where, *map(str, options.where.values())]
+    if not (encoding := text_encoding(head, names)).startswith(("utf", WESTERN)):
+        log.notes.append(f"The text is read as {encoding}. If a name is garbled, --encoding changes that.")
+    return encoding
+
+
+def _from_text(pieces: Iterator[bytes], encoding: str, start: str, options: ReadOptions) -> Table:
+    if re.match(r'\s*(\[\s*)?\{\s*"', start):
+        return json_table(_whole(pieces).decode(encoding, errors="replace"))
+    if len(re.findall("[\x01-\x08\x0e-\x19]", start[:2000])) > 5:
+        raise InputError("It is not a text file, an xlsx workbook, a MATLAB file or a gzip file. Export it as CSV.")
+    return text_table(_lines(pieces, encoding), options)
+
+
+def _pieces(file: BinaryIO, size: int) -> Iterator[bytes]:
+    """Yield a file's bytes, unpacked, and refuse as soon as the part read shows that the whole is too large."""
+    packed = file.read(2) == b"\x1f\x8b"
+    file.seek(0)
+    stream = gzip.GzipFile(fileobj=file) if packed else file
+    length = lines = 0
+    try:
+        while piece := stream.read(_PIECE):
+            length, lines = length + len(piece), lines + line_ends(piece)
+            if length > max(file.tell() * MOST_PACKING, ALWAYS_UNPACKED):
+                raise InputError(f"It unpacks to over {MOST_PACKING} times its size. If it is sound, unpack it first.")
+            ahead = max(size / file.tell() / (2 if packed else 1.1), 1)  # a cautious forecast
+            if length * ahead > LARGEST_TEXT:
+                raise InputError(f"It holds over {LARGEST_TEXT / 1e9:g} GB, the limit. Keep only the columns needed.")
+            require_size(lines * ahead, "Its rows")
+            yield piece
+    except (EOFError, zlib.error, gzip.BadGzipFile) as error:
+        raise InputError(f"The gzip file is damaged or cut short ({error}). Copy or download it again.") from None
+
+
+def _whole(pieces: Iterator[bytes]) -> bytes:
+    content = bytearray()
+    for piece in pieces:
+        content += piece
+        if len(content) > LARGEST_HELD:
+            raise InputError(
+                f"It is over {LARGEST_HELD / 1e6:g} MB, the limit for a file that is read whole. Save it as CSV."
+            )
+    return bytes(content)
+
+
+def _lines(pieces: Iterator[bytes], encoding: str) -> Iterator[str]:
+    """Yield text in pieces that end with a whole line."""
+    decoder = io.IncrementalNewlineDecoder(codecs.getincrementaldecoder(encoding)("replace"), translate=True)
+    text = ""
+    for piece in pieces:
+        if text:
+            lines, end, text = text.rpartition("\n")
+            if len(text) > LONGEST_LINE:
+                raise InputError(f"A line has over {LONGEST_LINE:,} characters. Save the table with a row per time.")
+            yield lines + end
+        text += decoder.decode(piece)
+        for stray in "\0\x1a\ufeff":
+            if stray in text:  # Searching is several times quicker than replacing nothing.
+                text = text.replace(stray, "")
+    yield text + decoder.decode(b"", final=True)

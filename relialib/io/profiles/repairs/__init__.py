@@ -1,0 +1,1 @@
+"""What is done about false and missing readings."""

@@ -1,0 +1,1 @@
+"""General plots, which know no paper."""

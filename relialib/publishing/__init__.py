@@ -1,1 +1,0 @@
-"""Running notebooks and turning them into pages: the course, reports and sweeps."""

@@ -1,0 +1,1 @@
+"""Running a notebook and turning it into a page: reports and sweeps."""

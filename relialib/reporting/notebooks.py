@@ -1,0 +1,116 @@
+"""Running a notebook through papermill, with its parameters checked before a kernel starts."""
+
+import ast
+import logging
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+import nbformat
+import papermill
+from jupyter_client.kernelspec import KernelSpecManager
+from jupyter_client.manager import AsyncKernelManager
+from nbclient.exceptions import CellTimeoutError, DeadKernelError
+from nbformat import NotebookNode
+
+from relialib.base.errors import InputError, RunError, require_choice
+from relialib.base.files import NOTEBOOKS
+from relialib.base.keys import WIDGET_VIEW
+from relialib.reporting.processes import SAFE_PATH
+
+_KERNEL_FLAGS = ("--log-level=CRITICAL", "--InteractiveShellApp.ignore_cwd=True")
+
+
+def course_notebooks(only: Sequence[str] = ()) -> list[Path]:
+    """Return the numbered notebooks in order, or those with the given numbers."""
+    by_number = {path.name[:2]: path for path in sorted(NOTEBOOKS.glob("[0-9][0-9]_*.ipynb"))}
+    numbers = [name.partition("_")[0].zfill(2) for name in only]
+    for number in numbers:
+        require_choice("notebook number", number, by_number)
+    return [path for number, path in by_number.items() if not numbers or number in numbers]
+
+
+def read_notebook(path: Path) -> NotebookNode:
+    """Return a notebook from its file."""
+    notebook: NotebookNode = nbformat.read(path, as_version=4)
+    return notebook
+
+
+def has_tag(cell: NotebookNode, *tags: str) -> bool:
+    """Return whether a cell bears any of some tags."""
+    return not set(tags).isdisjoint(cell.metadata.get("tags", ()))
+
+
+def declared_parameters(notebook: NotebookNode) -> dict[str, Any]:
+    """Return the literals in the cell tagged `parameters`."""
+    source = "\n".join(cell.source for cell in notebook.cells if has_tag(cell, "parameters"))
+    assignments = [line for line in ast.parse(source).body if isinstance(line, ast.Assign)]
+    return {ast.unparse(line.targets[0]): ast.literal_eval(line.value) for line in assignments}
+
+
+def check_parameters(notebook: NotebookNode, parameters: Mapping[str, Any]) -> None:
+    """Refuse a name that the notebook does not declare, or a value unlike its default. papermill only warns."""
+    declared = declared_parameters(notebook)
+    for name, value in parameters.items():
+        require_choice("notebook parameter", name, declared)
+        kind = type(declared[name])
+        if declared[name] is not None and type(value) not in ((int, float) if kind is float else (kind,)):
+            raise InputError(f"The parameter {name} takes a value like {declared[name]!r}, not {value!r}.")
+
+
+def run_notebook(
+    path: Path,
+    parameters: Mapping[str, Any] | None = None,
+    *,
+    environment: Mapping[str, str] | None = None,
+    timeout: int | None = 1800,
+    appended: Sequence[str] = (),
+) -> NotebookNode:
+    """Return a notebook run by this very Python, without its live widgets. `timeout` is for each cell [s].
+
+    appended: the code of further cells, to run after the last.
+    """
+    stored = read_notebook(path)
+    check_parameters(stored, parameters or {})
+    stored.cells += map(nbformat.v4.new_code_cell, appended)
+    variables = {"RELIALIB_PROGRESS": "0", SAFE_PATH: "1", **(environment or {})}
+
+    class OwnKernel(AsyncKernelManager):
+        """Ignores installed kernels, of which "python3" may be another environment's."""
+
+        def __init__(self, **options: Any) -> None:
+            super().__init__(**options, kernel_spec_manager=KernelSpecManager(kernel_dirs=[]))
+            if self.kernel_spec:
+                self.kernel_spec.env = variables
+                self.kernel_spec.argv = [*self.kernel_spec.argv, *_KERNEL_FLAGS]
+
+    logging.getLogger("papermill").setLevel(logging.ERROR)
+    try:
+        notebook: NotebookNode = papermill.execute_notebook(
+            stored,
+            None,
+            dict(parameters or {}),
+            kernel_name="python3",
+            kernel_manager_class=OwnKernel,
+            progress_bar=False,
+            start_timeout=180,
+            execution_timeout=timeout,
+        )
+    except papermill.PapermillExecutionError as error:
+        if error.ename == "InputError":
+            raise InputError(error.evalue) from None
+        raise RunError(f"{path.name} failed in cell {error.exec_count}: {error.ename}: {error.evalue}") from error
+    except (CellTimeoutError, DeadKernelError) as error:
+        raise RunError(f"{path.name} did not finish: {str(error).splitlines()[0]}") from error
+    if any(cell.cell_type == "code" and cell.source and not cell.execution_count for cell in notebook.cells):
+        raise KeyboardInterrupt  # papermill swallows it, and returns what had run.
+    drop_widgets(notebook)
+    return notebook
+
+
+def drop_widgets(notebook: Mapping[str, Any]) -> None:
+    """Leave only each explorer's picture, as a widget without its kernel would show "model not found"."""
+    notebook["metadata"].pop("widgets", None)
+    for cell in notebook["cells"]:
+        for output in cell.get("outputs", ()):
+            output.get("data", {}).pop(WIDGET_VIEW, None)

@@ -1,0 +1,135 @@
+"""`relialib lab` up to the start of JupyterLab. tests/course/test_browser.py takes over from there."""
+
+import io
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from relialib.base.errors import InputError
+from relialib.base.files import NOTEBOOKS
+from relialib.cli import main
+from relialib.course.classroom import lab
+from relialib.course.classroom.cells import exercises_in
+from relialib.reporting.notebooks import course_notebooks, read_notebook
+
+
+@pytest.fixture(autouse=True)
+def served(monkeypatch, tmp_path):
+    calls = []
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(lab, "serve", lambda folder, arguments: calls.append((folder, arguments)))
+    return calls
+
+
+@pytest.fixture
+def installed(monkeypatch):
+    """Put the package's code above the notebooks, as a wheel has it."""
+    monkeypatch.setattr(lab, "__file__", str(NOTEBOOKS.parent / "course" / "classroom" / "lab.py"))
+
+
+def contents(paths):
+    return {path.name: path.read_bytes() for path in paths}
+
+
+def test_a_checkout_opens_its_own_notebooks_on_loopback(served, tmp_path):
+    assert main(["lab"]) == 0
+    assert served == [(NOTEBOOKS, ["--ip=127.0.0.1"])]
+    assert (NOTEBOOKS / lab.FIRST_NOTEBOOK).is_file() and not list(tmp_path.iterdir())
+
+
+def test_an_installed_package_opens_a_copy(served, installed, tmp_path):
+    assert main(["lab"]) == 0
+    assert served[0][0] == tmp_path / "relialib-course"
+    assert contents(served[0][0].iterdir()) == contents(course_notebooks())
+
+
+def test_inside_that_copy_it_makes_no_second_one(served, installed, monkeypatch):
+    main(["lab"])
+    monkeypatch.chdir("relialib-course")
+    main(["lab"])
+    assert served[0] == served[1]
+
+
+def test_edits_are_kept_and_missing_notebooks_come_back(tmp_path, capsys):
+    folder = tmp_path / "week 1" / "Übung"
+    main(["lab", str(folder)])
+    edited, removed = sorted(folder.iterdir())[:2]
+    edited.write_text("my answers")
+    removed.unlink()
+    main(["lab", str(folder)])
+    assert edited.read_text() == "my answers"
+    assert removed.read_bytes() == (NOTEBOOKS / removed.name).read_bytes()
+    assert "Files copied: 1." in capsys.readouterr().out
+
+
+def test_copy_only_starts_nothing(served, tmp_path):
+    assert main(["lab", "--copy-only"]) == 0
+    assert served == [] and (tmp_path / "relialib-course" / lab.FIRST_NOTEBOOK).is_file()
+
+
+def test_options_reach_jupyterlab(served, tmp_path):
+    main(["lab", "--port", "8899", "here", "--no-browser", "--debug", "--ServerApp.base_url=/course/"])
+    [(folder, arguments)] = served
+    assert folder == tmp_path / "here"
+    assert set(arguments) == {
+        "--ip=127.0.0.1",
+        "--port=8899",
+        "--no-browser",
+        "--debug",
+        "--ServerApp.base_url=/course/",
+    }
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        (["one", "two"], "'two'"),
+        (["--ServerApp.base_url", "course"], "--NAME=VALUE"),
+        (["--copy-only", "--debug"], "'--debug'"),
+        (["here", "--port", "70000"], "--port"),
+        (["taken"], "is a file"),
+        (["taken/below"], "Cannot make the folder"),
+    ],
+)
+def test_bad_input_is_refused_before_anything_is_copied(arguments, cause, served, tmp_path, capsys):
+    (tmp_path / "taken").touch()
+    assert main(["lab", *arguments]) == 2
+    assert cause in capsys.readouterr().err
+    assert served == [] and [path.name for path in tmp_path.iterdir()] == ["taken"]
+
+
+def test_a_full_disk_leaves_no_half_notebook(monkeypatch, tmp_path):
+    class Full(io.FileIO):
+        def write(self, content):
+            super().write(content[:10])
+            raise OSError(28, "No space left on device")
+
+    real = Path.open
+    monkeypatch.setattr(Path, "open", lambda path, mode: Full(path, "x") if mode == "xb" else real(path, mode))
+    with pytest.raises(InputError, match="No space left"):
+        lab.copy_course(tmp_path)
+    assert not list(tmp_path.iterdir())
+
+
+def test_student_copies_hold_no_answer_and_use_no_name_that_went_with_one(served, tmp_path):
+    assert main(["lab", "--student"]) == 0
+    folder = tmp_path / "relialib-course"
+    assert served[0][0] == folder
+    for path in course_notebooks():
+        copy, whole = read_notebook(folder / path.name), read_notebook(path)
+        text = "\n".join([cell.source + str(cell.get("outputs")) for cell in copy.cells])
+        assert not re.search(r"<details>|Exercise\(|\.check\(|reveal\(|\*\*Result\.", text)
+        assert text.count("**Exercise ") == len(exercises_in(whole)) and "**Predict" in text
+    names = subprocess.run([sys.executable, "-m", "ruff", "check", "--isolated", "--select", "F821", folder])
+    assert names.returncode == 0
+
+
+def test_student_copies_are_refused_where_solutions_would_stay(tmp_path, capsys):
+    main(["lab", "course", "--copy-only"])
+    (tmp_path / "course" / lab.FIRST_NOTEBOOK).unlink()
+    before = contents((tmp_path / "course").iterdir())
+    assert main(["lab", "course", "--copy-only", "--student"]) == 2
+    assert "holds solutions" in capsys.readouterr().err and contents((tmp_path / "course").iterdir()) == before

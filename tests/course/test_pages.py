@@ -1,0 +1,184 @@
+"""A lesson's page and its slides, from a small made-up notebook."""
+
+import base64
+import html
+import io
+import re
+from itertools import product
+
+import nbformat
+import numpy as np
+import pytest
+from chromium import offline_page, set_control
+from fontTools.ttLib import TTFont
+from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
+from PIL import Image
+
+from relialib.course import Exercise, new_figure
+from relialib.course.pages.book import Book
+from relialib.course.pages.lesson import Lesson, run_lesson
+from relialib.course.pages.slides import Deck, slides_page
+from relialib.plot.style import apply_style, to_png
+from relialib.reporting.math_font import math_font_css
+from relialib.reporting.notebooks import course_notebooks, read_notebook
+
+DRAW = """
+def draw(slope, offset, sign, width):
+    figure, axes = new_figure(height=1.5)
+    axes.plot([0, 1], [offset, offset + sign * slope], linewidth=width)
+    axes.set(xlim=(0, 1), ylim=(-5, 25))
+    return figure, f"</script> {offset + sign * slope}"
+"""
+EXPLORER = f"""# The explorer.
+from relialib.course import Exercise
+from relialib.course import FunctionExercise
+from relialib.course.widgets import controls
+from relialib.course import explore
+from relialib.course import new_figure
+from relialib.course import reveal
+{DRAW}
+explore(
+    draw,
+    slope=controls.slider("Slope", [1, 2, 3, 4], 2, on_page=[1, 4]),
+    offset=controls.slider("Offset", [0, 10, 20], 10, "{{:g}} <K>"),
+    width=controls.slider("Width", [1, 2], 2, on_page=[]),
+    sign=controls.choice("Sign", {{1: "up", -1: "down"}}),
+)
+reveal("It **rises**.")
+"""
+CHECKS = """# The checks.
+exercise_1 = Exercise(lambda: 1750.0, "Add *both*.", 0.02, [(lambda: 1.2, "That is in kilowatts.")])
+exercise_2 = Exercise(lambda: "doubt", "Think again.")
+exercise_3 = FunctionExercise(abs, {"one": (1,)}, {"zero": (0,)}, "Hint.")
+"""
+OPENING = "# 01 Tiny\n\nA story. **Why does\nit wear?** More.\n\n**You will learn** to\n\n- count."
+MATRIX = r"$$J = \begin{bmatrix} a & b \\ c & d \\ e & f \end{bmatrix}$$"
+BODY = (
+    f"## The idea\n\nOnly for the notes.\n\nThis is a **term**. It gives\n\n{MATRIX}\n\n## Explore\n\n**Predict:** up?"
+)
+
+
+@pytest.fixture(scope="module")
+def site(tmp_path_factory):
+    folder, folded = tmp_path_factory.mktemp("site"), {"jupyter": {"source_hidden": True}}
+    cells = [new_markdown_cell(OPENING), new_code_cell("size = 1", metadata={"tags": ["parameters"]})]
+    cells += [new_markdown_cell(BODY), new_code_cell(EXPLORER, metadata=folded), new_markdown_cell("## Exercises")]
+    cells.append(new_code_cell(CHECKS, metadata=folded))
+    for code in ("answer = None", "answer = None", "def size_of(x):\n    ...\n\n\nanswer = size_of"):
+        cells.append(new_code_cell(code, metadata={"tags": ["exercise"]}))
+        cells.append(new_markdown_cell("<details>\n\nSo.\n\n</details>", metadata={"tags": ["solution"]}))
+    kernel = {"kernelspec": {"name": "python3", "language": "python", "display_name": "Python 3"}}
+    nbformat.write(new_notebook(cells=cells, metadata=kernel), folder / "01_tiny.ipynb")
+    lesson = run_lesson(folder / "01_tiny.ipynb", {}, str(folder))
+    neighbours = [Lesson(name, new_notebook(cells=[new_markdown_cell(f"# {name}")]), {}) for name in ("00_a", "04_b")]
+    (folder / "page.html").write_text(Book([neighbours[0], lesson, neighbours[1]], {}).lesson_page(lesson), "utf-8")
+    (folder / "slides.html").write_text(slides_page(lesson), "utf-8")
+    return folder
+
+
+def pixels(picture):
+    return np.asarray(Image.open(io.BytesIO(picture)).convert("RGB"))
+
+
+def check_every_state(page):
+    apply_style()  # motulator, which other tests import, sets its own.
+    own = {"new_figure": new_figure}
+    exec(DRAW, own)
+    explorer = page.locator(".explorer")
+    assert explorer.locator(".readout").text_content() == "</script> 12" and "Width: 2" in explorer.inner_text()
+    for slope, offset, sign in product((1, 2, 4), (0, 10, 20), (1, -1)):
+        for name, label in (("Slope", f"{slope}"), ("Offset", f"{offset} <K>"), ("Sign", {1: "up", -1: "down"}[sign])):
+            set_control(explorer, name, label)
+        figure, text = own["draw"](slope, offset, sign, 2)
+        assert explorer.locator(".readout").text_content() == text
+        shown = base64.b64decode(explorer.locator("img").get_attribute("src").partition(",")[2])
+        assert np.array_equal(pixels(shown), pixels(to_png(figure)))
+
+
+def check_answers(page):
+    number, word = page.locator(".answer").all()
+
+    def verdict(field, text):
+        field.locator("input").fill(text)
+        field.locator("input").press("Enter")
+        return " ".join(field.get_by_role("status").inner_text().split())
+
+    exercise = Exercise(lambda: 1750.0, "Add both.", 0.02, [(lambda: 1.2, "That is in kilowatts.")])
+    for value in (1750, 1716, 1714, 1784, 1786, -1750, 1.2, 0):
+        assert verdict(number, str(value)) == exercise.check(value).message.replace("**", "")
+    assert all(verdict(number, text) == "Correct." for text in ("1,750", "1750,5", " 1 750 ", "1.75e3"))
+    assert "one number" in verdict(number, "1750 W") and "Not answered" in verdict(number, " ")
+    assert verdict(word, '"Doubt"') == "Correct." and verdict(word, "<b>scatter") == "Not yet. Think again."
+
+
+def check_the_book(page):
+    assert not page.get_by_text("# The explorer.").is_visible() and page.get_by_text("size_of").is_visible()
+    page.get_by_label("Show all code").check()
+    assert page.get_by_text("# The explorer.").is_visible()
+    assert [link.get_attribute("href") for link in page.locator(".turn a").all()] == ["00_a.html", "04_b.html"]
+    page.locator(".side").get_by_text("Exercises").click()
+    assert page.locator("h2:target").inner_text() == "Exercises"
+    assert page.evaluate("document.fonts.load('1em \"Course Math\"').then((found) => found.length)") == 1
+    heights = [page.locator(part).first.bounding_box()["height"] for part in ("math mo:text('[')", "mtable")]
+    assert heights[0] > 0.9 * heights[1], "the bracket is as tall as the matrix"
+    page.set_viewport_size({"width": 360, "height": 700})
+    assert not page.locator(".contents").is_visible()
+    page.get_by_text("Contents").click()
+    assert page.locator(".contents").is_visible()
+    page.emulate_media(media="print")
+    assert not page.locator(".side").is_visible() and "Slope: 4" in page.locator(".still").inner_text()
+
+
+def check_the_slides(page):
+    def shown():
+        return page.evaluate("document.elementFromPoint(640, 200).closest('.slide').innerText")
+
+    assert "Why does it wear?" in shown()
+    seen = []
+    for _ in range(5):
+        page.keyboard.press("ArrowRight")
+        seen.append(shown())
+    words = ["You will learn", "This is a term. It gives", "up?", "Slope", "It rises"]
+    assert all(own in text for own, text in zip(words, seen, strict=True)) and "6 / 6" in seen[-1]
+    page.keyboard.press("ArrowLeft")
+    set_control(page.locator(".explorer"), "Slope", "4")
+    assert "</script> 14" in shown(), "the arrow keys moved the slider, and not the slide"
+    page.keyboard.press("PageUp")
+    assert "up?" in shown()
+    page.keyboard.press("Home")
+    page.keyboard.press("n")
+    assert "A story." in shown()
+
+
+def test_the_page_and_the_slides_work_with_no_kernel_and_no_network(site):
+    with offline_page(viewport={"width": 1280, "height": 720}) as page:
+        page.goto((site / "slides.html").as_uri())
+        check_the_slides(page)
+        page.goto((site / "page.html").as_uri())
+        check_every_state(page)
+        check_answers(page)
+        check_the_book(page)
+    with offline_page(java_script_enabled=False) as page:
+        page.goto((site / "page.html").as_uri())
+        assert page.locator(".explorer img").is_visible() and "Slope: 2" in page.locator(".still").inner_text()
+        assert not page.locator(".controls").is_visible() and not page.locator(".answer").first.is_visible()
+
+
+@pytest.mark.parametrize("path", course_notebooks(), ids=lambda path: path.stem)
+def test_a_deck_has_every_figure_and_asks_before_it_answers(path):
+    notebook = read_notebook(path)
+    slides = Deck(Lesson(path.stem, notebook, {})).slides
+    pictures = [
+        output for cell in notebook.cells for output in cell.get("outputs", ()) if "image/png" in output.get("data", {})
+    ]
+    assert sum(slide.kind in ("figure", "explore") for slide in slides) == len(pictures)
+    turns = "".join(slide.kind[0] for slide in slides if slide.kind in ("predict", "reveal"))
+    assert re.fullmatch("(pr+)+", turns) and not any("**" in slide.html for slide in slides if slide.kind != "code")
+
+
+def test_the_embedded_font_has_every_character_of_the_courses_formulas():
+    font = TTFont(io.BytesIO(base64.b64decode(re.search(r"base64,([^)]+)", math_font_css())[1])))
+    lessons = [Lesson(path.stem, read_notebook(path), {}) for path in course_notebooks()]
+    formulas = re.findall(r"<math.*?</math>", "".join(map(Book(lessons, {}).lesson_page, lessons)), re.DOTALL)
+    used = set(html.unescape(re.sub(r"<[^>]+>", "", "".join(formulas))))
+    assert "MATH" in font and {own for own in used if ord(own) not in font.getBestCmap()} == set()

@@ -1,0 +1,174 @@
+import html
+import re
+import subprocess
+import sys
+
+import numpy as np
+import pypdfium2
+import pytest
+
+import relialib as rl
+from relialib.analysis import reruns
+from relialib.analysis.report_sensitivity import quick_sensitivities
+from relialib.analysis.reruns import excerpt
+from relialib.analysis.summary import b10_texts
+from relialib.base.files import DATA, sha256
+from relialib.cli import main
+from relialib.mission.refinement import StreamedProfile
+from relialib.reporting.notebooks import read_notebook
+from relialib.reporting.report import writing as report
+from relialib.reporting.report.writing import TEMPLATE, write_report
+
+TITLE = '<i>Ærø</i> $x^$ **b** [l](u) {{7}} """ \\n'
+DEVICE = "<b>part</b> $y$ `z`"
+
+
+@pytest.fixture(scope="module")
+def made(tmp_path_factory):
+    """A report of a user's own files, all of them named awkwardly."""
+    folder = tmp_path_factory.mktemp("report")
+    power = np.tile([0, 0, 0, 1200, 2400, 2300, 2400, 1200], 12)
+    power[20] = -9999
+    (folder / "log_$1$ & {x}.csv").write_text(
+        "time [s],power [W]\n" + "".join(f"{300 * row},{value}\n" for row, value in enumerate(power))
+    )
+    igbt = (DATA / "devices" / "FS50R12KT4-igbt.toml").read_text(encoding="utf-8")
+    (folder / "igbt.toml").write_text(igbt.replace("FS50R12KT4_B15 IGBT", DEVICE), encoding="utf-8")
+    assert main(["new", str(folder / "study.toml")]) == 0
+    changes = {
+        "name": TITLE,
+        "profile.files": [folder / "log_$1$ & {x}.csv"],
+        "devices.switch": folder / "igbt.toml",
+        "monte_carlo.method": "dp",
+        "monte_carlo.simulations": 200,
+    }
+    summary = write_report(folder / "out" / "report.html", folder / "study.toml", changes=changes)
+    return folder, (folder / "out" / "report.html").read_text(encoding="utf-8"), summary
+
+
+def test_sections_come_in_order_and_hold_the_result(made):
+    _, page, summary = made
+    headings = ["Losses and temperatures", "Warnings", "Inputs and repairs", "The whole profile", "Thermal cycles"]
+    closing = ["Damage", "Unreliability", "Sensitivities", "How to repeat it"]
+    assert re.findall(r"<h2[^>]*>(.*?)</h2>", page) == [*headings, *closing]
+    first_screen = html.unescape(page[: page.index("<h2")])
+    assert "about {} years".format(*b10_texts(summary)) in first_screen and "No target" in first_screen
+    assert all(summary[key] in first_screen for key in ("weakest", "weakest_reason", "best_test"))
+    assert len(re.findall("% longer|times as long", first_screen)) == 3
+    assert "Weibull" not in first_screen and "The profile is short" in first_screen
+    assert all(own in html.unescape(page) for own in (*summary["warnings"], *summary["shortcuts"]))
+    assert summary["repairs"] and all(repair in html.unescape(page) for repair in summary["repairs"])
+    assert "in place of the slower MC-DP" in page
+
+
+def test_is_self_contained_and_without_code_or_paths(made):
+    folder, page, _ = made
+    body = page[page.index("<body>") :]
+    assert re.findall(r'(?:src|href)="(.{10})', body) == ["data:image"] * 6
+    assert not re.search(r"<script|<link|import relialib|papermill|Warning:", body)
+    assert str(folder) not in page
+
+
+def test_users_text_stays_text(made):
+    _, page, _ = made
+    assert html.unescape(re.search(r"<h1[^>]*>([^<]*)</h1>", page)[1]) == TITLE
+    assert html.unescape(page).count(DEVICE) == 2
+    assert not re.search("<i>Ærø|<b>part|<math", page)
+
+
+def test_its_last_section_repeats_it(made):
+    folder, page, summary = made
+    assert all(sha256(path) in page for path in folder.glob("*.*"))
+    (folder / "again.txt").write_text(html.unescape(re.search(r'"printed">(.*?)</pre>', page, re.S)[1]), "utf-8")
+    assert rl.assess(rl.load_study(folder / "again.txt")).b_life(10) == summary["b10_years"]
+
+
+def test_the_pdf_holds_the_same_and_no_text_is_markup(tmp_path):
+    (tmp_path / "curve.csv").write_text("swing (K),cycles\n30,1e7\n100,5e4\n")
+    title = '#panic("x") *b* $y$ <l> @r \\ // Ærø'
+    changes = {
+        "name": title,
+        "lifetime.model": "table",
+        "lifetime.table": tmp_path / "curve.csv",
+        "lifetime.percentile": 5,
+    }
+    changes |= {"load.days": 2, "monte_carlo.simulations": 1000, "target.years": 1e4}
+    summary = write_report(tmp_path / "r.pdf", DATA / "templates" / "measured.toml", changes=changes, sensitivity=False)
+    pages = [
+        " ".join(page.get_textpage().get_text_range().split()) for page in pypdfium2.PdfDocument(tmp_path / "r.pdf")
+    ]
+    assert pages[0].startswith(title) and "Fails the target" in pages[0] and summary["weakest_reason"] in pages[0]
+    assert pages[1].startswith("Losses and temperatures") and "The most damaging day" in pages[1]
+    assert sha256(tmp_path / "curve.csv") in "".join(pages) and 'table = "curve.csv"' in pages[-1]
+
+
+def test_a_pdf_without_its_extra_names_it(monkeypatch, tmp_path):
+    monkeypatch.setattr("relialib.reporting.report.pdf.find_spec", lambda _: None)
+    with pytest.raises(rl.InputError, match=r"relialib\[pdf\]"):
+        write_report(tmp_path / "r.pdf", case="dab")
+
+
+def test_plain_papermill_on_a_junction_profile_without_scatter(tmp_path):
+    (tmp_path / "tj.csv").write_text(
+        "time [s],junction [°C]\n" + "".join(f"{t},{60 + 10 * abs(t % 8 - 4)}\n" for t in range(80)), "utf-8"
+    )
+    parameters = ["-p", "profile", "tj.csv", "-p", "variation", "0%", "-p", "simulations", "100"]
+    changes = ["-y", "changes: {lifetime.model: lesit}"]
+    command = [sys.executable, "-m", "papermill", TEMPLATE, "out.ipynb", *parameters, *changes]
+    subprocess.run(command, cwd=tmp_path, check=True, capture_output=True)
+    outputs = [output for cell in read_notebook(tmp_path / "out.ipynb").cells for output in cell.get("outputs", ())]
+    summary = next(own["summary"] for output in outputs if (own := output.get("metadata", {}).get("relialib")))
+    expected = rl.LESIT.cycles_to_failure(40, 60, 4) * 8 / rl.YEAR
+    assert summary["b10_years"] == pytest.approx(expected)
+    assert not any(output.get("name") == "stderr" for output in outputs)
+
+
+def test_a_run_that_fails_in_the_kernel_spoils_no_earlier_report(tmp_path, capsys):
+    (tmp_path / "report.html").write_text("earlier")
+    arguments = ["--case", "dab", "--set", "lifetime.threshold=500", "--out", str(tmp_path / "report.html")]
+    assert main(["report", *arguments]) == 2
+    assert "Nothing wears" in capsys.readouterr().err
+    assert [path.read_text() for path in tmp_path.iterdir()] == ["earlier"]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ([], "Give a study file"),
+        (["--case", "pv2l"], "Did you mean 'pv-2l'"),
+        (["--case", "dab", "--set", "cooling.scal=1"], "Did you mean 'scale'"),
+        (["--case", "dab", "--variation", "5"], "5 % is 0.05"),
+        (["--case", "dab", "--profile", "none.csv"], "none.csv"),
+        (["--case", "dab", "--set", "devices.hv=none.xml"], "none.xml"),
+        (["--case", "dab", "--out", "file"], "ends in .html"),
+        (["--case", "dab", "--out", "file/report.html"], "Cannot write"),
+    ],
+)
+def test_bad_input_is_refused_before_a_kernel_starts(arguments, message, tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(report, "run_notebook", lambda *_, **__: pytest.fail("A kernel was started."))
+    (tmp_path / "file").touch()
+    assert main(["report", *arguments]) == 2
+    assert message in capsys.readouterr().err
+
+
+def test_the_template_is_stored_without_outputs():
+    assert not any(cell.get("outputs") for cell in read_notebook(TEMPLATE).cells)
+
+
+def test_an_excerpt_is_whole_days_from_every_month():
+    hours = np.arange(8760.0)
+    taken = excerpt(StreamedProfile(rl.Profile(3600, {"power": hours})), 700).channels["power"].reshape(12, 48)
+    assert (np.diff(taken) == 1).all() and (taken[:, 0] % 24 == 0).all()
+    assert (taken[:, 0] // 730).tolist() == list(range(12))
+
+
+def test_an_excerpt_gives_nearly_the_sensitivities_of_the_whole(monkeypatch):
+    study = rl.load_case("pv-2l").replace({"monte_carlo.simulations": 200, "profile.refine_to": None})
+    result, weather = rl.assess(study), rl.load_weather("tucson")
+    whole, _ = quick_sensitivities(result, weather)
+    monkeypatch.setattr(reruns, "MOST_SAMPLES", 900)
+    part, how = quick_sensitivities(result, weather)
+    assert "12 evenly spread stretches of 3 days" in how
+    assert part != whole
+    assert part == pytest.approx(whole, rel=0.15)

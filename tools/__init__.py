@@ -1,0 +1,1 @@
+"""What developers run: benchmarks and checks of the installation."""
