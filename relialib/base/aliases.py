@@ -15,7 +15,7 @@ _TABLES = [tomllib.loads(path.read_text(encoding="utf-8")) for path in Path(__fi
 MOVED_PACKAGES: dict[str, str] = {k: v for table in _TABLES for k, v in table.get("packages", {}).items()}
 MOVED: dict[str, str] = {k: v for table in _TABLES for k, v in table.get("modules", {}).items()}
 MOVED_NAMES: dict[str, str] = {k: v for table in _TABLES for k, v in table.get("names", {}).items()}
-_WITH_FORMER_NAMES = {*MOVED, *(name.rpartition(".")[0] for name in MOVED_NAMES)}
+_LOST_NAMES = {name.rpartition(".")[0] for name in MOVED_NAMES}  # the modules that some name has left
 
 
 def install() -> None:
@@ -41,6 +41,11 @@ def former_names(package: str) -> Callable[[str], Any]:
     return find
 
 
+def moved_names(module: str) -> Callable[[str], Any]:
+    """Return `former_names(module)`. Version 1.2 had both."""
+    return former_names(module)
+
+
 def _successor(module: str) -> str | None:
     """Return the module that took the place of another, if one did."""
     path = module.removeprefix("relialib.")
@@ -53,18 +58,12 @@ def _successor(module: str) -> str | None:
 
 
 class _FormerModule(ModuleType):
-    """Stands at a former path, and passes everything on to its successor."""
+    """Stands at the path of a package that moved, or of a module whose names went several ways."""
 
     def __getattr__(self, name: str) -> Any:
         if name == "__all__":
             return dir(self)
         return former_names(self.__name__)(name)
-
-    def __setattr__(self, name: str, value: Any) -> None:
-        if name.startswith("__") or isinstance(value, ModuleType):  # These are set by Python's import itself.
-            super().__setattr__(name, value)
-        else:
-            setattr(import_module(str(_successor(self.__name__))), name, value)
 
     def __dir__(self) -> list[str]:
         successor = import_module(str(_successor(self.__name__)))
@@ -90,7 +89,7 @@ class _Finder(MetaPathFinder, Loader):
             return None
         spec = PathFinder.find_spec(name, path)
         if spec and spec.origin:  # A folder with no source has no origin. `git pull` can leave one behind.
-            if name.removeprefix("relialib.") not in _WITH_FORMER_NAMES:
+            if name.removeprefix("relialib.") not in _LOST_NAMES | set(MOVED):
                 return None
             spec.loader = _LoaderWithFormerNames(name, spec.origin)
             return spec
@@ -104,4 +103,7 @@ class _Finder(MetaPathFinder, Loader):
         return _FormerModule(spec.name)
 
     def exec_module(self, module: ModuleType) -> None:
-        import_module(str(_successor(module.__name__)))
+        successor = import_module(str(_successor(module.__name__)))
+        has_own_names = module.__name__.removeprefix("relialib.") in _LOST_NAMES
+        if not has_own_names and not hasattr(module, "__path__"):
+            sys.modules[module.__name__] = successor  # The module itself, so that a value set in it takes effect.

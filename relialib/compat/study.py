@@ -1,6 +1,6 @@
-"""Classes of version 1.2 that the chain no longer uses, kept for programs that do. See `route` and `counters`."""
+"""How earlier releases ran a profile. The chain now does this in `study.route` and `study.counters`."""
 
-from collections.abc import Callable
+import numpy as np
 
 from relialib.base.units import FloatArray
 from relialib.electrothermal.converter import Part
@@ -17,7 +17,7 @@ from relialib.study.hardware import ASSUMED_AMBIENT, operation_of
 from relialib.study.mission import prepare
 from relialib.study.records import PartStress
 from relialib.study.shared_work import SharedWork
-from relialib.study.sources.stretch import Stretch, Surroundings
+from relialib.study.sources.stretch import Channels, Stretch, Surroundings
 
 Kept = counters.Decimator
 
@@ -30,11 +30,37 @@ class Mission:
         self.cold = bool(study.usage and study.usage.starts_cold)
         air = ASSUMED_AMBIENT if study.profile.ambient is None else study.profile.ambient
         surroundings = Surroundings(air, study.profile.ambient_offset, study.cooling, self.stream.step, self.cold)
-        operation = operation_of(study, self.stream, self.used, surroundings, shared)
-        self.has_phases = operation.inverter is not None
-        self.between, self.points = operation.between, operation.points
-        self.fixed_quantities = operation.fixed_quantities
-        self.power_range: Callable[[int], tuple[float, float]] = lambda chunk: operation.power_range()
+        self._operation = operation_of(study, self.stream, self.used, surroundings, shared)
+        self.has_phases = self._operation.inverter is not None
+
+    def between(self, begin: int, end: int) -> Channels:
+        """Return the channels from one sample up to another."""
+        return self._operation.between(begin, end)
+
+    def points(self, channels: Channels) -> OperatingPoints:
+        """Return the converter's operating points."""
+        return self._operation.points(channels)
+
+    def fixed_quantities(self) -> tuple[float | None, ...]:
+        """Return the quantities of the operating point that never change."""
+        return self._operation.fixed_quantities()
+
+    def power_range(self, chunk: int) -> tuple[float, float]:
+        """Return the lowest and highest power [W]."""
+        return self._operation.power_range()
+
+
+def converter_inputs(study: Study, channels: Channels) -> Channels:
+    """Return the channels with the power [W] and the ambient [°C] that the converter sees."""
+    settings = study.profile
+    air = ASSUMED_AMBIENT if settings.ambient is None else settings.ambient
+    samples = len(next(iter(channels.values())))
+    ambient = channels.get("ambient", np.full(samples, air))
+    if study.pv and "power" not in channels:
+        power = study.pv.power(channels["irradiance"], ambient)
+    else:
+        power = channels["power"]
+    return channels | {"power": power * settings.power_scale, "ambient": ambient + settings.ambient_offset}
 
 
 class Recorder:
