@@ -3,8 +3,11 @@
 import os
 from collections import Counter
 
+import numpy as np
 import pytest
 from hypothesis import settings
+
+import relialib as rl
 
 os.environ["RELIALIB_PROGRESS"] = "0"  # A bar would be output that depends on the machine's speed.
 collect_ignore = ["notebooks/report.ipynb"]  # a template, which the report tests run
@@ -23,6 +26,12 @@ def calls(monkeypatch):
         return counter
 
     return count
+
+
+@pytest.fixture(autouse=True, scope="session")
+def _names_in_examples(doctest_namespace):
+    """Let a docstring's example use `np` and `rl` without importing them, as NumPy's own do."""
+    doctest_namespace.update(np=np, rl=rl)
 
 
 @pytest.hookimpl(tryfirst=True)

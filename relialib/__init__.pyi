@@ -69,6 +69,7 @@ from .wearout.damage import (
 )
 from .wearout.extrapolation import extrapolation as extrapolation
 from .wearout.lifetime import LifetimeModel as LifetimeModel, TestedRange as TestedRange
+from .wearout.models import published_models as published_models
 from .wearout.models.bayerer import BAYERER as BAYERER, REIGOSA as REIGOSA
 from .wearout.models.lesit import LESIT as LESIT
 from .wearout.models.peyghami import PEYGHAMI as PEYGHAMI

@@ -18,7 +18,7 @@ LEAST_GAIN = 1.02
 Change = tuple[str, dict[str, Any]]
 
 
-def improvements(result: Assessment, profile: Profile, reruns: Reruns | None = None) -> dict[str, float]:
+def design_improvements(result: Assessment, profile: Profile, reruns: Reruns | None = None) -> dict[str, float]:
     """Return the factor on B10 of each change that helps, the best first, from a result's source profile.
 
     reruns: its `quick_reruns`, if they have been made.

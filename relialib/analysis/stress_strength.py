@@ -2,7 +2,7 @@
 
 from relialib.base.errors import InputError
 from relialib.reliability.distributions import LifeDistribution
-from relialib.reliability.ssam import ssam
+from relialib.reliability.ssam import ssam_distribution
 from relialib.reliability.systems import Series
 from relialib.study.assessment import Assessment
 from relialib.study.lives import damage_function
@@ -17,7 +17,7 @@ def ssam_lives(result: Assessment, *, logarithmic: bool = True) -> dict[str, Lif
             "and leave out lifetime.weibull_shape."
         )
     functions = {own.name: damage_function(study, own.stress, result.model) for own in result.components}
-    return {name: ssam(function, logarithmic=logarithmic) for name, function in functions.items()}
+    return {name: ssam_distribution(function, logarithmic=logarithmic) for name, function in functions.items()}
 
 
 def ssam_wear_out(result: Assessment, *, logarithmic: bool = True) -> Series:

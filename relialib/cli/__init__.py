@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from contextlib import redirect_stderr, redirect_stdout
 
 from relialib import __version__
+from relialib.base.options import naming_flags
 from relialib.base.plugins import import_all
 from relialib.cli.streams import Unbroken, spell_what_it_lacks
 
@@ -36,7 +37,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     elif others:
         parser.error(f"unrecognized arguments: {' '.join(others)}")
     out, err = (Unbroken(stream or io.StringIO()) for stream in (sys.stdout, sys.stderr))  # A closed one is None.
-    with redirect_stdout(out), redirect_stderr(err):
+    with redirect_stdout(out), redirect_stderr(err), naming_flags():
         status = _run(options)
         sys.stdout.flush()
     return status

@@ -69,13 +69,13 @@ def linearise(function: DamageFunction) -> tuple[FloatArray, FloatArray]:
 
 
 def ssam_fleet(function: DamageFunction, *, logarithmic: bool = True) -> Fleet:
-    """Return `ssam` for a whole fleet at once. Stresses that differ are columns: arrays of the shape (members, 1)."""
+    """Return the distributions of a whole fleet. Stresses that differ are arrays of the shape (members, 1)."""
     nominal, slopes = linearise(function)
     spread = np.maximum(np.sqrt(np.square(slopes).sum(axis=-1)), LEAST_SPREAD)
     return Fleet(np.ravel(nominal), np.ravel(spread), logarithmic)
 
 
-def ssam(function: DamageFunction, *, logarithmic: bool = True) -> LifeDistribution:
+def ssam_distribution(function: DamageFunction, *, logarithmic: bool = True) -> LifeDistribution:
     """Return the distribution of lives [years] by the stress-strength analysis method: Peyghami, eqs. (24) to (28).
 
     logarithmic: take the first-order step on ln(life), which is close to linear in the inputs, for a lognormal

@@ -1,1 +1,5 @@
 """Running a notebook and turning it into a page: reports and sweeps."""
+
+import lazy_loader
+
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

@@ -5,7 +5,7 @@ import pytest
 
 import relialib as rl
 from relialib.analysis import reruns, sensitivity
-from relialib.analysis.improvements import improvements
+from relialib.analysis.improvements import design_improvements
 from relialib.analysis.report_sensitivity import quick_reruns, quick_sensitivities
 from relialib.analysis.reruns import Reruns
 from relialib.io.profiles import reading
@@ -46,7 +46,7 @@ def test_a_reports_runs_compute_the_arrays_light_and_power_once_and_share_their_
     result = rl.assess(ROOF, shared=shared)
     quick = quick_reruns(result, result.stress.source, shared)
     assert quick.centre.stress is result.stress
-    assert improvements(result, result.stress.source, quick) and quick_sensitivities(
+    assert design_improvements(result, result.stress.source, quick) and quick_sensitivities(
         result, result.stress.source, quick
     )
     assert counter["erbs"] == counter["power"] == 1 < counter["stress_of"]

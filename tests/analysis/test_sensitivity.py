@@ -5,8 +5,8 @@ import pytest
 
 import relialib as rl
 from relialib.analysis.sensitivity import life_slopes, sensitivities
-from relialib.course import new_figure
 from relialib.io.profiles import reading
+from relialib.plot import new_figure
 from relialib.plot.sensitivity import plot_tornado
 from relialib.study import assessment
 

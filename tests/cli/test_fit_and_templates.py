@@ -7,7 +7,7 @@ from PIL import Image
 
 import relialib as rl
 from relialib.analysis.breakdown import mean_throughput, operating_mean, worst_stretch
-from relialib.analysis.improvements import improvements
+from relialib.analysis.improvements import design_improvements
 from relialib.base.files import DATA
 from relialib.cli import main
 from relialib.study.file.shortcuts import shortcuts
@@ -91,11 +91,11 @@ def test_the_worst_day_the_losses_and_the_gains_of_a_known_load():
     total = sum(part.count * operating_mean(result.stress, part.name, "loss") for part in result.stress.parts[:2])
     assert total == pytest.approx((result.stress.series["heat sink"].mean() - 35) / 0.12, rel=0.01)
     derated = rl.assess(study, rl.Profile(3600.0, {"power": 0.9 * power})).b_life(10) / result.b_life(10)
-    gains = improvements(result, profile)
+    gains = design_improvements(result, profile)
     assert next(iter(gains.items())) == ("Derate the load by 10 %", pytest.approx(derated, rel=0.03))
 
 
 def test_a_measured_junction_is_made_gentler():
     profile = rl.Profile(2.0, {"junction": np.tile([50.0, 110], 5)})
-    gains = improvements(rl.assess(rl.Study.parse({}), profile), profile)
+    gains = design_improvements(rl.assess(rl.Study.parse({}), profile), profile)
     assert len(gains) == 3 and max(gains.values()) == pytest.approx(0.9**-4.416, rel=0.02)

@@ -14,10 +14,11 @@ from fontTools.ttLib import TTFont
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 from PIL import Image
 
-from relialib.course import Exercise, new_figure
+from relialib.course import Exercise
 from relialib.course.pages.book import Book
 from relialib.course.pages.lesson import Lesson, run_lesson
 from relialib.course.pages.slides import Deck, slides_page
+from relialib.plot import new_figure
 from relialib.plot.style import apply_style, to_png
 from relialib.reporting.math_font import math_font_css
 from relialib.reporting.notebooks import course_notebooks, read_notebook
@@ -34,8 +35,8 @@ from relialib.course import Exercise
 from relialib.course import FunctionExercise
 from relialib.course.widgets import controls
 from relialib.course import explore
-from relialib.course import new_figure
-from relialib.course import reveal
+from relialib.plot import new_figure
+from relialib.reporting import reveal
 {DRAW}
 explore(
     draw,

@@ -14,7 +14,10 @@ from relialib.reporting.notebooks import course_notebooks, read_notebook, run_no
 
 CELLS = """
 from relialib.course.cases.findings import Finding
-from relialib.course import compare, compare_findings, new_figure, show
+from relialib.course import compare
+from relialib.course import compare_findings
+from relialib.plot import new_figure
+from relialib.reporting import show
 figure, axes = new_figure()
 axes.plot([1, 2], [3, 4])
 show(figure, "01-line", "Figure 1 (Song 2025, Fig. 10). A line.")

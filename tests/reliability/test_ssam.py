@@ -16,7 +16,7 @@ from relialib.reliability.damage_functions import (
     static_damage,
 )
 from relialib.reliability.distributions import Normal
-from relialib.reliability.ssam import linearise, ssam, ssam_fleet
+from relialib.reliability.ssam import linearise, ssam_distribution, ssam_fleet
 from relialib.wearout.models import published_models
 
 CYCLE = StaticCycle(swing=35.0, temperature=70.0, heating_time=0.01, count=7e8)
@@ -36,7 +36,7 @@ def test_as_printed_is_equations_25_to_27_with_the_derivatives_by_hand():
     # x·∂ln(life)/∂x for A, α, β, γ, the swing and the temperature in °C
     slopes = [1, 4.416 * np.log(35), 1285 / kelvin, 0.3 * np.log(0.01 / 1.5), 4.416, 1285 * 70 / kelvin**2]
     expected = stats.norm(life, life * 0.05 / 3 * np.linalg.norm(slopes))
-    printed, ages = ssam(SWITCH, logarithmic=False), np.linspace(0, 2 * life, 9)
+    printed, ages = ssam_distribution(SWITCH, logarithmic=False), np.linspace(0, 2 * life, 9)
     assert printed.unreliability(ages) == pytest.approx(expected.cdf(ages), rel=1e-5)
     assert printed.hazard(ages) == pytest.approx(expected.pdf(ages) / expected.sf(ages), rel=1e-5)
     assert printed.b_life(10) == pytest.approx(expected.ppf(0.1))
@@ -45,7 +45,7 @@ def test_as_printed_is_equations_25_to_27_with_the_derivatives_by_hand():
 @pytest.mark.parametrize("name", published_models())
 def test_logarithmic_is_within_one_percent_of_monte_carlo_for_every_model(name):
     function = static_damage({"profile": StaticCycle(50.0, 60.0, 2.0, 1e4)}, published_models()[name])
-    assert ssam(function).b_life(10) == pytest.approx(simulated_b10(function), rel=0.01)
+    assert ssam_distribution(function).b_life(10) == pytest.approx(simulated_b10(function), rel=0.01)
 
 
 @pytest.mark.parametrize(
@@ -53,8 +53,8 @@ def test_logarithmic_is_within_one_percent_of_monte_carlo_for_every_model(name):
 )
 def test_logarithmic_is_within_one_percent_and_nearer_than_the_printed_step(function):
     simulated = simulated_b10(function)
-    assert ssam(function).b_life(10) == pytest.approx(simulated, rel=0.01)
-    assert ssam(function, logarithmic=False).b_life(10) < 0.99 * simulated
+    assert ssam_distribution(function).b_life(10) == pytest.approx(simulated, rel=0.01)
+    assert ssam_distribution(function, logarithmic=False).b_life(10) < 0.99 * simulated
 
 
 def beam_load_over_strength(normals):
@@ -68,7 +68,7 @@ BEAM = DamageFunction(("strength",), ("force",), beam_load_over_strength)
 
 
 def test_one_step_at_the_mean_comes_near_the_form_benchmark_but_is_not_it():
-    failed = ssam(BEAM).unreliability(1.0)
+    failed = ssam_distribution(BEAM).unreliability(1.0)
     by_hand = np.log(300 / np.sqrt(1.01) / (750 / np.pi)) / np.sqrt(np.log(1.01) + (5 / 75) ** 2)
     assert stats.norm.isf(failed) == pytest.approx(by_hand)
     assert by_hand / 1.881047 == pytest.approx(0.990, abs=0.001)
@@ -85,28 +85,30 @@ def test_repeating_the_step_at_the_design_point_gives_the_form_index():
 
 def test_the_function_is_called_once():
     shapes = []
-    ssam(replace(SWITCH, evaluate=lambda normals: shapes.append(normals.shape) or SWITCH(normals)))
+    ssam_distribution(replace(SWITCH, evaluate=lambda normals: shapes.append(normals.shape) or SWITCH(normals)))
     assert shapes == [(7, 9)]
 
 
 @given(st.floats(1e2, 1e100))
 def test_hazard_follows_its_asymptote_where_density_and_reliability_underflow(score):
     assert Normal(10, 2).hazard(10 + 2 * score) == pytest.approx((score + 1 / score) / 2, rel=1e-7)
-    lognormal, age = ssam(SWITCH), 1e5 * score
+    lognormal, age = ssam_distribution(SWITCH), 1e5 * score
     far = np.log(age / lognormal.median) / lognormal.sigma
     assert lognormal.hazard(age) == pytest.approx((far + 1 / far) / (lognormal.sigma * age), rel=1e-5, abs=0)
 
 
 def test_the_early_tail_keeps_its_digits():
     assert Normal(30, 1).hazard(0) == pytest.approx(stats.norm.pdf(30), rel=1e-10, abs=0)
-    assert ssam(SWITCH).hazard(0) == 0
+    assert ssam_distribution(SWITCH).hazard(0) == 0
     assert Normal(1, 1).b_life(10) == 0
 
 
 @pytest.mark.parametrize("logarithmic", [False, True])
 def test_without_scatter_all_fail_at_the_nominal_life(logarithmic):
-    life = ssam(static_damage({"line": CYCLE}, replace(PEYGHAMI, spreads={}), Scatter(0)), logarithmic=logarithmic)
-    assert life.b_life(1) == pytest.approx(ssam(SWITCH).median)
+    life = ssam_distribution(
+        static_damage({"line": CYCLE}, replace(PEYGHAMI, spreads={}), Scatter(0)), logarithmic=logarithmic
+    )
+    assert life.b_life(1) == pytest.approx(ssam_distribution(SWITCH).median)
     assert life.unreliability(life.b_life(1) * np.array([0.999, 1.001])).tolist() == [0, 1]
 
 
@@ -123,7 +125,7 @@ def test_a_fleet_is_its_members_one_by_one(build, logarithmic):
     fleet = ssam_fleet(build(stresses[:, None]), logarithmic=logarithmic)
     assert len(fleet) == 1000
     for index in (0, 333, 999):
-        alone = ssam(build(stresses[index]), logarithmic=logarithmic)
+        alone = ssam_distribution(build(stresses[index]), logarithmic=logarithmic)
         assert fleet[index].b_life(10) == pytest.approx(alone.b_life(10))
         assert fleet.b_life(10, devices=4)[index] == pytest.approx(Series([alone] * 4).b_life(10))
         assert fleet.unreliability(ages, 4)[:, index] == pytest.approx(Series([alone] * 4).unreliability(ages), 1e-5)
@@ -132,7 +134,7 @@ def test_a_fleet_is_its_members_one_by_one(build, logarithmic):
 @pytest.mark.parametrize(
     ("method", "counts", "message"),
     [
-        (ssam, [[1.0], [2.0]], "ssam_fleet"),
+        (ssam_distribution, [[1.0], [2.0]], "ssam_fleet"),
         (ssam_fleet, [[1.0], [0.0]], "member 1"),
         (ssam_fleet, [[np.nan], [1.0]], "member 0"),
         (ssam_fleet, [1.0, 2.0], r"\(members, 1\)"),

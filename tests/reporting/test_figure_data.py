@@ -3,8 +3,8 @@ import io
 import numpy as np
 import pandas as pd
 
-from relialib.course import new_figure
 from relialib.course.figures.foundations import draw_module
+from relialib.plot import new_figure
 from relialib.plot.style import PUBLISHED
 from relialib.reporting.figure_data import data_csv, describe
 

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 import relialib as rl
-from relialib.analysis.improvements import improvements
+from relialib.analysis.improvements import design_improvements
 
 T1, D1 = np.repeat([0.0, 60, 25], [12, 3, 15]), np.repeat([0.0, 20, 12], [12, 3, 15])
 LOSSES = pd.DataFrame(
@@ -92,7 +92,7 @@ def test_what_is_not_known_is_said(assessed):
 def test_a_voltage_is_checked_and_changes_are_suggested(assessed):
     result = assessed({"converter.parts.T1.voltage": 1250})
     assert rl.summary(result)["verdict"] == "fails"
-    assert improvements(result, None)["Lower every loss by 10 %"] > 1.5
+    assert design_improvements(result, None)["Lower every loss by 10 %"] > 1.5
 
 
 def test_a_trip_starts_and_ends_at_the_ambient(assessed):

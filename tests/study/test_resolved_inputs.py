@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 import relialib as rl
-from relialib.analysis.improvements import improvements
+from relialib.analysis.improvements import design_improvements
 from relialib.analysis.report_sensitivity import quick_sensitivities
 from relialib.analysis.reruns import Reruns
 from relialib.base.files import DATA
@@ -27,7 +27,7 @@ def in_files(tmp_path):
 
 
 def all_that_follows(result):
-    return rl.summary(result), improvements(result, None), quick_sensitivities(result, None)
+    return rl.summary(result), design_improvements(result, None), quick_sensitivities(result, None)
 
 
 def test_a_result_needs_none_of_its_files_again(in_files, tmp_path):

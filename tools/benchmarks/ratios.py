@@ -16,7 +16,7 @@ from relialib.reliability.fitting import fit_weibull
 from relialib.reliability.monte_carlo import lives_from, monte_carlo, noise_key
 from relialib.reliability.sampling import generator, standard_normals
 from relialib.reliability.speedups.noise import perturb
-from relialib.reliability.ssam import ssam
+from relialib.reliability.ssam import ssam_distribution
 from relialib.wearout.damage import static_equivalent
 from relialib.wearout.models.bayerer import BAYERER
 from relialib.wearout.rainflow import count_cycles
@@ -112,8 +112,8 @@ def stress_strength(junction: FloatArray) -> Iterator[Ratio]:
         normals = standard_normals(len(function.inputs), SIMULATIONS, generator(0))
         return lives_from(function(normals)).b_life(10, empirical=empirical)
 
-    assert_allclose(ssam(function).b_life(10), sampled(empirical=True), 0.02)
-    own, sampling = best_times(lambda: ssam(function).b_life(10), sampled, rounds=100)
+    assert_allclose(ssam_distribution(function).b_life(10), sampled(empirical=True), 0.02)
+    own, sampling = best_times(lambda: ssam_distribution(function).b_life(10), sampled, rounds=100)
     yield Ratio("SSAM, to B10", "Our MC-SP of 10,000 with its Weibull fit", own, sampling)
 
 

@@ -1,0 +1,17 @@
+# The names that notebooks import from here. Each is loaded on first use.
+
+from .inputs import Inputs as Inputs
+from .output import bullets as bullets, literal as literal, reveal as reveal, say as say, show as show, table as table
+from .report.decision import show_decision as show_decision
+from .report.text import (
+    show_damage as show_damage,
+    show_devices as show_devices,
+    show_fits as show_fits,
+    show_lives as show_lives,
+    show_losses as show_losses,
+    show_profile as show_profile,
+    show_record as show_record,
+    show_scatter as show_scatter,
+    show_warnings as show_warnings,
+)
+from .sweep.plots import comparison_figure as comparison_figure
