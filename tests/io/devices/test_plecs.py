@@ -6,6 +6,7 @@ from hypothesis import given, strategies as st
 from scipy.interpolate import RegularGridInterpolator
 
 from relialib import InputError, load_case, load_device
+from relialib.base.options import naming_flags
 from relialib.electrothermal.devices.ranges import reads_beyond
 
 FOSTER = '<Branch type="Foster"><RTauElement R="0.2" Tau="0.01"/><RTauElement R="0.3" Tau="0.1"/></Branch>'
@@ -166,7 +167,9 @@ def test_variables_have_defaults_and_limits(load):
     assert "Rg = 0.5 is outside" in load(limited, Rg=0.5).warnings[0]
     with pytest.raises(InputError, match="Did you mean 'Rg'"):
         load(limited, rg=1)
-    with pytest.raises(InputError, match=r"no default for Rg \(Gate resistance\).*--set Rg="):
+    with pytest.raises(InputError, match=r'no default for Rg \(Gate resistance\).*variables={"Rg": VALUE}'):
+        load(package(loss, head=RG.format("")))
+    with naming_flags(), pytest.raises(InputError, match=r"no default for Rg \(Gate resistance\).*--set Rg="):
         load(package(loss, head=RG.format("")))
     assert load(package(switching("On"), head=RG.format(""))).kind == "igbt", "an unused variable needs no value"
 

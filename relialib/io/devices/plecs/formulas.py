@@ -9,6 +9,7 @@ import numpy as np
 
 from relialib.base.errors import InputError, naming, require_choice, require_number
 from relialib.base.formula import LONGEST, Formula
+from relialib.base.options import spelled
 from relialib.base.units import FloatArray
 from relialib.electrothermal.devices.tables import Table
 from relialib.io.devices.plecs.elements import child, number, read_table, text_of
@@ -90,9 +91,13 @@ class Scope:
         """Refuse formulas whose variables have neither a default nor a value from the user."""
         if missing := [name for name in self.variables if name in self.used and name not in self.values]:
             named = [f"{name} ({text_of(self._variables[name], 'Description') or 'a variable'})" for name in missing]
+            directly = spelled(
+                python=f'`variables={{"{missing[0]}": VALUE}}` to `load_device`',
+                command=f"`--set {missing[0]}=VALUE` to `relialib device`",
+            )
             raise InputError(
-                f"It has no default for {' and '.join(named)}. Give each a value: with `--set {missing[0]}=VALUE` to "
-                f"`relialib device`, or in a study's [devices.ROLE] with `variables = {{ {missing[0]} = VALUE }}`."
+                f"It has no default for {' and '.join(named)}. Give each a value: with {directly}, "
+                f"or in a study's [devices.ROLE] with `variables = {{ {missing[0]} = VALUE }}`."
             )
 
     def beyond_limits(self) -> Iterator[str]:

@@ -11,6 +11,7 @@ import numpy as np
 import pandas as pd
 
 from relialib.base.errors import InputError, suggestion
+from relialib.base.options import option
 from relialib.io.profiles.formats.in_memory import frame_table
 from relialib.io.profiles.options import ReadOptions
 from relialib.io.profiles.records import Log, Table
@@ -29,14 +30,16 @@ def matlab_table(content: bytes, options: ReadOptions, log: Log) -> Table:
         wanted = [name.strip() for name in options.sheet.split("+")]
         chosen = {name: own for name, own in frames.items() if {name, name.partition(".")[0]} & {*wanted}}
         if missing := {*wanted} - {part for name in chosen for part in (name, name.partition(".")[0])}:
-            raise InputError(f"There is no variable {min(missing)!r} for --sheet. {suggestion(min(missing), frames)}")
+            name = min(missing)
+            raise InputError(f"There is no variable {name!r} for {option('sheet')}. {suggestion(name, frames)}")
         frames = chosen
     longest = max(map(len, frames.values()))
     frames = {name: own for name, own in frames.items() if len(own) >= _PARAMETERS * longest}
     tables = [name for name, own in frames.items() if own.attrs.get("table")]
     if len(set(map(len, frames.values()))) > 1 or (tables and len(frames) > 1):
         listed = ", ".join(f"{name} ({len(own):,} rows)" for name, own in list(frames.items())[:30])
-        raise InputError(f"Its variables are not one table: {listed}. Choose with --sheet NAME or --sheet NAME+NAME.")
+        choices = f"{option('sheet', 'NAME')} or {option('sheet', 'NAME+NAME')}"
+        raise InputError(f"Its variables are not one table: {listed}. Choose with {choices}.")
     log.notes.append(f"Read from the MATLAB {'variables' if len(frames) > 1 else 'variable'} {', '.join(frames)}.")
     if tables:
         return frame_table(frames[tables[0]])

@@ -14,6 +14,7 @@ from typing import BinaryIO
 from relialib.base.encodings import WESTERN, require_encoding, text_encoding
 from relialib.base.errors import InputError, naming
 from relialib.base.files import naming_failures
+from relialib.base.options import option
 from relialib.io.profiles.formats.delimited import text_table
 from relialib.io.profiles.formats.json_files import json_table
 from relialib.io.profiles.formats.matlab import matlab_table
@@ -62,7 +63,7 @@ def _encoding(head: bytes, options: ReadOptions, log: Log) -> str:
         return require_encoding(options.encoding)
     names = [*options.columns.values(), *options.where, *map(str, options.where.values())]
     if not (encoding := text_encoding(head, names)).startswith(("utf", WESTERN)):
-        log.notes.append(f"The text is read as {encoding}. If a name is garbled, --encoding changes that.")
+        log.notes.append(f"The text is read as {encoding}. If a name is garbled, {option('encoding')} changes that.")
     return encoding
 
 

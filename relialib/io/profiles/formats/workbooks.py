@@ -11,6 +11,7 @@ from itertools import islice
 from python_calamine import CalamineError, CalamineWorkbook
 
 from relialib.base.errors import InputError, suggestion
+from relialib.base.options import option
 from relialib.io.profiles.formats.delimited import text_table
 from relialib.io.profiles.options import ReadOptions
 from relialib.io.profiles.records import Log, Table
@@ -31,9 +32,8 @@ def workbook_table(content: bytes, options: ReadOptions, most_unpacked: float, l
         book = CalamineWorkbook.from_filelike(io.BytesIO(content))
         names = [name for name in book.sheet_names if name.lower() == (options.sheet or name).lower()]
         if not names:
-            raise InputError(
-                f"There is no sheet {options.sheet!r} for --sheet. {suggestion(options.sheet, book.sheet_names)}"
-            )
+            offer = suggestion(options.sheet, book.sheet_names)
+            raise InputError(f"There is no sheet {options.sheet!r} for {option('sheet')}. {offer}")
         if len(names) > 1:
             names = _with_profiles(book, names, options)
             log.notes.append(f"Read from the sheet {names[0]!r}.")
@@ -57,7 +57,8 @@ def _with_profiles(book: CalamineWorkbook, names: list[str], options: ReadOption
             continue
     found = profiles or tables or names[:1]
     if len(found) > 1:
-        raise InputError(f"Several sheets hold a table: {', '.join(map(repr, found))}. Choose with --sheet NAME.")
+        listed = ", ".join(map(repr, found))
+        raise InputError(f"Several sheets hold a table: {listed}. Choose with {option('sheet', 'NAME')}.")
     return found
 
 
