@@ -7,15 +7,15 @@ from .analysis.design import (
     rank_candidates as rank_candidates,
 )
 from .analysis.plausible import plausible_life as plausible_life
-from .analysis.sensitivity import life_slopes as life_slopes, sensitivities as sensitivities
-from .analysis.stress_strength import ssam_lives as ssam_lives, ssam_wear_out as ssam_wear_out
-from .analysis.summary import summary as summary, summary_text as summary_text
-from .analysis.tolerances import tolerance_monte_carlo as tolerance_monte_carlo
-from .analysis.trust import (
+from .analysis.robustness import (
     compare_models as compare_models,
     uncertainty_shares as uncertainty_shares,
     with_shared_coefficients as with_shared_coefficients,
 )
+from .analysis.sensitivity import life_slopes as life_slopes, sensitivities as sensitivities
+from .analysis.stress_strength import ssam_lives as ssam_lives, ssam_wear_out as ssam_wear_out
+from .analysis.summary import summary as summary, summary_text as summary_text
+from .analysis.tolerances import tolerance_monte_carlo as tolerance_monte_carlo
 from .base.errors import InputError as InputError
 from .base.units import DAY as DAY, FIT as FIT, HOUR as HOUR, YEAR as YEAR
 from .electrothermal.thermal.coupled import junction_temperatures as junction_temperatures

@@ -15,7 +15,7 @@ from relialib.study.resolve import resolve
 LOADED = 0.1  # of a part's highest loss. A cold night at no load reads no table that matters.
 
 
-def device_cautions(study: Study, stress: Stress) -> Iterator[str]:
+def device_diagnostics(study: Study, stress: Stress) -> Iterator[str]:
     """Warn of tables that were read well beyond their points, and of a case that touches the heat sink perfectly."""
     if not study.converter or stress.given == "temperatures":
         return

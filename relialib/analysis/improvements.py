@@ -6,8 +6,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from relialib.analysis.report_sensitivity import quick_reruns
-from relialib.analysis.reruns import Reruns
+from relialib.analysis.perturbation import PerturbedRuns, quick_reruns
 from relialib.base.errors import InputError
 from relialib.base.units import FloatArray
 from relialib.electrothermal.inverter import Inverter
@@ -18,7 +17,7 @@ LEAST_GAIN = 1.02
 Change = tuple[str, dict[str, Any]]
 
 
-def design_improvements(result: Assessment, profile: Profile, reruns: Reruns | None = None) -> dict[str, float]:
+def design_improvements(result: Assessment, profile: Profile, reruns: PerturbedRuns | None = None) -> dict[str, float]:
     """Return the factor on B10 of each change that helps, the best first, from a result's source profile.
 
     reruns: its `quick_reruns`, if they have been made.

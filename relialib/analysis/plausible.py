@@ -8,7 +8,7 @@ import numpy as np
 from relialib.base.units import HOUR, YEAR, FloatArray
 from relialib.electrothermal.devices.records import Capacitor
 from relialib.reliability.distributions import failed_share
-from relialib.reliability.doubt import SOURCES, ModelDoubt, capacitor_factors, fitted_shifts
+from relialib.reliability.model_uncertainty import SOURCES, ModelUncertainty, capacitor_factors, fitted_shifts
 from relialib.study.assessment import Assessment
 from relialib.study.lives import Component
 from relialib.wearout.cycles import Cycles
@@ -32,16 +32,16 @@ class PlausibleLife:
 
 def plausible_life(result: Assessment, percent: float = 10.0) -> PlausibleLife:
     """Return the age by which a percentage of converters has worn out, with the range that the model's doubt allows."""
-    return ConverterDoubt(result).life(percent)
+    return ConverterUncertainty(result).life(percent)
 
 
-class ConverterDoubt:
+class ConverterUncertainty:
     """The doubt about all the components of one result."""
 
     def __init__(self, result: Assessment) -> None:
         self._result, self._fitted = result, fitted_shifts(result.model)
         self.by_part = {
-            part.name: ModelDoubt(Cycles.joined(list(part.stress.cycles.values())), part.model)
+            part.name: ModelUncertainty(Cycles.joined(list(part.stress.cycles.values())), part.model)
             for part in result.components
             if part.stress.cycles
         }

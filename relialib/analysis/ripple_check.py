@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from relialib.analysis.reruns import MOST_SAMPLES, excerpt
+from relialib.analysis.perturbation import MOST_SAMPLES, excerpt
 from relialib.base.errors import InputError
 from relialib.study.assessment import Assessment, stress_of
 from relialib.study.lives import nominal_damage
@@ -12,7 +12,7 @@ from relialib.study.records import Stress
 NOTABLE = 1.1  # times the damage
 
 
-def ripple_cautions(result: Assessment) -> Iterator[str]:
+def ripple_diagnostics(result: Assessment) -> Iterator[str]:
     """Yield a warning if line cycles are off, and with their peaks would add a tenth to the worst damage or more."""
     study, stress = result.study, result.stress
     if study.lifetime.line_cycles or not (study.converter and study.converter.line_period):

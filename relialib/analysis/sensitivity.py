@@ -4,8 +4,9 @@ import math
 from collections.abc import Iterable
 from contextlib import suppress
 
-from relialib.analysis.reruns import Reruns, keeps_stress
+from relialib.analysis.perturbation import STRETCHES, PerturbedRuns, keeps_stress, quick_reruns
 from relialib.base.errors import InputError
+from relialib.base.units import duration_text, years_text
 from relialib.mission.profile import Profile
 from relialib.study.assessment import Assessment, assess_inputs
 from relialib.study.file.schema import Study
@@ -41,15 +42,15 @@ def sensitivities(
     inputs, shared = resolve(study, profile, model), SharedWork()
     values = None if keys is None else _values(inputs, keys)
     result = assess_inputs(inputs, shared)
-    whole = Reruns(result, shared=shared)
+    whole = PerturbedRuns(result, shared=shared)
     if values is not None:
         return {key: _Neighbourhood(whole).normalised(key, value) for key, value in values.items()}
-    short = Reruns(result, shorten=not exact, shared=shared)
+    short = PerturbedRuns(result, shorten=not exact, shared=shared)
     worth_trying = short.is_excerpt and not all(map(keeps_stress, _likely_keys(result)))
     return strongest_sensitivities(whole, short if worth_trying and _stands_for(short, whole) else None)
 
 
-def strongest_sensitivities(reruns: Reruns, short: Reruns | None = None) -> dict[str, float]:
+def strongest_sensitivities(reruns: PerturbedRuns, short: PerturbedRuns | None = None) -> dict[str, float]:
     """Return the sensitivities that matter most. `short` takes the keys that need the temperatures again."""
     found = {}
     for key, value in _values(reruns.inputs, _likely_keys(reruns.centre)).items():
@@ -65,14 +66,37 @@ def life_slopes(
     """Return d ln B10 / dx for dotted keys: the share of life gained for each unit, such as a kelvin, of an input."""
     inputs, shared = resolve(study, profile, model), SharedWork()
     values = _values(inputs, keys)
-    around = _Neighbourhood(Reruns(assess_inputs(inputs, shared), shared=shared))
+    around = _Neighbourhood(PerturbedRuns(assess_inputs(inputs, shared), shared=shared))
     return {
         key: around.normalised(key, value) / value if value else around.at_zero(key, value)
         for key, value in values.items()
     }
 
 
-def _stands_for(short: Reruns, whole: Reruns) -> bool:
+def quick_sensitivities(
+    result: Assessment, profile: Profile, reruns: PerturbedRuns | None = None
+) -> tuple[dict[str, float], str]:
+    """Return the strongest sensitivities of a result from its source profile, and a sentence on how they were found.
+
+    reruns: its `quick_reruns`, if they have been made.
+    """
+    reruns = reruns or quick_reruns(result, profile)
+    settings = reruns.study.monte_carlo
+    how = f"Each input was moved by 1 % both ways, with the same {settings.simulations:,} draws of MC-"
+    how += settings.method.upper() + (
+        " in place of the slower MC-DP." if result.study.monte_carlo.method == "dp" else "."
+    )
+    if reruns.is_excerpt:
+        how += (
+            f" The profile is long, so {STRETCHES} evenly spread stretches of "
+            f"{duration_text(reruns.profile.duration / STRETCHES)} stand for it, at its full resolution. They give a "
+            f"B10 of {years_text(reruns.centre.b_life(10, empirical=True))} years, "
+            f"against {years_text(result.b_life(10, empirical=True))} for the whole."
+        )
+    return strongest_sensitivities(reruns), how
+
+
+def _stands_for(short: PerturbedRuns, whole: PerturbedRuns) -> bool:
     """Return whether an excerpt has the whole's weakest part, and gains as much life from a little less load."""
     lighter = whole.study.profile.power_scale / (1 + STEP)
     try:
@@ -99,7 +123,7 @@ def _values(inputs: ResolvedStudy, keys: Iterable[str]) -> dict[str, float]:
 class _Neighbourhood:
     """A study's B10 with one input moved."""
 
-    def __init__(self, reruns: Reruns) -> None:
+    def __init__(self, reruns: PerturbedRuns) -> None:
         self._reruns = reruns
 
     def normalised(self, key: str, value: float) -> float:

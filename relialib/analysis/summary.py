@@ -6,9 +6,9 @@ from textwrap import fill
 from typing import Any
 
 from relialib import __version__
-from relialib.analysis.cautions import cautions, notes
+from relialib.analysis.diagnostics import diagnostics, notes
 from relialib.analysis.ratings import margin_table, rating_records
-from relialib.analysis.trust import candidate_fits, uncertainty_shares, with_shared_coefficients
+from relialib.analysis.robustness import candidate_fits, uncertainty_shares, with_shared_coefficients
 from relialib.analysis.verdict import decision, not_assessed, range_texts, verdict_text
 from relialib.base.units import FIT, HOUR, YEAR, duration_text, years_text
 from relialib.reliability.fitting import goodness_of_fit
@@ -64,7 +64,7 @@ def summary(result: Assessment) -> dict[str, Any]:
         "repairs": list(stress.profile.repairs),
         "notes": notes(result),
         "shortcuts": list(shortcuts(result.study)),
-        "warnings": cautions(result),
+        "warnings": diagnostics(result),
         "version": __version__,
     }
 

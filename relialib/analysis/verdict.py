@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from relialib.analysis.plausible import ConverterDoubt, PlausibleLife
+from relialib.analysis.plausible import ConverterUncertainty, PlausibleLife
 from relialib.analysis.ratings import above_usual_ratings, exceeded_ratings
 from relialib.base.errors import listed
 from relialib.base.units import FloatArray, duration_text
-from relialib.reliability.doubt import SOURCES
+from relialib.reliability.model_uncertainty import SOURCES
 from relialib.study.assessment import Assessment
 from relialib.study.file.lifetime_settings import Target
 from relialib.study.lives import Component
@@ -23,7 +23,7 @@ def decision(result: Assessment) -> dict[str, Any]:
 
     Ratings decide first. Then the plausible range of the life does, unless something keeps it from settling the matter.
     """
-    doubt, target = ConverterDoubt(result), result.study.target
+    doubt, target = ConverterUncertainty(result), result.study.target
     b10 = doubt.life(10)
     table: dict[str, Any] = {"plausible_b10_years": [b10.low, b10.high], "target": None}
     verdict, reasons = None, list[str]()
@@ -109,7 +109,7 @@ def _weakest_reason(part: Component, cold_starts: bool) -> str:
     )
 
 
-def _best_test(result: Assessment, doubt: ConverterDoubt, b10: PlausibleLife) -> str:
+def _best_test(result: Assessment, doubt: ConverterUncertainty, b10: PlausibleLife) -> str:
     """Return the test that settles the source of doubt without which the range of B10 is narrowest."""
     without = {source: doubt.life(10, set(SOURCES) - {source}) for source in SOURCES}
     source = min(without, key=lambda name: without[name].high / without[name].low)

@@ -8,9 +8,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass, fields
 
 import numpy as np
+from numpy.typing import NDArray
 
 from relialib.base.errors import require_number, require_positive
-from relialib.base.units import HOUR, YEAR, Floats
+from relialib.base.units import HOUR, YEAR, FloatArray, Floats
 from relialib.wearout.cycles import Cycles
 
 HOURS_A_YEAR = YEAR / HOUR
@@ -20,6 +21,7 @@ REFERENCE_TEMPERATURE = 293.0  # K
 REFERENCE_HUMIDITY = 70.0  # %
 HUMIDITY_EXPONENT = 4.4
 HUMIDITY_ENERGY = 0.9  # eV
+LOAD_BANDS = 4
 
 
 @dataclass(frozen=True)
@@ -126,3 +128,32 @@ def _humidity_factor(phase: Phase) -> float:
     return float(
         (phase.humidity / REFERENCE_HUMIDITY) ** HUMIDITY_EXPONENT * arrhenius(phase.temperature, HUMIDITY_ENERGY)
     )
+
+
+def derive_phases(
+    on: NDArray[np.bool_], power: FloatArray, temperature: FloatArray, humidity: FloatArray, energy: float
+) -> list[Phase]:
+    """Return the phases of a year of evenly spaced samples: the time off, and each quarter of the highest power.
+
+    The factors rise exponentially, so a phase's mean temperature would understate them. Each phase instead gets the
+    temperature [°C] and humidity [%] that give the mean of its samples' factors, at the part's activation energy [eV].
+    """
+    phases, hours = [], HOURS_A_YEAR / len(on)
+    if not on.all():
+        air, moisture = temperature[~on], humidity[~on]
+        weights = arrhenius(air, HUMIDITY_ENERGY)
+        damp = np.average(moisture**HUMIDITY_EXPONENT, weights=weights) ** (1 / HUMIDITY_EXPONENT)
+        equivalent = _equivalent_temperature(air, HUMIDITY_ENERGY)
+        phases.append(Phase(hours * len(air), False, equivalent, min(float(damp), 100.0), "off"))
+    highest = abs(power).max()
+    band = np.minimum(LOAD_BANDS * abs(power) // (highest or 1), LOAD_BANDS - 1)
+    for level in range(LOAD_BANDS):
+        if len(own := temperature[on & (band == level)]):
+            name = f"{100 * level // LOAD_BANDS} to {100 * (level + 1) // LOAD_BANDS} % load" if highest else "on"
+            phases.append(Phase(hours * len(own), True, _equivalent_temperature(own, energy), name=name))
+    return phases
+
+
+def _equivalent_temperature(temperature: FloatArray, energy: float) -> float:
+    log_factor = np.log(np.mean(arrhenius(temperature, energy)))
+    return float(1 / (1 / REFERENCE_TEMPERATURE - log_factor / (KELVIN_PER_EV * energy)) - ZERO)

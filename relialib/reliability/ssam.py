@@ -11,7 +11,7 @@ from relialib.base.units import FloatArray
 from relialib.reliability.damage_functions import DamageFunction
 from relialib.reliability.distributions import LifeDistribution, Lognormal, Normal, failed_share
 
-NUDGE = 1e-6  # standard deviations; curvature and rounding then each spoil about the seventh digit of a slope
+DIFFERENCE_STEP = 1e-6  # standard deviations; curvature and rounding then each spoil about the seventh digit of a slope
 LEAST_SPREAD = 1e-12  # keeps a distribution where nothing varies: all fail at the nominal life
 COLUMNS_NEEDED = "Each stress of a fleet must be one number, or an array of the shape (members, 1)."
 
@@ -54,7 +54,7 @@ def linearise(function: DamageFunction) -> tuple[FloatArray, FloatArray]:
     inputs = len(function.inputs)
     # The mean is there twice, as a flat array of stresses that happens to fit the points would go unnoticed otherwise.
     try:
-        damage = function(NUDGE * np.eye(inputs, inputs + 2))
+        damage = function(DIFFERENCE_STEP * np.eye(inputs, inputs + 2))
     except InputError:
         raise
     except ValueError as error:
@@ -65,7 +65,7 @@ def linearise(function: DamageFunction) -> tuple[FloatArray, FloatArray]:
         raise InputError(f"The damage is zero or not finite{where}. Check the stresses and the model's coefficients.")
     if np.any(abs(damage[..., -2] / damage[..., -1] - 1) > 1e-9):
         raise InputError(COLUMNS_NEEDED)
-    return 1 / damage[..., -1], np.log(damage[..., -1:] / damage[..., :-2]) / NUDGE
+    return 1 / damage[..., -1], np.log(damage[..., -1:] / damage[..., :-2]) / DIFFERENCE_STEP
 
 
 def ssam_fleet(function: DamageFunction, *, logarithmic: bool = True) -> Fleet:

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 import relialib as rl
-from relialib.analysis.cautions import cautions
-from relialib.analysis.device_checks import device_cautions
+from relialib.analysis.device_checks import device_diagnostics
+from relialib.analysis.diagnostics import diagnostics
 from relialib.study.assessment import simulate_stress
 
 HOT_ONLY = """
@@ -27,7 +27,7 @@ def hot_only(tmp_path):
 
 
 def warnings_of(study, profile=POWER):
-    return " ".join(device_cautions(study, simulate_stress(study, profile)))
+    return " ".join(device_diagnostics(study, simulate_stress(study, profile)))
 
 
 def test_an_energy_given_only_when_hot_keeps_half_when_cold(hot_only):
@@ -53,6 +53,6 @@ def test_a_drive_is_checked_at_its_peak_current(hot_only):
 
 def test_a_network_that_ends_at_the_case_needs_an_interface():
     study = rl.load_case("pv-2l", calibrated=False).replace({"monte_carlo.simulations": 100})
-    assert "ends at the case in devices.switch and devices.diode" in " ".join(cautions(rl.assess(study, POWER)))
+    assert "ends at the case in devices.switch and devices.diode" in " ".join(diagnostics(rl.assess(study, POWER)))
     assert not warnings_of(study.replace({f"devices.{role}.interface_resistance": 0.3 for role in study.devices}))
     assert not warnings_of(study, rl.Profile(600, {**POWER.channels, "case": np.full(24, 60.0)}))

@@ -7,8 +7,7 @@ import pytest
 from hypothesis import given, settings as limits, strategies as st
 
 from relialib import Cycles, InputError
-from relialib.reliability.fides import ALUMINIUM_CAPACITOR, PACKAGE_RATES, FidesPart, Phase, fides_rates
-from relialib.reliability.phases import derive_phases
+from relialib.reliability.fides import ALUMINIUM_CAPACITOR, PACKAGE_RATES, FidesPart, Phase, derive_phases, fides_rates
 
 # hours, on, ambient, humidity, swing, cycles, hours of a cycle, peak, vibration, application
 MISSION = [

@@ -92,10 +92,12 @@ def test_a_slope_that_was_not_fitted_keeps_its_doubt():
 
 
 def test_parts_in_series_against_a_plain_loop():
-    from relialib.reliability.doubt import SOURCES, ModelDoubt
+    from relialib.reliability.model_uncertainty import SOURCES, ModelUncertainty
 
     result = rl.assess(rl.load_case("electric-vehicle").replace({"monte_carlo.simulations": 2000}))
-    doubts = [ModelDoubt(rl.Cycles.joined(list(own.stress.cycles.values())), own.model) for own in result.components]
+    doubts = [
+        ModelUncertainty(rl.Cycles.joined(list(own.stress.cycles.values())), own.model) for own in result.components
+    ]
     lives = [
         rl.Series(
             [rl.Empirical(own.lives.lifetimes / factor) for own, factor in zip(result.components, pair, strict=True)]

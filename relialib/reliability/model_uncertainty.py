@@ -20,7 +20,7 @@ DRAWS, KEPT_CYCLES = 1024, 256
 BORROWED = {"level": 0.32, "swing": 0.281 / 1.96, "temperature": 269.197 / 1.96, "heating": 0.099 / 1.96}
 SOURCES = (*BORROWED, "fit")
 MIDDLE_PEAK = 142.5  # °C, of Bayerer's tests
-DOUBLING_DOUBT = 0.1  # assumed: the standard deviation of a capacitor's doubling interval, as a share
+DOUBLING_UNCERTAINTY = 0.1  # assumed: the standard deviation of a capacitor's doubling interval, as a share
 
 
 @cache
@@ -38,7 +38,7 @@ def fitted_shifts(model: LifetimeModel) -> dict[str, FloatArray]:
     return dict(zip(joint.names, shifts, strict=True))
 
 
-class ModelDoubt:
+class ModelUncertainty:
     """How much more damage some cycles might do than a model says."""
 
     def __init__(self, cycles: Cycles, model: LifetimeModel) -> None:
@@ -114,7 +114,7 @@ def capacitor_factors(hours: float, rated_hours: float, fitted: int, sources: Co
     level, _, temperature, *_ = normals(fitted)
     shift = ("level" in sources) * BORROWED["level"] * level
     return np.asarray(
-        np.exp(-shift - ("temperature" in sources) * DOUBLING_DOUBT * np.log(hours / rated_hours) * temperature)
+        np.exp(-shift - ("temperature" in sources) * DOUBLING_UNCERTAINTY * np.log(hours / rated_hours) * temperature)
     )
 
 

@@ -4,10 +4,9 @@ import numpy as np
 import pytest
 
 import relialib as rl
-from relialib.analysis import reruns, sensitivity
+from relialib.analysis import perturbation, quick_reruns, quick_sensitivities, sensitivity
 from relialib.analysis.improvements import design_improvements
-from relialib.analysis.report_sensitivity import quick_reruns, quick_sensitivities
-from relialib.analysis.reruns import Reruns
+from relialib.analysis.perturbation import PerturbedRuns
 from relialib.io.profiles import reading
 from relialib.mission.pv import PvArray
 from relialib.study import assessment
@@ -33,7 +32,7 @@ WIND = rl.load_case("wind-turbine").replace(FEW | {"profile.refine_to": 600})
 )
 def test_a_rerun_is_a_whole_run_of_the_changed_study(study, changes):
     result, expected = rl.assess(study, shared=(shared := rl.SharedWork())), rl.assess(study.replace(changes))
-    rerun = Reruns(result, shared=shared).assess(changes)
+    rerun = PerturbedRuns(result, shared=shared).assess(changes)
     assert rerun.b_life(10) == pytest.approx(expected.b_life(10), 1e-12) != result.b_life(10)
 
 
@@ -69,7 +68,7 @@ def test_a_trips_file_is_read_once_for_a_result_and_all_its_reruns(tmp_path, cal
     study = rl.load_case("electric-vehicle").replace(FEW | {"usage.mix": mix, "profile.cycle": None})
     slow = drive(80)
     assert drive(90).b_life(10) != slow.b_life(10) and counter["read_profile"] == 2
-    assert Reruns(slow).assess({"cooling.scale": 1.0}).b_life(10) == pytest.approx(slow.b_life(10), 1e-12)
+    assert PerturbedRuns(slow).assess({"cooling.scale": 1.0}).b_life(10) == pytest.approx(slow.b_life(10), 1e-12)
     assert counter["read_profile"] == 2
 
 
@@ -77,7 +76,7 @@ def test_a_trips_file_is_read_once_for_a_result_and_all_its_reruns(tmp_path, cal
 def longest(monkeypatch):
     """Make 2,900 samples long, and return the length of each profile whose temperatures are simulated."""
     lengths, simulate = [], assessment.stress_of
-    monkeypatch.setattr(reruns, "MOST_SAMPLES", 2900)
+    monkeypatch.setattr(perturbation, "MOST_SAMPLES", 2900)
 
     def measured(*own, **named):
         lengths.append((stress := simulate(*own, **named)).samples)

@@ -8,7 +8,6 @@ from typing import Any
 import numpy as np
 
 from relialib.base.units import DAY
-from relialib.io.profiles.options import ReadOptions
 from relialib.mission.profile import Profile
 from relialib.mission.refinement import StreamedProfile
 from relialib.study.assessment import Assessment, assess_inputs, assess_stress
@@ -19,14 +18,13 @@ from relialib.study.shared_work import SharedWork
 
 MOST_SAMPLES = 1_100_000  # twelve days at 1 s
 STRETCHES = 12
+MOST_SIMULATIONS = 2000
 COUNTING_KEYS = tuple(
     f"lifetime.{name}" for name in ("threshold", "longest_heating", "heating", "residue", "line_cycles", "line_peaks")
 )
-# Not used here, but programs that were written for version 1.2 may import it.
-READING_KEYS = tuple(f"profile.{name}" for name in ReadOptions.model_fields)
 
 
-class Reruns:
+class PerturbedRuns:
     """Runs beside a result, from its own inputs. Each draws the same random numbers, so their noise cancels.
 
     Parameters
@@ -108,6 +106,13 @@ class Reruns:
 
     def _shortened(self, inputs: ResolvedStudy) -> Profile:
         return excerpt(prepare(inputs.study, inputs.profile), MOST_SAMPLES) if self.is_excerpt else inputs.profile
+
+
+def quick_reruns(result: Assessment, profile: Profile, shared: SharedWork | None = None) -> PerturbedRuns:
+    """Return the runs that stand for those of a result and its source profile, and are quick to make."""
+    simulations = min(result.study.monte_carlo.simulations, MOST_SIMULATIONS)
+    study = result.study.for_reruns().replace({"monte_carlo.simulations": simulations})
+    return PerturbedRuns(result, profile, study, shorten=True, shared=shared, empirical=True)
 
 
 def keeps_stress(key: str) -> bool:

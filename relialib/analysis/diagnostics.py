@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
-from relialib.analysis.device_checks import device_cautions
+from relialib.analysis.device_checks import device_diagnostics
 from relialib.analysis.ratings import cosmic_ray_warnings, exceeded_ratings, unchecked_ratings
-from relialib.analysis.ripple_check import ripple_cautions
+from relialib.analysis.ripple_check import ripple_diagnostics
 from relialib.analysis.verdict import left_open
 from relialib.base.units import duration_text, years_text
 from relialib.electrothermal.devices.records import Semiconductor
@@ -19,11 +19,11 @@ LARGEST_OUTSIDE_SHARE = 0.1
 LARGEST_FIT_GAP = 1.2  # ratio of the B10 from the lives themselves to that from the fit
 
 
-def cautions(result: Assessment) -> list[str]:
+def diagnostics(result: Assessment) -> list[str]:
     """Return the warnings about a result, those on ratings first."""
     found = [*_ratings(result), *_profile(result), *_omissions(result), *_extrapolation(result), *_statistics(result)]
-    found += [*_converter(result), *_materials(result), *ripple_cautions(result)]
-    found += device_cautions(result.study, result.stress)
+    found += [*_converter(result), *_materials(result), *ripple_diagnostics(result)]
+    found += device_diagnostics(result.study, result.stress)
     found += result.study.fides.cautions(result.stress) if result.study.fides else []
     return list(dict.fromkeys(found))
 
