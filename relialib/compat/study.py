@@ -14,10 +14,10 @@ from relialib.study import counters
 from relialib.study.channels import used_channels
 from relialib.study.file.schema import Study
 from relialib.study.hardware import ASSUMED_AMBIENT, operation_of
-from relialib.study.mission import prepare
-from relialib.study.records import PartStress
+from relialib.study.prepare import prepare
 from relialib.study.shared_work import SharedWork
 from relialib.study.sources.stretch import Channels, Stretch, Surroundings
+from relialib.study.stress import PartStress
 
 Kept = counters.Decimator
 

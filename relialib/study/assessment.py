@@ -21,10 +21,10 @@ from relialib.reliability.systems import Series
 from relialib.study.count import count_stress
 from relialib.study.file.schema import Study
 from relialib.study.lives import Component, nominal_damage, simulate_components
-from relialib.study.records import Stress
 from relialib.study.resolve import ResolvedStudy, resolve
 from relialib.study.route import plan_route
 from relialib.study.shared_work import SharedWork
+from relialib.study.stress import Stress
 from relialib.study.thermal import temperatures
 from relialib.study.year import year_of_trips
 from relialib.wearout.extrapolation import held_at_tested_heating

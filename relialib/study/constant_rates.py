@@ -17,7 +17,7 @@ from relialib.mission.weather import SITES, load_humidity, load_weather
 from relialib.reliability import fides
 from relialib.reliability.fides import FidesPart, Phase, fides_rates
 from relialib.reliability.phases import derive_phases
-from relialib.study.records import PartStress, Stress
+from relialib.study.stress import PartStress, Stress
 from relialib.study.year import parked
 from relialib.wearout.cycles import Cycles
 from relialib.wearout.rainflow import count_cycles

@@ -20,9 +20,9 @@ from relialib.study.counters import (
     SampleCounter,
     TimedSampleCounter,
 )
-from relialib.study.records import PartStress, RatingCheck, Stress
 from relialib.study.route import Route, naming_rows
 from relialib.study.sources.stretch import Stretch
+from relialib.study.stress import PartStress, RatingCheck, Stress
 
 HIGHEST_USUAL_RATING = 175.0  # °C, for a junction whose device is not named
 

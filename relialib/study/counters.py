@@ -11,8 +11,8 @@ from relialib.base.units import FloatArray, Floats
 from relialib.electrothermal.loss_tables import LossTables
 from relialib.electrothermal.point_tables import PointTables
 from relialib.electrothermal.thermal.ripple import RippleModel
-from relialib.study.records import Dwell
 from relialib.study.sources.stretch import Stretch
+from relialib.study.stress import Dwell
 from relialib.study.time_at_load import DwellCounter, line_cycles
 from relialib.wearout.cycle_bins import CycleBins
 from relialib.wearout.cycles import Cycles

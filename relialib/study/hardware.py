@@ -17,7 +17,6 @@ from relialib.mission.pv import PvArray
 from relialib.mission.refinement import StreamedProfile
 from relialib.study.channels import inverter_of
 from relialib.study.file.schema import Study
-from relialib.study.records import Given
 from relialib.study.resolve import ResolvedStudy
 from relialib.study.shared_work import SharedWork
 from relialib.study.sources.converter import ConverterSource, LoadModel, Operation
@@ -26,6 +25,7 @@ from relialib.study.sources.electrical import LoggedLoad, PvLoad
 from relialib.study.sources.given import GivenSource
 from relialib.study.sources.stretch import Source, Surroundings
 from relialib.study.sources.wind import GeneratorLoad, GridSideLoad
+from relialib.study.stress import Given
 
 ASSUMED_AMBIENT = 25.0  # °C
 NO_HEAT_SINK = Foster([1e-12], [1.0])  # under a case whose temperature was measured

@@ -20,7 +20,7 @@ from relialib.reliability.monte_carlo import SimulatedLives, cycling_damage, liv
 from relialib.reliability.sampling import generator, standard_normals
 from relialib.reliability.systems import Series
 from relialib.study.file.schema import Study
-from relialib.study.records import PartStress, Stress
+from relialib.study.stress import PartStress, Stress
 from relialib.wearout.capacitor import CapacitorLife
 from relialib.wearout.cycles import Cycles
 from relialib.wearout.damage import miner_damage

@@ -15,7 +15,7 @@ from relialib.mission.profile import Profile, require_size
 from relialib.mission.refinement import StreamedProfile
 from relialib.study.channels import channel_warnings, cross_check, used_channels
 from relialib.study.hardware import Hardware, choose_hardware
-from relialib.study.mission import prepare_with_warnings
+from relialib.study.prepare import prepare_with_warnings
 from relialib.study.resolve import ResolvedStudy
 from relialib.study.shared_work import SharedWork
 from relialib.study.sources.stretch import Surroundings

@@ -5,7 +5,7 @@ import numpy as np
 from relialib.base.compiled import kernel
 from relialib.base.units import YEAR, FloatArray
 from relialib.electrothermal.loss_tables import TEMPERATURES, LossTables
-from relialib.study.records import Dwell
+from relialib.study.stress import Dwell
 from relialib.wearout.capacitor import VOLTAGE_EXPONENT
 from relialib.wearout.cycles import Cycles
 

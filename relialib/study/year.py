@@ -9,7 +9,7 @@ import numpy as np
 from relialib.base.units import HOUR, YEAR
 from relialib.mission.profile import Profile
 from relialib.study.file.usage import Usage
-from relialib.study.records import Dwell, PartStress, Stress, Trip
+from relialib.study.stress import Dwell, PartStress, Stress, Trip
 from relialib.wearout.cycles import Cycles
 
 COOLING_TIME_CONSTANTS = 10  # after which a capacitor is as cold as the air

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from relialib.study.file.schema import Study
 
 
-def shortcuts(study: Study) -> Iterator[str]:
+def simplifications(study: Study) -> Iterator[str]:
     """Yield a sentence for each that a study carries, with the key that undoes it."""
     lifetime = study.lifetime
     if lifetime.parts:
