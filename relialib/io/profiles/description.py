@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from relialib.base.options import option
 from relialib.base.units import duration_text
 from relialib.io.profiles.coverage import coverage_warnings
 from relialib.mission.profile import Profile, channel_unit
@@ -37,7 +38,7 @@ def describe_text(profile: Profile) -> str:
         lines.append(f"{f'{name} [{channel_unit(name)}]':22}" + "".join(f"{value:12.6g}" for value in values.values()))
     if profile.unread:
         others = ", ".join(f"{channel} in {name!r}" for channel, name in profile.unread.items())
-        lines += ["", f"Not read, unless a study needs them or --column names them: {others}."]
+        lines += ["", f"Not read, unless a study needs them or {option('columns')} names them: {others}."]
     for heading in ("notes", "repairs", "warnings"):
         if facts[heading]:
             lines += ["", f"{heading.capitalize()}:", *(f"- {sentence}" for sentence in facts[heading])]

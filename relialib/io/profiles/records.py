@@ -13,6 +13,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from relialib.base.errors import InputError
+from relialib.base.options import option
 from relialib.base.units import FloatArray, IntArray
 
 Mask: TypeAlias = NDArray[np.bool_]
@@ -128,7 +129,9 @@ def line_ends(content: bytes) -> int:
 def require_one_clock(parts: list[Readings]) -> None:
     """Refuse files whose times cannot be compared."""
     if len({part.clock for part in parts}) > 1:
-        raise InputError("The files' times differ in kind. All need dates, and --timezone if only some name a zone.")
+        raise InputError(
+            f"The files' times differ in kind. All need dates, and {option('timezone')} if only some name a zone."
+        )
 
 
 def holds_bytes(cells: pd.Series) -> bool:

@@ -49,13 +49,13 @@ def test_a_lone_spike_in_a_junction_is_kept_and_pointed_out(at):
 
 def test_points_that_may_be_thousands(read_lines):
     lines = ["time [s]\tpower [W]", *(f"{at}\t1.{100 + at}" for at in range(20))]
-    assert "--decimal" in read_lines(*lines).warnings[0]
+    assert 'decimal=","' in read_lines(*lines).warnings[0]
     assert read_lines(*lines, decimal=",").channels["power"][0] == 1100
 
 
 def test_a_bare_p_beside_irradiance_may_be_the_pressure(read_lines):
     lines = ["time [s],GHI,P", *(f"{at},{10 * at},1013" for at in range(20))]
-    with pytest.raises(rl.InputError, match="--column power=none"):
+    with pytest.raises(rl.InputError, match=r'columns={"power": "none"}'):
         read_lines(*lines)
     assert list(read_lines(*lines, columns={"power": "none"}).channels) == ["irradiance"]
 

@@ -49,7 +49,7 @@ def test_a_file_that_has_a_power_reads_whatever_its_other_columns_hold(tmp_path)
     assert (list(profile.channels), profile.repairs, list(profile.unread)) == (["power"], (), ["current", "torque"])
     with pytest.raises(rl.InputError, match="Several columns could be the current"):
         read(tmp_path, header, rows, channels=["current"])
-    with pytest.raises(rl.InputError, match=r"'lbft'.*--unit torque=UNIT with Nm"):
+    with pytest.raises(rl.InputError, match=r"'lbft'.*units={.torque.: UNIT} with Nm"):
         read(tmp_path, header, rows, channels=["torque"])
 
 

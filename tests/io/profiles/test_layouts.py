@@ -58,7 +58,7 @@ def test_two_devices_need_where(read_lines, keys, order):
     late = 0 if order == "at the same times" else 0.5
     rows = [f"{at + late * second},{keys[second]},{100 - 30 * second + at}" for at in range(30) for second in (0, 1)]
     lines = ["time_s,device,Tj", *(rows[::2] + rows[1::2] if order == "in blocks" else rows)]
-    with pytest.raises(InputError, match="--where"):
+    with pytest.raises(InputError, match=r"where={"):
         read_lines(*lines)
     assert_allclose(read_lines(*lines, where={"device": keys[1]}).channels["junction"], 70 + np.arange(30))
     with pytest.raises(InputError, match=f"No row has.*{keys[0]}"):
@@ -73,7 +73,7 @@ def test_a_state_that_alternates_is_one_series(read_lines, name, options):
 
 def test_each_series_keeps_its_own_time_column(read_lines):
     lines = ["time,P_out,time,Tj", *(f"{at / 20},1000,{at / 2},{80 + at}" for at in range(20))]
-    with pytest.raises(InputError, match=r"column 3 for the junction.*--column time"):
+    with pytest.raises(InputError, match=r'column 3 for the junction.*columns={"time"'):
         read_lines(*lines)
     for columns, channel, step in (({"power": "none"}, "junction", 0.5), ({"time": "1"}, "power", 0.05)):
         profile = read_lines(*lines, columns=columns)
@@ -105,7 +105,7 @@ def test_times_of_day_without_colons(read_lines, head, form):
 
 def test_times_of_day_that_fit_two_forms(read_lines):
     lines = ["Date,Time,power", *(f"2023-06-13,{at // 60 * 100 + at % 60},500" for at in range(200))]
-    with pytest.raises(InputError, match="--unit time=hhmm"):
+    with pytest.raises(InputError, match=r'units={"time": "hhmm"}'):
         read_lines(*lines)
     assert [read_lines(*lines, units={"time": form}).step for form in ("hhmm", "hhmmss")] == [60, 1]
 

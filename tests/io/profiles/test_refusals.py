@@ -7,6 +7,7 @@ import openpyxl
 import pytest
 
 from relialib.base.errors import InputError
+from relialib.base.options import naming_flags
 from relialib.io.profiles.reading import read_profile
 
 TWO_POWERS = ("t (s),AC power (W),DC power (W)", "0,1,2", "1,3,4")
@@ -30,8 +31,11 @@ ONE_DAY = ("time,power (W)", "03/04/2024 10:00,1", "03/04/2024 10:01,3")
     ],
 )
 def test_the_named_option_settles_it(read_lines, lines, message, options):
-    with pytest.raises(InputError, match=rf"log\.csv: .*{message}"):
+    with naming_flags(), pytest.raises(InputError, match=rf"log\.csv: .*{message}"):
         read_lines(*lines)
+    with pytest.raises(InputError, match=rf"log\.csv: .* {next(iter(options))}=") as refusal:
+        read_lines(*lines)
+    assert "--" not in str(refusal.value).partition("log.csv")[2]
     assert list(read_lines(*lines, **options).channels["power"]) == [1, 3]
 
 
@@ -57,13 +61,16 @@ def test_the_named_option_settles_it(read_lines, lines, message, options):
     ],
 )
 def test_bad_input_names_its_cause(read_lines, lines, options, message):
-    with pytest.raises(InputError, match=message):
+    with naming_flags(), pytest.raises(InputError, match=message):
         read_lines(*lines, **options)
+    with pytest.raises(InputError) as refusal:
+        read_lines(*lines, **options)
+    assert "--" not in str(refusal.value).rpartition("log.csv")[2]
 
 
 def test_guesses_are_warned_of(read_lines):
     warnings = "\n".join(read_lines("Time,Power,Temp", "0,1.5,70", "1,2.5,71").warnings)
-    for remedy in ("--unit time=", "--unit power=", "--unit ambient=", "'Temp' is taken for the ambient"):
+    for remedy in ('units={"time"', 'units={"power"', 'units={"ambient"', "'Temp' is taken for the ambient"):
         assert remedy in warnings
 
 
@@ -73,7 +80,7 @@ def test_the_sheet_is_asked_for(tmp_path):
         for row in (["t (s)", "power (kW)"], [0, power], [1, 1]):
             (book[name] if name in book else book.create_sheet(name)).append(row)
     book.save(path := tmp_path / "plant.xlsx")
-    with pytest.raises(InputError, match=r"'East', 'West'.*--sheet"):
+    with pytest.raises(InputError, match=r"'East', 'West'.*sheet.NAME"):
         read_profile(path)
     assert read_profile(path, sheet="west").channels["power"] == pytest.approx([2345, 1000])
 

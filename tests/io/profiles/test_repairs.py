@@ -91,7 +91,7 @@ def test_missing_ends_are_trimmed():
 def test_too_much_missing_is_refused_unless_allowed():
     table = days(10)
     table.loc["2023-06-04":"2023-06-05", "ambient"] = np.nan
-    with pytest.raises(InputError, match=r"20\.0% of the ambient is missing.*2023-06-04 00:00.*--max-missing"):
+    with pytest.raises(InputError, match=r"20\.0% of the ambient is missing.*2023-06-04 00:00.*`max_missing`"):
         read_profile(table)
     assert read_profile(table, max_missing=0.25).samples == len(table)
     assert list(read_profile(table, columns={"ambient": "none"}).channels) == ["irradiance"]

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from relialib.base.errors import InputError
+from relialib.base.options import option
 from relialib.base.units import DAY, HOUR, FloatArray
 from relialib.io.profiles.clock.dates import COMMON_YEAR
 from relialib.io.profiles.records import EPOCH, Log, Readings, usual_step
@@ -119,6 +120,7 @@ def follow_zone(readings: Readings, zone: tzinfo | None, log: Log) -> Readings:
     if np.isnan(times).any():
         raise InputError(
             f"The time in {readings.where(int(np.argmax(np.isnan(times))))} does not exist in {zone}, whose clocks "
-            "skip it. If the logger ignores daylight saving, give its offset, such as --timezone UTC+01:00."
+            f"skip it. If the logger ignores daylight saving, give its offset, "
+            f"such as {option('timezone', 'UTC+01:00')}."
         )
     return replace(readings, times=times, clock="utc")

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from relialib.base.errors import InputError
+from relialib.base.options import option
 from relialib.base.units import DAY, HOUR, MINUTE, FloatArray
 
 FORMS = {"hhmm": 4, "hhmmss": 6}  # by their number of digits
@@ -37,7 +38,10 @@ def compact_form(name: str, cells: Sequence[str], *, dated: bool) -> str | None:
     if came_round and "hhmm" in fitting and not padded:
         return "hhmm"
     if len(forms := padded or fitting) > 1:
-        raise InputError(f"Column {name!r} may hold times of day. Give --unit time=hhmm, hhmmss or, for a count, s.")
+        raise InputError(
+            f"Column {name!r} may hold times of day. "
+            f"Give {option('units', 'hhmm', key='time')}, hhmmss or, for a count, s."
+        )
     return forms[0]
 
 

@@ -9,6 +9,7 @@ from typing import TypeAlias
 import numpy as np
 
 from relialib.base.errors import InputError
+from relialib.base.options import option
 from relialib.base.units import DAY, FloatArray
 from relialib.io.profiles.records import EPOCH, Log
 
@@ -86,7 +87,7 @@ def read_dates(texts: list[str], order: str | None, log: Log) -> FloatArray:
         if "dmy" not in close or "." not in open_dates[0]:
             raise InputError(
                 f"The date {open_dates[0]!r} can be read in more than one order, and the other rows do not settle it. "
-                f"Give --date-order {' or '.join(close)}."
+                f"Give {' or '.join([option('date_order', close[0]), *close[1:]])}."
             )
-        log.notes.append("Dates with points are read day first; --date-order changes that.")
+        log.notes.append(f"Dates with points are read day first; {option('date_order')} changes that.")
     return days[close[0]] * DAY

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from relialib.base.errors import InputError
+from relialib.base.options import option
 from relialib.base.units import duration_text
 from relialib.io.profiles.clock.resampling import Grid
 from relialib.io.profiles.options import ReadOptions
@@ -32,7 +33,10 @@ def by_channels(parts: list[Readings], options: ReadOptions) -> list[list[Readin
     found = [channel for channels in groups for channel in channels]
     if len(found) > len(set(found)):
         held = "; ".join(" and ".join(sorted(channels)) for channels in groups)
-        raise InputError(f"The files hold different channels ({held}). Leave one out with --column CHANNEL=none.")
+        raise InputError(
+            f"The files hold different channels ({held}). "
+            f"Leave one out with {option('columns', 'none', key='CHANNEL')}."
+        )
     for channel, name in options.columns.items():
         if channel not in (*found, "time") and name.lower() != NO_COLUMN:
             raise InputError(f"No file has the column {name!r} that is named for the {channel}.")

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from relialib.base.errors import InputError
+from relialib.base.options import option, spelled
 from relialib.base.units import IntArray
 from relialib.io.profiles.clock.calendars import close_calendar, follow_zone
 from relialib.io.profiles.clock.zones import named_zone
@@ -31,8 +32,9 @@ def in_order(parts: list[Readings], options: ReadOptions, log: Log) -> Readings:
     if len(late):
         if readings.clock == "elapsed" and readings.times[late[0] + 1] <= readings.times[0] and late[0] > 1:
             raise InputError(
-                f"The time starts again in {readings.where(late[0] + 1)}. Keep one run with --where COLUMN=VALUE, "
-                "or read the rows in order with --column time=none --step SECONDS."
+                f"The time starts again in {readings.where(late[0] + 1)}. Keep one run with "
+                f"{option('where', 'VALUE', key='COLUMN')}, "
+                f"or {_ignore_times()}."
             )
         log.repairs.append(f"Sorted the rows by time, which first runs back in {readings.where(late[0] + 1)}.")
         order = np.argsort(readings.times, kind="stable")
@@ -48,8 +50,14 @@ def _require_one_series(readings: Readings, late: IntArray, order: IntArray) -> 
     if shuffled and np.mean(steps == 0) < _MOST_SHUFFLED / 2:  # Overlapping copies of one series have the same times.
         raise InputError(
             f"From {readings.where(late[0] + 1)} the rows go over the same period again at other times, so they "
-            "are several series. Keep one with --where COLUMN=VALUE, or give only its file."
+            f"are several series. Keep one with {option('where', 'VALUE', key='COLUMN')}, or give only its file."
         )
+
+
+def _ignore_times() -> str:
+    """Return the advice to do without the file's times."""
+    both = [option("columns", "none", key="time"), option("step", "SECONDS")]
+    return "read the rows in order with " + spelled(python=", ".join(both), command=" ".join(both))
 
 
 def _oldest_first(readings: Readings, log: Log) -> Readings:
@@ -91,9 +99,9 @@ def _without_repeats(readings: Readings, options: ReadOptions, log: Log) -> Read
     if len(differing) > max(allowed * len(readings.times), 1) or len(repeats) == len(readings.times) - 1:
         raise InputError(
             f"{counted(len(repeats), 'row')} of {len(readings.times):,} repeat a time, first "
-            f"{readings.where(repeats[0])}. Keep the rows of one device with --where COLUMN=VALUE. If the times lack "
-            "digits, name finer ones with --column time=NAME, or read the rows in order with --column time=none "
-            "--step SECONDS."
+            f"{readings.where(repeats[0])}. Keep the rows of one device with {option('where', 'VALUE', key='COLUMN')}. "
+            f"If the times lack digits, name finer ones with {option('columns', 'NAME', key='time')}, "
+            f"or {_ignore_times()}."
         )
     conflict = f"; {len(differing):,} had other values, of which the last were kept" if len(differing) else ""
     log.repairs.append(

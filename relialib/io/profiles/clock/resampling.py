@@ -6,6 +6,7 @@ from typing import Self
 import numpy as np
 
 from relialib.base.errors import InputError
+from relialib.base.options import option
 from relialib.base.units import DAY, HOUR, YEAR, FloatArray, duration_text
 from relialib.io.profiles.options import ReadOptions
 from relialib.io.profiles.records import Channels, Log, Mask, Readings, counted, spanned, usual_step
@@ -51,7 +52,8 @@ def to_grid(readings: Readings, options: ReadOptions, log: Log) -> Grid:
     if (longest := max(usual, options.step or 0)) > LONGEST_STEP:
         raise InputError(
             f"Its step is {_span_text(longest)}, which shows no thermal cycle; the limit is "
-            f"{duration_text(LONGEST_STEP)}. Check the times, --unit time=UNIT and --step."
+            f"{duration_text(LONGEST_STEP)}. Check the times, {option('units', 'UNIT', key='time')} and "
+            f"{option('step')}."
         )
     own = _even_step(steps, usual, readings.clock != "elapsed")
     one_each = bool(own and (1 - _JITTER) * own < steps.min() and steps.max() < (1 + _JITTER) * own)
@@ -73,7 +75,7 @@ def to_grid(readings: Readings, options: ReadOptions, log: Log) -> Grid:
         channels = _resampled(readings, gaps, step, usual, log)
         had = f"steps of {duration_text(steps.min())} to {duration_text(steps[~gaps].max())}"
         had = f"the step of {duration_text(own)}" if own and on_slots else had
-        log.repairs.append(f"Resampled {had} to {duration_text(step)}; --step sets another.")
+        log.repairs.append(f"Resampled {had} to {duration_text(step)}; {option('step')} sets another.")
         made = 1 - np.sum(~gaps) * step / steps[~gaps].sum()
         if readings.clock != "elapsed" and made > options.max_missing:
             log.warnings.append(f"{made:.0%} of the samples lie between rows, so the real cycles there are not known.")
@@ -151,15 +153,16 @@ def _require_dense(readings: Readings, steps: FloatArray, gaps: Mask, step: floa
     lost = (steps[gaps & ~nights] - step).sum() / duration
     sparse = gaps[at] and lost > options.max_missing and (steps[at] > 0.5 * duration or samples > 10 * len(steps))
     if sparse or (samples > MOST_SAMPLES and gaps[at] and lost > 0.1):
+        remedy = f", or raise {option('max_missing')}."
         raise InputError(
             f"{_span_text(steps[at])} pass between {readings.where(at)} and {readings.where(at + 1)}, so "
             f"{lost:.0%} of {samples:,.0f} samples would be missing. Correct or remove a stray time"
-            + (", or raise --max-missing." if samples <= MOST_SAMPLES else f"; the limit is {MOST_SAMPLES:,} samples.")
+            + (remedy if samples <= MOST_SAMPLES else f"; the limit is {MOST_SAMPLES:,} samples.")
         )
     if not 2 <= samples + 1e-6 <= MOST_SAMPLES:
         raise InputError(
             f"A step of {duration_text(step)} over {duration_text(duration)} makes {counted(samples, 'sample')}; "
-            f"a profile has from 2 to {MOST_SAMPLES:,}. Give another --step."
+            f"a profile has from 2 to {MOST_SAMPLES:,}. Give another {option('step')}."
         )
 
 
@@ -183,7 +186,7 @@ def _resampled(readings: Readings, gaps: Mask, step: float, usual: float, log: L
         if name != "ambient" and (kept := np.abs(np.diff(samples)).sum()) < 0.9 * travel:
             log.warnings.append(
                 f"Resampling to {duration_text(step)} smooths away {1 - kept / travel:.0%} of the rises and falls of "
-                f"the {name}. A shorter --step keeps more cycles."
+                f"the {name}. A shorter {option('step')} keeps more cycles."
             )
         samples[in_gap | ~known[rows]] = np.nan
         channels[name] = samples

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from relialib.base.errors import InputError
+from relialib.base.options import option
 from relialib.base.units import FloatArray, duration_text
 from relialib.io.profiles.clock.resampling import Grid
 from relialib.io.profiles.options import ReadOptions
@@ -14,7 +15,7 @@ from relialib.mission.profile import require_size
 
 SAMPLES_IN_SHORTEST = 10  # so that the temperatures are followed within every segment
 LONGEST_STEP = 1.0  # s, for the same reason
-MOST_SAMPLES = 2_000_000  # unless --step asks for more
+MOST_SAMPLES = 2_000_000  # unless the `step` option asks for more
 
 
 def as_segments(readings: Readings, log: Log) -> Readings:
@@ -51,7 +52,7 @@ def sample_segments(tables: list[Readings], options: ReadOptions, log: Log) -> G
         at = int(np.argmax(lost))
         raise InputError(
             f"The segment in row {rows[at]} lasts {duration_text(durations[at])}, and would be lost in a step of "
-            f"{duration_text(step)}. Give a shorter --step."
+            f"{duration_text(step)}. Give a shorter {option('step')}."
         )
     if (moved := abs(last_samples * step - ends).max()) > 1e-3 * step:
         log.repairs.append(f"Moved the segments' ends by up to {duration_text(moved)}, to whole steps.")

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from relialib.base.errors import InputError
+from relialib.base.options import option
 from relialib.base.units import DAY, HOUR, MINUTE, FloatArray, IntArray
 from relialib.io.profiles.clock.compact_clocks import FORMS, compact_seconds
 from relialib.io.profiles.clock.dates import COMMON_YEAR, read_dates
@@ -101,7 +102,10 @@ class TimeColumns:
         unit = unit or written_unit("time", name, self.table.units[at])
         unit = unit or stated_unit("time", name, self.table.origin.preamble)
         if not unit:
-            log.warnings.append(f"Column {name!r} names no unit, so it is read as seconds. --unit time=UNIT sets it.")
+            log.warnings.append(
+                f"Column {name!r} names no unit, so it is read as seconds. "
+                f"{option('units', 'UNIT', key='time')} sets it."
+            )
         return require_unit("time", name, unit or "s").factor
 
     def _clock_alone(self, seconds: FloatArray, log: Log) -> Times:
@@ -112,7 +116,9 @@ class TimeColumns:
             if re.search(r"\bm(m|in)?:s|^s$", stated):
                 seconds, turn = seconds / MINUTE, HOUR
             elif not re.search(r"\bhh?:m", stated):
-                log.warnings.append(f"Column {self.header!r} is read as hh:mm. --unit time=mm:ss changes that.")
+                log.warnings.append(
+                    f"Column {self.header!r} is read as hh:mm. {option('units', 'mm:ss', key='time')} changes that."
+                )
         timed = np.isfinite(seconds)  # A clock that falls back by most of a turn has come round.
         seconds[timed] += turn * np.cumsum(np.diff(seconds[timed], prepend=seconds[timed][:1]) < -turn / 2)
         return Times(seconds, "elapsed")
@@ -140,11 +146,14 @@ class TimeColumns:
         for program, (epoch, whose) in _DAY_NUMBERS.items():
             in_range = epoch < typical < epoch + _DAYS_COVERED and np.nanmin(counts) >= epoch
             if unit.lower() == program or (in_range and not find_unit("time", unit) and _are_days(counts, name)):
-                log.notes.append(f"Column {name!r} is read as {whose} day numbers; --unit time=s changes that.")
+                log.notes.append(
+                    f"Column {name!r} is read as {whose} day numbers; {option('units', 's', key='time')} changes that."
+                )
                 return Times(np.round((counts - epoch) * DAY, 3), "wall", self._header_zone())
             if in_range and not unit:
                 log.warnings.append(
-                    f"Column {name!r} looks like {whose} day numbers. If so, give --unit time={program}."
+                    f"Column {name!r} looks like {whose} day numbers. If so, "
+                    f"give {option('units', program, key='time')}."
                 )
         stated = find_unit("time", unit)
         for factor in [stated.factor] if stated else [1, 1e-3, 1e-6, 1e-9]:
@@ -153,7 +162,10 @@ class TimeColumns:
         if unit.lower() == "unix":
             return Times(counts, "utc")
         if not unit:
-            log.warnings.append(f"Column {name!r} names no unit, so it is read as seconds. --unit time=UNIT sets it.")
+            log.warnings.append(
+                f"Column {name!r} names no unit, so it is read as seconds. "
+                f"{option('units', 'UNIT', key='time')} sets it."
+            )
         return Times(counts * require_unit("time", name, unit or "s").factor, "elapsed")
 
 

@@ -6,6 +6,7 @@ from collections.abc import Callable
 import numpy as np
 
 from relialib.base.errors import InputError
+from relialib.base.options import option
 from relialib.base.units import HOUR, MINUTE
 from relialib.io.profiles.clock.compact_clocks import FORMS, compact_form
 from relialib.io.profiles.clock.dates import read_date
@@ -169,5 +170,8 @@ def time_roles(table: Table, options: ReadOptions) -> dict[str, int]:
     if wanted and among and not roles:
         raise InputError(f"Column {wanted!r} holds no times that can be read. Write them as 2024-06-30 12:00:00.")
     if not roles and not options.step:
-        raise InputError("No column holds times. Name it with --column time=NAME, or give --step SECONDS.")
+        raise InputError(
+            f"No column holds times. Name it with {option('columns', 'NAME', key='time')}, "
+            f"or give {option('step', 'SECONDS')}."
+        )
     return roles

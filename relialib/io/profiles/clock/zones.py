@@ -7,6 +7,7 @@ from zoneinfo import ZoneInfo, available_timezones
 import numpy as np
 
 from relialib.base.errors import InputError
+from relialib.base.options import option
 from relialib.base.units import HOUR, MINUTE
 
 _ZONES = {
@@ -35,4 +36,6 @@ def named_zone(name: str) -> tzinfo:
     known = {zone.lower(): zone for zone in available_timezones()}
     if zone := ZoneInfo(known[name.lower()]) if name.lower() in known else fixed_zone(utc_offset(name)):
         return zone
-    raise InputError(f"Unknown time zone {name!r}. Give --timezone a name such as Europe/Berlin, UTC or UTC+01:00.")
+    raise InputError(
+        f"Unknown time zone {name!r}. Give {option('timezone')} a name such as Europe/Berlin, UTC or UTC+01:00."
+    )

@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from relialib.base.errors import InputError
+from relialib.base.options import option
 from relialib.base.units import DAY, HOUR, FloatArray, IntArray, duration_text
 from relialib.io.profiles.clock.resampling import LONGEST_BRIDGED_GAP, LONGEST_NIGHT, Grid
 from relialib.io.profiles.records import Log, Mask, counted, runs, spanned
@@ -72,7 +73,7 @@ def _known_part(grid: Grid, nights: Mask, max_missing: float, log: Log) -> tuple
         name = min(zip(map(np.sum, known), grid.channels, strict=True))[1]
         raise InputError(
             f"Only {max(end - begin, 0):,} of {len(grid):,} samples lie where every channel has values; {name} has "
-            f"the fewest. Leave it out with --column {name}=none, or raise --max-missing."
+            f"the fewest. Leave it out with {option('columns', 'none', key=name)}, or raise {option('max_missing')}."
         )
     if begin:
         log.repairs.append(f"Trimmed {duration_text(begin * grid.step)} of missing values before {grid.when(begin)}.")
@@ -94,7 +95,8 @@ def _fill(grid: Grid, name: str, nights: Mask, max_missing: float, log: Log) -> 
     if share > max_missing or missing.all():
         raise InputError(
             f"{share:.1%} of the {name} is missing, at the longest {worst}; the limit is {max_missing * 100:g}%. "
-            f"Raise --max-missing to have it filled in, or leave it out with --column {name}=none."
+            f"Raise {option('max_missing')} to have it filled in, "
+            f"or leave it out with {option('columns', 'none', key=name)}."
         )
     beside = np.unique(np.clip([begins - 1, ends], 0, len(values) - 1))
     beside = beside[~missing[beside]]

@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Collection, Mapping
 
 from relialib.base.errors import InputError, suggestion
+from relialib.base.options import option
 from relialib.io.profiles.records import Log, Table
 from relialib.io.profiles.table.further_columns import looks_like
 from relialib.io.profiles.table.numerals import is_blank, split_number
@@ -99,8 +100,9 @@ def columns_called(names: list[str], wanted: str) -> list[int]:
     return [int(wanted) - 1] if wanted.isdecimal() and 1 <= int(wanted) <= len(names) else []
 
 
-def find_column(names: list[str], wanted: str, flag: str = "--column") -> int:
+def find_column(names: list[str], wanted: str, flag: str = "") -> int:
     """Return the position of the one column that the user names."""
+    flag = flag or option("columns")
     if not (found := columns_called(names, wanted)):
         raise InputError(f"There is no column {wanted!r} for {flag}. {suggestion(wanted, names[:60])}")
     if len(found) > 1:
@@ -148,7 +150,9 @@ def _fullest(table: Table, found: list[int], rivals: list[int], log: Log | None)
     full = [at for at in rivals if 2 * filled[at] > max(filled.values())]
     kept = [at for at in found if at in full] or full or found
     if log and len(kept) == 1 and (sparse := [at for at in found if at not in kept]):
-        log.warnings.append(f"Passed over, as mostly empty: column {listing(table, sparse)}. --column names one.")
+        log.warnings.append(
+            f"Passed over, as mostly empty: column {listing(table, sparse)}. {option('columns')} names one."
+        )
     return kept
 
 
@@ -167,7 +171,8 @@ def _further(table: Table, named: Collection[str], taken: Collection[int]) -> di
 def _doubt(table: Table, channel: str, found: list[int]) -> str:
     return (
         f"Several columns could be the {channel}: {listing(table, found)}. "
-        f"Choose with --column {channel}=NAME, or leave it out with --column {channel}={NO_COLUMN}."
+        f"Choose with {option('columns', 'NAME', key=channel)}, "
+        f"or leave it out with {option('columns', NO_COLUMN, key=channel)}."
     )
 
 
@@ -186,7 +191,7 @@ def choose_columns(
     Further channels are read if they are named or wanted, or if there is nothing else. Otherwise they are only noted.
     """
     chosen = {
-        channel: find_column(table.names, name, "--column" if quantity_of(channel) == channel else f"the {channel}")
+        channel: find_column(table.names, name, "" if quantity_of(channel) == channel else f"the {channel}")
         for channel, name in named.items()
         if channel != "time" and name.lower() != NO_COLUMN
     }
@@ -202,7 +207,9 @@ def choose_columns(
             at = chosen[channel] = found[0]
             if not table.origin.columns and likelihood(channel, table.names[at], table.units[at]) <= _POSSIBLE:
                 log.guessed.add(channel)
-                log.warnings.append(f"Column {table.names[at]!r} is taken for the {channel}. --column changes that.")
+                log.warnings.append(
+                    f"Column {table.names[at]!r} is taken for the {channel}. {option('columns')} changes that."
+                )
         elif found:
             doubt = _doubt(table, channel, found)
             if not _UNNEEDED_WITH.get(channel, set()) & set(chosen):
@@ -212,8 +219,9 @@ def choose_columns(
         name, below = table.names[chosen["power"]], table.units[chosen["power"]]
         if words(name) == "p" and not written_unit("power", name, below):
             raise InputError(
-                f"Column {name!r} could be a power or the air pressure. Give --column power={name}, "
-                f"or --column power={NO_COLUMN} to start from the irradiance."
+                f"Column {name!r} could be a power or the air pressure. "
+                f"Give {option('columns', name, key='power')}, "
+                f"or {option('columns', NO_COLUMN, key='power')} to start from the irradiance."
             )
     others = _further(table, {*named, *chosen}, {*times, *chosen.values()})
     if chosen:
@@ -221,6 +229,7 @@ def choose_columns(
     elif not (chosen := _only(table, others, others)):
         raise InputError(
             f"No column is recognised as irradiance, ambient, power, junction or another channel. The columns are "
-            f"{listing(table, range(len(table.names)))}. Name or number one with --column CHANNEL=NAME."
+            f"{listing(table, range(len(table.names)))}. "
+            f"Name or number one with {option('columns', 'NAME', key='CHANNEL')}."
         )
     return chosen

@@ -3,6 +3,7 @@
 import numpy as np
 
 from relialib.base.errors import InputError
+from relialib.base.options import option
 from relialib.base.units import DAY, HOUR, YEAR, FloatArray, Floats
 from relialib.io.profiles.options import ReadOptions
 from relialib.io.profiles.records import Log, Mask, Readings, Table, counted, usual_step
@@ -39,7 +40,10 @@ def convert(readings: Readings, channel: str, name: str, text: str, options: Rea
 
     remove(missing_codes(quantity, values), "missing-value code")
     if unit.energy and _is_running_total(values):
-        raise InputError(f"Column {name!r} is a running total of energy. Choose another with --column {channel}=NAME.")
+        raise InputError(
+            f"Column {name!r} is a running total of energy. Choose another with "
+            f"{option('columns', 'NAME', key=channel)}."
+        )
     as_ours = (unit.factor, unit.offset) == (1, 0)
     if unit.energy or not as_ours:  # Messages quote the values as written, so those stay.
         values = values * (unit.factor / (_row_lengths(readings) if unit.energy else 1))
@@ -51,8 +55,10 @@ def convert(readings: Readings, channel: str, name: str, text: str, options: Rea
         raise InputError(
             f"Read in {text or ours}, {impossible.mean():.0%} of column {name!r} is impossible for {channel}, first "
             f"{readings.channels[channel][first]:g} in row {readings.rows[first]}. "
-            + f"The values look like {other}. " * bool(other and not text)
-            + f"Give --unit {channel}=UNIT, check --decimal, or raise --max-missing to have these values filled in."
+            + f"The values look like {other}. "
+            * bool(other and not text)
+            + f"Give {option('units', 'UNIT', key=channel)}, check {option('decimal')}, "
+            f"or raise {option('max_missing')} to have these values filled in."
         )
     remove(impossible, "impossible value")
     read_in = f", {'in' if text else 'taken to be in'} {text or ours}" if (text or ours) != "-" else ""
@@ -62,9 +68,13 @@ def convert(readings: Readings, channel: str, name: str, text: str, options: Rea
     if other := _looks_like(quantity, values, readings, stated=bool(text)):
         other = other if as_ours else "another unit"
         read = f"is read in {text}" if text else f"names no unit, so it is read as {ours}"
-        log.warnings.append(f"Column {name!r} {read}, but its values look like {other}. --unit {channel}=UNIT sets it.")
+        log.warnings.append(
+            f"Column {name!r} {read}, but its values look like {other}. {option('units', 'UNIT', key=channel)} sets it."
+        )
     elif not text and name != channel and quantity in ("power", "loss", "vehicle_speed", "reactive_power", "speed"):
-        log.warnings.append(f"Column {name!r} names no unit, so it is read as {ours}. --unit {channel}=UNIT sets it.")
+        log.warnings.append(
+            f"Column {name!r} names no unit, so it is read as {ours}. {option('units', 'UNIT', key=channel)} sets it."
+        )
     return values
 
 

@@ -6,6 +6,7 @@ from functools import reduce
 import numpy as np
 
 from relialib.base.errors import InputError
+from relialib.base.options import option, spelled
 from relialib.io.profiles.clock.rival_times import time_columns_like
 from relialib.io.profiles.clock.segments import as_segments
 from relialib.io.profiles.clock.time_columns import TimeColumns
@@ -26,7 +27,7 @@ def extract(table: Table, options: ReadOptions, log: Log) -> Readings:
     """Return the rows that have a time."""
     time_columns, chosen = _choose_series(table, options, log)
     if shared := {at for each in chosen.values() for at in each} & {*time_columns.roles.values()}:
-        raise InputError(f"Column {table.names[shared.pop()]!r} holds the time. Name another with --column.")
+        raise InputError(f"Column {table.names[shared.pop()]!r} holds the time. Name another with {option('columns')}.")
     columns = {at: NumberColumn(table.names[at], table.decimal) for each in chosen.values() for at in each}
     are_segments = "duration" in time_columns.roles  # Their names may come round, and yet they are one series.
     taken = range(len(table.names)) if are_segments else {*columns, *time_columns.roles.values()}
@@ -40,7 +41,8 @@ def extract(table: Table, options: ReadOptions, log: Log) -> Readings:
         names = " and ".join(repr(table.names[at]) for at in time_columns.roles.values())
         log.notes.append(f"The time is from column {names}.")
     if table.decimal_assumed:
-        log.warnings.append('Numbers such as 1.234 are read as decimals. If they mean thousands, give --decimal ",".')
+        comma = spelled(python='decimal=","', command='--decimal ","')
+        log.warnings.append(f"Numbers such as 1.234 are read as decimals. If they mean thousands, give {comma}.")
     channels = readings.channels
     for channel, positions in chosen.items():
         name, column = " + ".join(table.names[at] for at in positions), columns[positions[0]]
@@ -52,7 +54,7 @@ def extract(table: Table, options: ReadOptions, log: Log) -> Readings:
             instead = f", but {column.first_text}" if column.first_text else ""
             empty = f"Column {name!r} holds no valid {channel} values{instead}."
             if channel in options.columns or not channels:
-                raise InputError(f"{empty} Choose another with --column {channel}=NAME.")
+                raise InputError(f"{empty} Choose another with {option('columns', 'NAME', key=channel)}.")
             log.warnings.append(f"{empty} It is left out.")
         elif column.first_text and not table.origin.format:  # The services' footers are text.
             log.repairs.append(f"{channel}: skipped text in place of numbers, first {column.first_text}.")
@@ -96,7 +98,9 @@ def _choose_series(table: Table, options: ReadOptions, log: Log) -> tuple[TimeCo
         return times, chosen
     if len(set(owners.values())) > 1:
         pairs = " and ".join(f"column {at + 1} for the {channel}" for channel, at in owners.items())
-        raise InputError(f"The series have different times: {pairs}. Choose one with --column time=NUMBER.")
+        raise InputError(
+            f"The series have different times: {pairs}. Choose one with {option('columns', 'NUMBER', key='time')}."
+        )
     named = options.columns | {"time": str(min(owners.values()) + 1)}
     return TimeColumns(table, options.model_copy(update={"columns": named})), chosen
 
@@ -122,7 +126,7 @@ def _timed(readings: Readings, options: ReadOptions, log: Log) -> Readings:
     if timed.sum() < 2 or len(lost) > max(options.max_missing * len(timed), 3):
         raise InputError(
             f"{counted((~timed).sum(), 'row')} of {len(timed):,} have no time that can be read, first row "
-            f"{readings.rows[~timed][0]}. Check --date-order and --column time=NAME."
+            f"{readings.rows[~timed][0]}. Check {option('date_order')} and {option('columns', 'NAME', key='time')}."
         )
     if len(lost):
         log.repairs.append(f"Skipped {counted(len(lost), 'row')} without a valid time, first row {lost[0]}.")

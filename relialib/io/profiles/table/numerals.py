@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from relialib.base.errors import InputError
+from relialib.base.options import option
 from relialib.base.units import FloatArray
 
 _NUMBER = re.compile(
@@ -81,7 +82,7 @@ class NumberColumn:
         if not self.decimal and (open_cell := next((number for number, _ in parts if {*number} & {*".,"}), None)):
             raise InputError(
                 f"In column {self.name!r}, {open_cell} may have a decimal mark or a thousands mark. "
-                "Give the decimal mark with --decimal . or --decimal ,"
+                f"Give the decimal mark with {option('decimal', '.')} or {option('decimal', ',')}"
             )
         values = np.array([*(to_number(text, self.decimal or ".") for text in texts), np.nan])
         unread = (code for code in np.flatnonzero(np.isnan(values[:-1])) if not is_blank(texts[code]))

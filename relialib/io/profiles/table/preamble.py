@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 
 from relialib.base.errors import InputError
+from relialib.base.options import option
 from relialib.io.profiles.table.units import FOREIGN, find_unit
 
 _LEAD = r"[\W_]*(?:(?:col(?:umn)?|spalte)?\W*\d+\W+)?(?:units? (?:of|for) )?"  # such as "# 3. "
@@ -27,7 +28,7 @@ def stated_unit(channel: str, name: str, lines: Sequence[str]) -> str:
         if len({find_unit(channel, unit) for unit in units}) > 1:
             raise InputError(
                 f"The lines above the table give column {name!r} the units {' and '.join(dict.fromkeys(units))}. "
-                f"Give --unit {channel}=UNIT."
+                f"Give {option('units', 'UNIT', key=channel)}."
             )
         if units:
             return units[0]

@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 from relialib.base.errors import InputError
+from relialib.base.options import option, spelled
 from relialib.io.profiles.clock.stamps import stamp_parts
 from relialib.io.profiles.records import Log, Table, cell_texts, holds_bytes
 from relialib.io.profiles.table.columns import find_column, words
@@ -29,7 +30,7 @@ def one_series(table: Table, where: Mapping[str, str | int], taken: Collection[i
 
     taken: the columns of the time and the channels.
     """
-    wanted = {find_column(table.names, name, "--where"): str(value).strip() for name, value in where.items()}
+    wanted = {find_column(table.names, name, option("where")): str(value).strip() for name, value in where.items()}
     others = [at for at in range(len(table.names)) if at not in wanted and at not in taken]
     suspects = [at for at in others if _takes_turns(table.names[at], table.samples[at])]
     wanted = {at: value for at, value in wanted.items() if value != EVERY}
@@ -46,15 +47,15 @@ def one_series(table: Table, where: Mapping[str, str | int], taken: Collection[i
                 if _takes_turns(name := table.names[at], cells := cell_texts(block[at].iloc[:_LOOKED_AT].dropna())):
                     raise InputError(
                         f"The rows take turns by column {name!r} ({_listed(cells)}), so they are several series. Keep "
-                        f'one with --where "{name}={cells[0]}", or all as one with --where "{name}={EVERY}".'
+                        f"one with {_where(name, cells[0])}, or all as one with {_where(name, EVERY)}."
                     )
             kept += len(block)
             yield block
         if not kept:
             found = "; ".join(f"{table.names[at]!r} starts with {_listed(table.samples[at])}" for at in wanted)
-            raise InputError(f"No row has the value that --where asks for. Column {found}.")
+            raise InputError(f"No row has the value that {option('where')} asks for. Column {found}.")
         if wanted:
-            log.notes.append(f"--where keeps {kept:,} of {rows:,} rows.")
+            log.notes.append(f"{option('where')} keeps {kept:,} of {rows:,} rows.")
 
     return replace(table, blocks=blocks)
 
@@ -64,6 +65,11 @@ def time_of(column: int, times: Sequence[int], width: int) -> int:
     if times[0] > 0 and times[-1] == width - 1:
         return next(at for at in times if at > column)
     return max((at for at in times if at < column), default=times[0])
+
+
+def _where(name: str, value: str) -> str:
+    """Return how to keep the rows with a value. A shell needs quotes around a name with spaces."""
+    return spelled(python=option("where", value, key=name), command=f'--where "{name}={value}"')
 
 
 def _equal(cells: pd.Series, value: str) -> np.ndarray:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from relialib.base.errors import InputError
+from relialib.base.options import option, spelled
 from relialib.base.units import DAY, HOUR, KELVIN, MINUTE, RPM
 from relialib.mission.profile import quantity_of
 
@@ -151,5 +152,6 @@ def require_unit(channel: str, name: str, text: str) -> Unit:
     examples = _EXAMPLES.get(quantity_of(channel), "C, K, F or 0.1C")
     raise InputError(
         f"Column {name!r} has the unit {text!r}, which is not known for {channel}. "
-        f"Give --unit {channel}=UNIT with {examples}, or another --column."
+        f"Give {option('units', 'UNIT', key=channel)} with {examples}, "
+        f"or another {spelled(python='column', command='--column')}."
     )
