@@ -1,9 +1,14 @@
 """The look of every figure: published values are hollow markers, ours are lines, and uncertainty is a band."""
 
+import inspect
 import io
+import threading
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 import matplotlib as mpl
 from cycler import cycler
@@ -14,6 +19,8 @@ from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 from PIL import Image
 
 from relialib.base.units import DAY, HOUR, YEAR
+
+Styled = TypeVar("Styled")
 
 # Okabe and Ito's palette, which colour-blind readers can tell apart.
 COLOURS = {
@@ -35,6 +42,7 @@ PUBLISHED: dict[str, Any] = {
     "ls": "",
 }
 SCREEN_DPI = 96
+WIDTH = 9.6  # inches
 DURATIONS = {"second": 1.0, "minute": 60.0, "hour": HOUR, "day": DAY, "week": 7 * DAY, "year": YEAR}
 
 _SETTINGS: Any = {
@@ -55,30 +63,124 @@ _SETTINGS: Any = {
 }
 
 
+_style_lock = threading.RLock()  # matplotlib's settings are shared by all threads
+_style_is_on = False
+
+
 def apply_style() -> None:
-    """Put our settings in place of a user's, which may ask for LaTeX, a dark ground or fonts that have no room."""
+    """Give every later figure of this process the course's style. Those from `new_figure` have it anyway."""
     mpl.rcdefaults()
     mpl.rcParams.update(_SETTINGS)
 
 
-apply_style()
+@contextmanager
+def course_style() -> Iterator[None]:
+    """Use the course's settings within a block, in place of a user's, which may ask for LaTeX or a dark ground."""
+    global _style_is_on
+    with _style_lock:
+        if _style_is_on:
+            yield
+            return
+        changes: Any = {key: value for key, value in _all_settings().items() if mpl.rcParams[key] != value}
+        _style_is_on = True
+        try:
+            with mpl.rc_context(changes):
+                yield
+        finally:
+            _style_is_on = False
+
+
+@cache
+def _all_settings() -> dict[Any, Any]:
+    """Return matplotlib's defaults with our changes, but not the user's choice of backend."""
+    with mpl.rc_context():
+        apply_style()
+        return {key: mpl.rcParams[key] for key in mpl.rcParams if key not in ("backend", "interactive", "timezone")}
+
+
+def _styled(kind: type[Styled]) -> type[Styled]:
+    """Run a class's methods in the course's style, as matplotlib reads its settings whenever something is drawn."""
+    for name in dir(kind):
+        method = inspect.getattr_static(kind, name)
+        if inspect.isfunction(method) and not name.startswith(("_", "get_")):
+            setattr(kind, name, course_style()(method))
+    return kind
+
+
+@_styled
+class _Axes(Axes):
+    pass
+
+
+@_styled
+class _Figure(Figure):
+    def add_subplot(self, *args: Any, **options: Any) -> Any:
+        if not {"projection", "polar", "axes_class"} & set(options):
+            options["axes_class"] = _Axes
+        return super().add_subplot(*args, **options)
 
 
 def new_figure(rows: int = 1, columns: int = 1, *, height: float | None = None, **options: Any) -> tuple[Figure, Any]:
-    """Return a figure as wide as a notebook, and its axes. The options are those of `Figure.subplots`."""
-    figure = Figure(figsize=(9.6, height or (4.0 if rows == 1 else 2.7 * rows)), dpi=SCREEN_DPI, layout="constrained")
-    return figure, figure.subplots(rows, columns, **options)
+    """Return a figure as wide as a notebook, and its axes.
+
+    What is drawn on these axes has the course's style. Your own matplotlib settings stay as they are.
+
+    Parameters
+    ----------
+    rows, columns : int
+        The grid of axes.
+    height : float, optional
+        Of the whole figure [inches]. Otherwise it follows from the rows.
+    **options
+        Passed to `Figure.subplots`, such as `sharex=True`.
+
+    Returns
+    -------
+    figure : matplotlib.figure.Figure
+    axes : matplotlib.axes.Axes, or an array of them
+
+    Examples
+    --------
+    >>> figure, (top, bottom) = new_figure(2, sharex=True)
+    >>> (line,) = top.plot([0, 1], [25, 80])
+    >>> line.get_linewidth()
+    2.0
+    """
+    if height is None:
+        height = 4.0 if rows == 1 else 2.7 * rows
+    with course_style():
+        figure = _Figure(figsize=(WIDTH, height), dpi=SCREEN_DPI, layout="constrained")
+        return figure, figure.subplots(rows, columns, **options)
 
 
 def plain_log_ticks(axis: Axis, *, dense: bool = False) -> None:
-    """Label a logarithmic axis with plain numbers at each decade, or if dense at 1, 2 and 5."""
+    """Label a logarithmic axis with plain numbers, such as 1,000 in place of 10³.
+
+    Parameters
+    ----------
+    axis : matplotlib.axis.Axis
+        Such as `axes.xaxis`.
+    dense : bool
+        Label 1, 2 and 5 in each decade, and not only 1.
+    """
     axis.set_major_locator(LogLocator(subs=(1, 2, 5) if dense else (1,)))
     axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:,.10g}"))
     axis.set_minor_formatter(NullFormatter())
 
 
 def mark_durations(axes: Axes) -> Axes:
-    """Name the minute, the hour, the day and so on above a logarithmic axis of seconds whose limits are set."""
+    """Name the minute, the hour, the day and so on above a logarithmic axis of time.
+
+    Parameters
+    ----------
+    axes : matplotlib.axes.Axes
+        Axes whose x is a time [s], with its limits already set.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The same axes.
+    """
     low, high = axes.get_xlim()
     shown = {name: seconds for name, seconds in DURATIONS.items() if low <= seconds <= high}
     above = axes.secondary_xaxis("top")
@@ -91,19 +193,19 @@ def mark_durations(axes: Axes) -> Axes:
 
 
 def save(figure: Figure, target: Path | io.BytesIO, **options: Any) -> None:
-    """Save a figure whole, whatever has been set for saving since. The options are those of `Figure.savefig`."""
-    defaults: Any = {key: value for key, value in mpl.rcParamsDefault.items() if key.startswith("savefig.")}
+    """Save a figure whole, whatever a user has set for saving. The options are those of `Figure.savefig`."""
     # A user's label may be in a script that the font lacks; the tables still show it.
-    with mpl.rc_context(defaults), warnings.catch_warnings():
+    with course_style(), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")
         figure.savefig(target, **options)
 
 
 def to_png(figure: Figure) -> bytes:
     """Return a small picture of a figure. A palette takes a third of the space in a stored notebook."""
-    pixels, picture = io.BytesIO(), io.BytesIO()
+    pixels = io.BytesIO()
     save(figure, pixels, format="rgba", dpi=SCREEN_DPI)
     width, height = (int(inches * SCREEN_DPI + 1e-6) for inches in figure.get_size_inches())
     image = Image.frombytes("RGBA", (width, height), pixels.getvalue()).convert("RGB")
+    picture = io.BytesIO()
     image.quantize(255, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE).save(picture, "png")
     return picture.getvalue()
