@@ -8,7 +8,9 @@ import sys
 import tempfile
 from collections import defaultdict
 from collections.abc import Sequence
+from importlib import import_module
 from pathlib import Path
+from types import ModuleType
 
 from sphinx.cmd.build import build_main
 
@@ -19,6 +21,7 @@ from relialib.base.files import write_whole
 from relialib.course.pages.reproduce import reproduce
 from relialib.reporting.math_font import math_font_css
 from relialib.reporting.notebooks import course_notebooks, has_tag, read_notebook
+from relialib.wearout.lifetime import LifetimeModel
 
 ROOT = Path(__file__).resolve().parent.parent
 LINKS = {
@@ -46,11 +49,14 @@ def gather(sources: Path) -> None:
     cases = [f"docs/cases/{path.stem}" for path in sorted(ROOT.glob("docs/cases/*.md"))]
     trees = {"Manual": ["Overview <README>", *manual, "data/README"], "The five cases": cases}
     trees |= {"Reference": [_api_reference(sources)], "The course": course}
-    write_whole(sources / "index.md", "# relialib\n\n" + "".join(_toctree(own, name) for name, own in trees.items()))
+    write_whole(
+        sources / "index.md", "# relialib\n\n" + "".join(_toctree(pages, name) for name, pages in trees.items())
+    )
 
 
 def _toctree(pages: Sequence[str], caption: str = "") -> str:
-    return "\n".join(["```{toctree}", f":caption: {caption}" * bool(caption) or ":maxdepth: 1", *pages, "```\n\n"])
+    option = f":caption: {caption}" if caption else ":maxdepth: 1"
+    return "\n".join(["```{toctree}", option, *pages, "```\n\n"])
 
 
 def _stand_ins(sources: Path) -> list[str]:
@@ -72,23 +78,45 @@ def _stand_ins(sources: Path) -> list[str]:
 def _api_reference(sources: Path) -> str:
     """Write a page for each package that has public names, and return the page that lists them."""
     entries = defaultdict(list)
-    for name in sorted(vars(relialib)["__all__"], key=str.lower):
-        value = getattr(relialib, name)
-        package = (getattr(value, "__module__", None) or "relialib.base").split(".")[1]
-        if inspect.isclass(value):
-            entries[package].append(f".. autoclass:: relialib.{name}\n   :members:\n   :exclude-members: model_config")
-        elif callable(value):
-            entries[package].append(f".. autofunction:: relialib.{name}")
-        else:
-            summary = str(inspect.getdoc(type(value))).partition("\n")[0]
-            about = f"{value:g}" if isinstance(value, int | float) else f"A `{type(value).__name__}`. {summary}"
-            entries[package].append(f".. data:: relialib.{name}\n\n   {about}")
-    for package, own in entries.items():
+    for module in public_modules():
+        for name in sorted(module.__all__, key=str.lower):
+            value = getattr(module, name)
+            package = module.__name__
+            if module is relialib:  # Its names come from every package.
+                package = getattr(value, "__module__", "relialib.base")
+            entries[package.split(".")[1]].append(_api_entry(f"{module.__name__}.{name}", value))
+    for kind in dict.fromkeys(type(model) for model in relialib.published_models().values()):
+        entries["wearout"].append(_api_entry(f"{kind.__module__}.{kind.__name__}", kind))
+    for package, texts in entries.items():
         about = str(inspect.getdoc(sys.modules[f"relialib.{package}"]))
-        write_whole(sources / f"api/{package}.rst", "\n\n".join([f"{package}\n{'=' * len(package)}", about, *own]))
-    opening = "Every public name, from its docstring. Each is reached as `relialib.NAME`."
+        heading = f"{package}\n{'=' * len(package)}"
+        write_whole(sources / f"api/{package}.rst", "\n\n".join([heading, about, *texts]))
+    opening = (
+        "Every public name, from its docstring. The examples assume `import numpy as np` and `import relialib as rl`."
+    )
     write_whole(sources / "api/index.md", f"# API reference\n\n{opening}\n\n{_toctree(sorted(entries))}")
     return "api/index"
+
+
+def public_modules() -> list[ModuleType]:
+    """Return the modules that users import from. Each lists its names in an `__init__.pyi`."""
+    packages = [stub.parent.relative_to(ROOT) for stub in ROOT.glob("relialib/**/__init__.pyi")]
+    return [import_module(".".join(package.parts)) for package in sorted(packages)]
+
+
+def _api_entry(name: str, value: object) -> str:
+    if inspect.ismodule(value):
+        return f".. automodule:: {value.__name__}\n   :members:"
+    if inspect.isclass(value):
+        return f".. autoclass:: {name}\n   :members:\n   :exclude-members: model_config, model_post_init"
+    if callable(value):
+        return f".. autofunction:: {name}"
+    if isinstance(value, int | float):
+        return f".. data:: {name}\n   :value: {value:g}"
+    if isinstance(value, LifetimeModel):  # Its class gives the equation and the source.
+        kind = type(value)
+        return f".. data:: {name}\n\n   An instance of :class:`~{kind.__module__}.{kind.__name__}`: {value.name}."
+    return f".. data:: {name}"
 
 
 def build_manual(out: Path) -> None:

@@ -1,6 +1,5 @@
 """Sphinx's settings for the site. `python run.py docs` gathers the sources and builds it."""
 
-import re
 from typing import Any
 
 from docutils import nodes
@@ -11,7 +10,7 @@ import relialib
 from relialib.reporting.html import mathml
 
 project, release = "relialib", relialib.__version__
-extensions = ["myst_parser", "sphinx.ext.autodoc"]
+extensions = ["myst_parser", "sphinx.ext.autodoc", "sphinx.ext.napoleon"]
 myst_enable_extensions = ["dollarmath"]
 myst_heading_anchors = 4
 default_role = "code"
@@ -19,6 +18,9 @@ autodoc_typehints = "none"  # Sphinx would spell out ArrayLike over many lines. 
 autodoc_member_order = "bysource"
 autodoc_preserve_defaults = True
 autodoc_inherit_docstrings = False
+napoleon_google_docstring = False
+napoleon_use_ivar = True  # A list of attributes, and no second entry for each field.
+napoleon_use_rtype = False
 
 html_theme, html_title = "sphinx_book_theme", "relialib"
 html_theme_options = {"use_download_button": False, "use_fullscreen_button": False, "navbar_persistent": []}
@@ -32,20 +34,6 @@ def _write_formula(writer: Any, node: nodes.Element) -> None:
     raise nodes.SkipNode
 
 
-def _list_arguments(_app: Sphinx, _kind: str, _name: str, _value: object, _options: object, lines: list[str]) -> None:
-    """Turn a docstring's lines of "argument: meaning" into a list, and keep its other marks as plain text."""
-    paragraphs = re.split(r"\n\n|\n(?=[a-z_]+(?:, [a-z_]+)*: )|(?<=\.)\n(?=[A-Z])", "\n".join(lines))
-    lines.clear()
-    for paragraph in paragraphs:
-        marked = re.sub(r"^([a-z_]+(?:, [a-z_]+)*): ", r"`\1`: ", " ".join(paragraph.split()))
-        lines += ["* " * (marked != " ".join(paragraph.split())) + re.sub(r"`[^`]*`|[*|_]", _escaped, marked), ""]
-
-
-def _escaped(mark: re.Match[str]) -> str:
-    return f"\\ {mark[0]}\\ " if mark[0].startswith("`") else f"\\{mark[0]}"
-
-
 def setup(app: Sphinx) -> None:
     app.add_lexer("csv", TextLexer)
     app.add_html_math_renderer("mathml", (_write_formula, None), (_write_formula, None))
-    app.connect("autodoc-process-docstring", _list_arguments)
