@@ -1,11 +1,11 @@
-"""Plots of sensitivities. Each draws on the axes that it is given, and returns them."""
+"""Plots of how much each input moves the life."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from matplotlib.axes import Axes
 
 from relialib.plot.labels import label
-from relialib.plot.style import COLOURS
+from relialib.plot.style import COLOURS, plain_log_ticks
 
 
 def plot_tornado(axes: Axes, sensitivities: Mapping[str, float]) -> Axes:
@@ -22,4 +22,22 @@ def plot_tornado(axes: Axes, sensitivities: Mapping[str, float]) -> Axes:
     low, high = min([0.0, *values]), max([0.0, *values])
     room = 0.24 * (high - low) or 1.0  # for the labels
     axes.set(xlabel="Change of B10 [%] for +1 % of the input", xlim=(low - room, high + room))
+    return axes
+
+
+def plot_ranges(axes: Axes, ranges: Mapping[str, Sequence[float]], reference: float) -> Axes:
+    """Draw the range of B10 [years] that each effect spans, the widest on top, around a reference."""
+    ordered = sorted(ranges, key=lambda name: max(ranges[name]) / min(ranges[name]))
+    for row, name in enumerate(ordered):
+        low, high = min(ranges[name]), max(ranges[name])
+        axes.barh(row, high - low, left=low, height=0.6, color=COLOURS["sky"])
+        axes.plot(ranges[name], [row] * len(ranges[name]), "|", color=COLOURS["blue"], markersize=14)
+        ratio = f"× {high / low:,.0f}" if high / low >= 10 else f"× {high / low:.2f}"
+        axes.annotate(ratio, (high, row), (6, 0), textcoords="offset points", va="center")
+    axes.axvline(reference, color="black", linewidth=1)
+    axes.set_yticks(range(len(ordered)), ordered)
+    axes.set(xscale="log", xlabel="Converter B10 [years]")
+    axes.use_sticky_edges = False
+    axes.margins(x=0.17)
+    plain_log_ticks(axes.xaxis)
     return axes

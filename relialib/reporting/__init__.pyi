@@ -1,9 +1,10 @@
 # The names that notebooks import from here. Each is loaded on first use.
 
+from .formatting import bullets as bullets, literal as literal
 from .inputs import Inputs as Inputs
-from .output import bullets as bullets, literal as literal, reveal as reveal, say as say, show as show, table as table
+from .output import reveal as reveal, say as say, show as show, table as table
 from .report.decision import show_decision as show_decision
-from .report.text import (
+from .report.sections import (
     show_damage as show_damage,
     show_devices as show_devices,
     show_fits as show_fits,

@@ -2,8 +2,7 @@
 
 import base64
 import os
-import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from pathlib import Path
 
 import pandas as pd
@@ -13,11 +12,7 @@ from matplotlib.figure import Figure
 from relialib.base.keys import FIGURES_VARIABLE
 from relialib.plot.style import save, to_png
 from relialib.reporting.figure_data import data_csv, describe
-
-
-def literal(text: object) -> str:
-    """Return text, such as a user's file name, that Markdown will show as it is."""
-    return re.sub(r"[\\`*_{}\[\]<>()#+\-!|~$&:@=]", lambda mark: f"&#{ord(mark[0])};", " ".join(str(text).split()))
+from relialib.reporting.formatting import number_text
 
 
 def say(markdown: str) -> None:
@@ -28,22 +23,6 @@ def say(markdown: str) -> None:
 def reveal(markdown: str) -> None:
     """Show the answer to a Predict question, folded until the reader opens it."""
     say(f"<details>\n<summary>Answer to the prediction</summary>\n\n{markdown}\n\n</details>")
-
-
-def bullets(items: Iterable[str]) -> str:
-    """Return texts, which may be a user's, as a Markdown list."""
-    return "\n".join(f"- {literal(item)}" for item in items)
-
-
-def picture_bundle(png: bytes, description: str) -> dict[str, str]:
-    """Return a picture and its description as Jupyter's display data."""
-    return {"image/png": base64.b64encode(png).decode(), "text/plain": description}
-
-
-def save_figure(figure: Figure, folder: str | Path, name: str) -> None:
-    """Write a figure as PNG and PDF, at the quality for a paper or a slide."""
-    save(figure, Path(folder, f"{name}.png"), dpi=200)
-    save(figure, Path(folder, f"{name}.pdf"), dpi=200, metadata={"CreationDate": None})
 
 
 def show(figure: Figure, name: str, caption: str) -> None:
@@ -58,14 +37,6 @@ def show(figure: Figure, name: str, caption: str) -> None:
     say(f"*{caption}*")
 
 
-def number_text(value: float, digits: int = 3) -> str:
-    """Return a number rounded to significant digits, with an exponent only where it is very large or small."""
-    rounded = float(f"{value:.{digits}g}") + 0.0
-    return (
-        f"{rounded:,.0f}" if 10 ** (digits - 1) <= abs(rounded) < 1e6 else f"{rounded:#.{digits}g}" if rounded else "0"
-    )
-
-
 def table(rows: pd.DataFrame | Mapping[str, Mapping[str, object]], digits: int = 3) -> None:
     """Show a DataFrame, or rows by their label. Numbers are rounded, so that the notebook's tests hold anywhere."""
     frame = rows if isinstance(rows, pd.DataFrame) else pd.DataFrame(list(rows.values()), list(rows), dtype=object)
@@ -78,3 +49,14 @@ def table(rows: pd.DataFrame | Mapping[str, Mapping[str, object]], digits: int =
     text, labelled = frame.astype(object).map(cell), not isinstance(frame.index, pd.RangeIndex)
     html = text.to_html(index=labelled, border=0, classes="tex2jax_ignore mathjax_ignore")
     display({"text/html": html, "text/plain": text.to_string(index=labelled)}, raw=True)
+
+
+def save_figure(figure: Figure, folder: str | Path, name: str) -> None:
+    """Write a figure as PNG and PDF, at the quality for a paper or a slide."""
+    save(figure, Path(folder, f"{name}.png"), dpi=200)
+    save(figure, Path(folder, f"{name}.pdf"), dpi=200, metadata={"CreationDate": None})
+
+
+def picture_bundle(png: bytes, description: str) -> dict[str, str]:
+    """Return a picture and its description as Jupyter's display data."""
+    return {"image/png": base64.b64encode(png).decode(), "text/plain": description}

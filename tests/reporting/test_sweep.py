@@ -17,11 +17,11 @@ from relialib.cli import main
 from relialib.cli.commands.sweep import listed_values
 from relialib.plot.style import to_png
 from relialib.reporting.inputs import Inputs
-from relialib.reporting.sweep import running as sweep_module, runs as sweep_runs
+from relialib.reporting.sweep import planning as sweep_runs, running as sweep_module
 from relialib.reporting.sweep.folder import read_sweep
+from relialib.reporting.sweep.planning import plan_runs
 from relialib.reporting.sweep.plots import comparison_figure
 from relialib.reporting.sweep.running import sweep
-from relialib.reporting.sweep.runs import plan_runs
 from relialib.reporting.sweep.workers import carry_out, carry_out_copy
 
 QUICK = {"monte_carlo.simulations": 100}

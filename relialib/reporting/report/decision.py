@@ -9,7 +9,8 @@ from IPython.display import display
 
 from relialib.analysis.summary import b10_texts
 from relialib.analysis.verdict import range_texts, verdict_text
-from relialib.reporting.output import bullets, literal, say, table
+from relialib.reporting.formatting import bullets, literal
+from relialib.reporting.output import say, table
 
 Summary = dict[str, Any]
 MOST_CHANGES = MOST_WARNINGS = 3

@@ -10,7 +10,7 @@ import pandas as pd
 from relialib import __version__
 from relialib.base.errors import InputError
 from relialib.base.files import naming_failures, write_whole
-from relialib.reporting.sweep.runs import Run
+from relialib.reporting.sweep.planning import Run
 
 FORMAT = 1
 _MARK = "relialib sweep"

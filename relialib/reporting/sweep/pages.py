@@ -12,8 +12,8 @@ from relialib.analysis.verdict import range_texts
 from relialib.base.files import naming_failures, write_whole
 from relialib.plot.labels import label_with_unit
 from relialib.plot.style import to_png
+from relialib.reporting.formatting import no_formula
 from relialib.reporting.html import page
-from relialib.reporting.spreadsheets import no_formula
 from relialib.reporting.sweep.plots import comparison_figure, life_name, plausible_lives, target_figure, value_text
 
 _NO_TARGET = (

@@ -16,9 +16,8 @@ from relialib.reporting.inputs import Inputs
 from relialib.reporting.processes import occupying
 from relialib.reporting.sweep.folder import SweepFolder, read_sweep
 from relialib.reporting.sweep.pages import withdraw_pages, write_pages
+from relialib.reporting.sweep.planning import Run, Snapshot, plan_runs
 from relialib.reporting.sweep.plots import run_label
-from relialib.reporting.sweep.runs import Run, plan_runs
-from relialib.reporting.sweep.snapshot import Snapshot
 from relialib.reporting.sweep.workers import Outcomes, connect, run_locally, run_on_cluster
 
 

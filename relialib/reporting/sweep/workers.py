@@ -18,8 +18,7 @@ from relialib.base.files import naming_failures
 from relialib.base.progress import reporting_to
 from relialib.reporting.inputs import Inputs
 from relialib.reporting.processes import worker_pools
-from relialib.reporting.sweep.runs import Run
-from relialib.reporting.sweep.snapshot import reading_from
+from relialib.reporting.sweep.planning import Run, reading_from
 from relialib.study.assessment import assess
 
 if TYPE_CHECKING:

@@ -1,23 +1,44 @@
-"""A whole run's temperatures and unreliability, for any study. Each draws on the axes that it is given."""
+"""Plots of power and temperature against time."""
+
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
+from numpy.typing import ArrayLike, NDArray
 
 from relialib.analysis.breakdown import Stretch
 from relialib.base.units import DAY, HOUR, MINUTE, FloatArray
-from relialib.plot.plots import plot_envelope, plot_series, plot_unreliability
 from relialib.plot.style import COLOURS
-from relialib.study.assessment import Assessment
-from relialib.study.records import Stress
+from relialib.study.records import PartStress, Stress
 
-SMALLEST_DRAWN = 0.002  # A part with a smaller share failed would lie on the axis.
+MOST_POINTS = 4000
+EVERY = slice(None)
 
 
-def time_axis(stress: Stress) -> tuple[FloatArray, str]:
-    """Return the times of a run's series in a unit that suits its length, and their label."""
-    units = ((DAY, "days"), (HOUR, "h"), (MINUTE, "min"), (1.0, "s"))
-    length, unit = next((one for one in units if stress.duration > 3 * one[0]), units[-1])
-    return stress.times / length, f"Time [{unit}]"
+def plot_series(axes: Axes, time: ArrayLike, values: ArrayLike, **style: Any) -> Axes:
+    """Draw a series. A long one is drawn as the band between its extremes, which looks the same and is quick."""
+    time, values = np.asarray(time), np.asarray(values)
+    if len(values) <= MOST_POINTS:
+        axes.plot(time, values, **{"linewidth": 1.5, **style})
+    else:
+        starts = np.arange(0, len(values), len(values) // 1000)
+        low, high = np.minimum.reduceat(values, starts), np.maximum.reduceat(values, starts)
+        band = axes.fill_between(time[starts], low, high, **{"linewidth": 0.5, **style})
+        band.set_edgecolor(band.get_facecolor())
+    axes.margins(x=0)
+    return axes
+
+
+def plot_envelope(
+    axes: Axes, time: FloatArray, part: PartStress, chosen: NDArray[np.bool_] | slice = EVERY, **style: Any
+) -> Axes:
+    """Draw a part's temperature at the chosen times as a line, and its ripple within each sample as a band."""
+    (line,) = axes.plot(time[chosen], part.temperature[chosen], **{"linewidth": 1.2, **style})
+    if part.envelope:
+        valley, peak = part.envelope
+        axes.fill_between(time[chosen], valley[chosen], peak[chosen], color=line.get_color(), alpha=0.3, linewidth=0)
+    axes.margins(x=0)
+    return axes
 
 
 def plot_power(axes: Axes, stress: Stress) -> Axes:
@@ -58,22 +79,8 @@ def plot_stretch(top: Axes, bottom: Axes, stretch: Stretch, part: str) -> None:
         top.set(ylabel="Power [kW]")
 
 
-def plot_converter_unreliability(axes: Axes, result: Assessment) -> Axes:
-    """Draw the converter's failures by each reading, what each part adds, and the intervals of B1 and B10."""
-    until = 1.15 * result.b_life(20, empirical=True)
-    lives = result.wear_out(empirical=True)
-    plot_unreliability(axes, lives, until, 20, color="black", label="simulated lives", zorder=3)
-    plot_unreliability(axes, result.wear_out(), until, 20, color="black", ls=":", label="Weibull fit")
-    if result.constant_rates:
-        total = result.all_failures(empirical=True)
-        plot_unreliability(axes, total, until, 20, color="black", ls="--", label="with chance failures")
-    for part in result.components if len(result.components) > 1 else ():
-        if part.simulated_together.unreliability(until) > SMALLEST_DRAWN:
-            label = f"{part.count} × {part.name}"
-            plot_unreliability(axes, part.simulated_together, until, 20, linewidth=5, alpha=0.5, label=label)
-    for percent in (1, 10):
-        interval, named = result.interval(percent, empirical=True), "95 % interval" if percent == 1 else None
-        axes.plot(interval, [percent] * 2, "|-", color=COLOURS["red"], ms=14, label=named, zorder=4)
-    axes.set_yticks([1, 5, 10, 15, 20])
-    axes.legend(loc="upper left", bbox_to_anchor=(1, 1))
-    return axes
+def time_axis(stress: Stress) -> tuple[FloatArray, str]:
+    """Return the times of a run's series in a unit that suits its length, and their label."""
+    units = ((DAY, "days"), (HOUR, "h"), (MINUTE, "min"), (1.0, "s"))
+    length, unit = next((one for one in units if stress.duration > 3 * one[0]), units[-1])
+    return stress.times / length, f"Time [{unit}]"

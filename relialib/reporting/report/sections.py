@@ -16,17 +16,11 @@ from relialib.base.files import sha256
 from relialib.base.units import duration_text
 from relialib.mission.profile import channel_unit
 from relialib.plot.labels import in_words, label
-from relialib.reporting.output import bullets, literal, number_text, say, table
-from relialib.reporting.report.decision import Summary, show_decision
+from relialib.reporting.formatting import bullets, literal, number_text
+from relialib.reporting.output import say, table
+from relialib.reporting.report.decision import Summary
 from relialib.study.assessment import Assessment
 from relialib.study.file.writing import study_toml
-
-
-def show_headline(summary: Summary) -> None:
-    """Show the first screen, without any changes to the design, and then the warnings."""
-    show_decision(summary)
-    say("### Warnings")
-    show_warnings(summary)
 
 
 def show_warnings(summary: Summary) -> None:

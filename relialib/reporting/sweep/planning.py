@@ -4,6 +4,7 @@ import hashlib
 import itertools
 import json
 import math
+import shutil
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cache
@@ -12,12 +13,11 @@ from typing import Any
 
 from relialib import __version__
 from relialib.base.errors import InputError
-from relialib.base.files import sha256
+from relialib.base.files import naming_failures, sha256
 from relialib.base.settings import plain
 from relialib.mission.vehicle import CYCLES
 from relialib.mission.weather import SITES
 from relialib.reporting.inputs import Inputs, full_key
-from relialib.reporting.sweep.snapshot import Snapshot, reading_from
 from relialib.study.file.loading import load_study_in
 from relialib.study.file.schema import PROFILE_SOURCES, Study
 from relialib.study.file.writing import portable_settings
@@ -34,6 +34,28 @@ class Run:
     id: str = ""
     files: dict[str, Path] = field(default_factory=dict)  # the user's own, by their dotted keys
     error: str = ""
+
+
+class Snapshot:
+    """Copies each file into a scratch folder when it is first asked for."""
+
+    def __init__(self, folder: str | Path) -> None:
+        self._folder, self._copies = Path(folder), dict[Path, Path]()
+
+    def copy_of(self, path: Path) -> Path:
+        """Return the copy of a file. It keeps the name, which tells the format and stands in reports."""
+        if path not in self._copies:
+            copy = self._folder / str(len(self._copies)) / path.name
+            copy.parent.mkdir(exist_ok=True)
+            with naming_failures(path, "read"):
+                self._copies[path] = Path(shutil.copyfile(path, copy))
+        return self._copies[path]
+
+    def naming_originals(self, message: str) -> str:
+        """Return a message with the user's own paths in place of those of the copies."""
+        for path, copy in self._copies.items():
+            message = message.replace(str(copy), str(path))
+        return message
 
 
 def plan_runs(base: Inputs, vary: Mapping[str, Iterable[Any]], snapshot: Snapshot | None = None) -> list[Run]:
@@ -54,6 +76,17 @@ def plan_runs(base: Inputs, vary: Mapping[str, Iterable[Any]], snapshot: Snapsho
     if all(run.error for run in runs):
         raise InputError(runs[0].error)
     return runs
+
+
+def reading_from(inputs: Inputs, copies: Mapping[str, Path]) -> Inputs:
+    """Return inputs that name copies of their files. These are given by the dotted keys of `Inputs.files`."""
+    changes: dict[str, Any] = {
+        key: str(copy) for key, copy in copies.items() if key != "study" and not key.startswith("profile.")
+    }
+    if profiles := [str(copy) for key, copy in copies.items() if key.startswith("profile.")]:
+        changes["profile.files"] = profiles
+    kept = {key: value for key, value in inputs.changes.items() if key not in changes}
+    return replace(inputs, study=str(copies["study"]) if "study" in copies else None, changes=kept | changes)
 
 
 def _checked_values(key: str, values: Iterable[Any]) -> list[Any]:
