@@ -1,4 +1,8 @@
-"""Millions of cycles in some thousand rows, with nearly the same damage by any smooth model."""
+"""Millions of cycles in a few thousand rows, with nearly the same damage by any smooth lifetime model.
+
+Cycles of similar swing, minimum and heating time share a bin, which keeps their total count and their mean. The
+deviations from that mean cancel to first order, so the error in the damage is of second order in the bin's width.
+"""
 
 import numpy as np
 
@@ -7,66 +11,72 @@ from relialib.base.units import FloatArray
 from relialib.wearout.cycles import Cycles
 from relialib.wearout.rainflow import with_room
 
-MOST_UNBINNED = 20_000
+MOST_UNBINNED = 20_000  # cycles
+NEGLIGIBLE_SWING = 1e-9  # K
 # Swings have 32 bins to each doubling from 2⁻⁶ K, and heating times two from 2⁻¹⁴ s. Minima have 4 K from -80 °C.
 SWING_BINS, MINIMUM_BINS, HEATING_BINS = 480, 120, 80
 
 
 class CycleBins:
-    """Collects cycles. A few stay as they are. Of many, each bin keeps the mean, so the error is second order."""
+    """Collects cycles. Up to `MOST_UNBINNED` stay as they are; beyond that, all of them are binned."""
 
     def __init__(self) -> None:
-        self._waiting: list[Cycles] = []
-        self._rows: np.ndarray | None = None  # of each bin in the sums, counted from 1
-        self._sums, self._used = np.empty((4, 0)), 0
+        self._unbinned: list[Cycles] = []
+        self._sums = np.empty((4, 0))  # count times swing, minimum and heating time, and count; a column for each bin
+        self._used = 0  # columns of the sums
+        self._columns: np.ndarray | None = None  # each possible bin's column, counted from 1; 0 while it is empty
 
     def add(self, cycles: Cycles) -> None:
         """Add some cycles."""
-        self._waiting.append(cycles)
-        if self._rows is None and sum(map(len, self._waiting)) <= MOST_UNBINNED:
-            return
-        if self._rows is None:
-            self._rows = np.zeros(SWING_BINS * MINIMUM_BINS * HEATING_BINS, np.int32)
-        for own in self._waiting:
-            self._sums = with_room(self._sums, self._used, len(own))
-            swing, minimum, heating, count = map(
-                np.ascontiguousarray, (own.swing, own.minimum, own.heating_time, own.count)
-            )
-            self._used = _add(swing, minimum, heating, count, self._rows, self._sums, self._used)
-        self._waiting = []
+        self._unbinned.append(cycles)
+        if self._columns is None:
+            if sum(map(len, self._unbinned)) <= MOST_UNBINNED:
+                return
+            self._columns = np.zeros(SWING_BINS * MINIMUM_BINS * HEATING_BINS, np.int32)
+        for table in self._unbinned:
+            self._sums = with_room(self._sums, self._used, len(table))
+            arrays = tuple(map(np.ascontiguousarray, (table.swing, table.minimum, table.heating_time, table.count)))
+            self._used = _add_to_bins(arrays, self._columns, self._sums, self._used)
+        self._unbinned = []
 
     def finish(self) -> Cycles:
         """Return what was added, without the cycles that have no swing or no count."""
         swing, minimum, heating, count = self._sums[:, : self._used]
-        cycles = Cycles.joined([Cycles(swing / count, minimum / count, heating / count, count), *self._waiting])
-        return cycles[(cycles.swing > 1e-9) & (cycles.count > 0)]
+        cycles = Cycles.joined([Cycles(swing / count, minimum / count, heating / count, count), *self._unbinned])
+        return cycles[(cycles.swing > NEGLIGIBLE_SWING) & (cycles.count > 0)]
 
 
 @kernel
-def _add(
-    swing: FloatArray,
-    minimum: FloatArray,
-    heating: FloatArray,
-    count: FloatArray,
-    rows: np.ndarray,
-    sums: FloatArray,
-    used: int,
-) -> int:
-    # A float's leading bits are its exponent and the start of its fraction: a logarithmic scale at no cost.
+def _add_to_bins(cycles: tuple[FloatArray, ...], columns: np.ndarray, sums: FloatArray, used: int) -> int:
+    """Add each cycle to the sums of its bin, and return how many columns are then in use."""
+    swing, minimum, heating, count = cycles
     swing_bits, heating_bits = swing.view(np.int64), heating.view(np.int64)
     for cycle in range(len(swing)):
-        if swing[cycle] <= 1e-9 or count[cycle] <= 0:
+        if swing[cycle] <= NEGLIGIBLE_SWING or count[cycle] <= 0:
             continue
-        by_swing = min(max((swing_bits[cycle] >> 47) - (1023 - 6) * 32, 0), SWING_BINS - 1)
-        by_heating = min(max((heating_bits[cycle] >> 51) - (1023 - 14) * 2, 0), HEATING_BINS - 1)
+        by_swing = _logarithmic_bin(swing_bits[cycle], lowest_power=-6, halvings=5, bins=SWING_BINS)
+        by_heating = _logarithmic_bin(heating_bits[cycle], lowest_power=-14, halvings=1, bins=HEATING_BINS)
         by_minimum = min(max(int((minimum[cycle] + 80) / 4), 0), MINIMUM_BINS - 1)
         place = (by_heating * MINIMUM_BINS + by_minimum) * SWING_BINS + by_swing
-        if not rows[place]:
+        if columns[place] == 0:  # the bin's first cycle
             sums[:, used] = 0
-            rows[place] = used = used + 1
-        row = rows[place] - 1
-        sums[0, row] += count[cycle] * swing[cycle]
-        sums[1, row] += count[cycle] * minimum[cycle]
-        sums[2, row] += count[cycle] * heating[cycle]
-        sums[3, row] += count[cycle]
+            used += 1
+            columns[place] = used
+        column = columns[place] - 1
+        sums[0, column] += count[cycle] * swing[cycle]
+        sums[1, column] += count[cycle] * minimum[cycle]
+        sums[2, column] += count[cycle] * heating[cycle]
+        sums[3, column] += count[cycle]
     return used
+
+
+@kernel
+def _logarithmic_bin(bits: int, lowest_power: int, halvings: int, bins: int) -> int:
+    """Return a float's bin on a scale that starts at 2^lowest_power, and has 2^halvings bins to each doubling.
+
+    A float is stored as its power of two plus 1023, followed by 52 bits of fraction. Its leading bits are therefore a
+    logarithmic scale already, and much quicker than a logarithm.
+    """
+    leading = bits >> (52 - halvings)
+    lowest = (1023 + lowest_power) << halvings
+    return min(max(leading - lowest, 0), bins - 1)

@@ -8,8 +8,8 @@ from hypothesis import given, strategies as st
 import relialib as rl
 from relialib.base.formula import Formula
 from relialib.wearout.formula_model import FormulaModel
-from relialib.wearout.lifetime import Covariance
 from relialib.wearout.models import published_models
+from relialib.wearout.variation import Covariance
 
 MODELS = published_models()
 each_model = pytest.mark.parametrize("model", MODELS.values(), ids=MODELS)
