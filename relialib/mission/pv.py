@@ -14,7 +14,28 @@ from relialib.mission.sun import SunPath
 
 
 class PvArray(Settings):
-    """The array that turns irradiance into power. Without a `tilt`, it lies in the plane of the irradiance."""
+    """A photovoltaic (PV) array at its maximum power point, which turns sunshine into the converter's power.
+
+    The power is proportional to the irradiance G [W/m²], and falls as the sun warms the cells above the air::
+
+        T_cell = T_ambient + (NOCT - 20 °C) · G / 800
+        P = P_rated · G / 1000 · (1 + γ · (T_cell - 25 °C))
+
+    NOCT is the cells' temperature at 800 W/m² in air of 20 °C, and γ the temperature coefficient. Without a `tilt`,
+    the array lies in the plane in which the irradiance was measured.
+
+    References
+    ----------
+    The Ross and PVWatts models, as in `pvlib.temperature.ross` and `pvlib.pvsystem.pvwatts_dc`.
+
+    Examples
+    --------
+    At 800 W/m² and 20 °C these cells are at 45 °C, which costs 20 · 0.4 % of 800 W.
+
+    >>> array = rl.PvArray(rated_power=1000, temperature_coefficient=-0.004, noct=45)
+    >>> array.power(irradiance=[0, 800], ambient=20)
+    array([  0., 736.])
+    """
 
     rated_power: Positive = 2500.0
     """Power at 1000 W/m² and 25 °C [W]."""
@@ -34,7 +55,20 @@ class PvArray(Settings):
     """Reactive power that the inverter supplies while the array gives nothing [var]."""
 
     def power(self, irradiance: ArrayLike, ambient: ArrayLike) -> FloatArray:
-        """Return the power [W] at an irradiance [W/m²] and ambient [°C], by pvlib's PVWatts and Ross models."""
+        """Return the array's power, by the equations above.
+
+        Parameters
+        ----------
+        irradiance : float or array
+            Irradiance in the plane of the array [W/m²].
+        ambient : float or array
+            Temperature of the air [°C].
+
+        Returns
+        -------
+        array
+            Power, from zero up to `limit` [W].
+        """
         from pvlib import pvsystem, temperature
 
         irradiance = np.asarray(irradiance, dtype=float)
@@ -43,7 +77,25 @@ class PvArray(Settings):
         return np.asarray(np.clip(power, 0, self.limit))
 
     def in_plane(self, profile: Profile) -> Profile:
-        """Return weather with its irradiance on the array, by pvlib's Erbs and Hay-Davies models."""
+        """Return the weather with the irradiance that falls on the tilted array.
+
+        Weather stations measure on a horizontal plane. Erbs' model splits that irradiance into the sun's direct beam
+        and the sky's diffuse light. The Hay-Davies model adds up what the array sees of each, and of the ground.
+
+        Parameters
+        ----------
+        profile : Profile
+            Weather with global horizontal `irradiance` [W/m²], a site, and a start with a time zone.
+
+        Returns
+        -------
+        Profile
+            The same profile if the array has no `tilt`, or if its irradiance is in the plane already.
+
+        References
+        ----------
+        `pvlib.irradiance.erbs` and `pvlib.irradiance.haydavies`.
+        """
         if self.tilt is None or profile.in_plane:
             return profile
         from pvlib import irradiance
@@ -52,31 +104,24 @@ class PvArray(Settings):
             raise InputError(
                 "pv.tilt needs the site and the zone: profile.latitude, profile.longitude and profile.timezone."
             )
-        sun, ghi = (
-            SunPath(profile.start, profile.step, profile.samples, profile.latitude, profile.longitude),
-            profile.channels["irradiance"],
-        )
-        split, outside = (
-            irradiance.erbs(ghi, sun.zenith, sun.day_of_year),
-            irradiance.get_extra_radiation(sun.day_of_year),
-        )
+        sun = SunPath(profile.start, profile.step, profile.samples, profile.latitude, profile.longitude)
+        horizontal = profile.channels["irradiance"]
+        above_atmosphere = irradiance.get_extra_radiation(sun.day_of_year)
         # Synthetic clouds brighten a low sun too, which the split would turn into more beam than reaches the Earth.
-        beam = np.minimum(split["dni"], outside)
-        diffuse = ghi - beam * np.cos(np.radians(sun.zenith))
+        beam = np.minimum(irradiance.erbs(horizontal, sun.zenith, sun.day_of_year)["dni"], above_atmosphere)
         total = irradiance.get_total_irradiance(
-            self.tilt,
-            self.azimuth,
-            sun.zenith,
-            sun.azimuth,
-            beam,
-            ghi,
-            diffuse,
-            outside,
+            surface_tilt=self.tilt,
+            surface_azimuth=self.azimuth,
+            solar_zenith=sun.zenith,
+            solar_azimuth=sun.azimuth,
+            dni=beam,
+            ghi=horizontal,
+            dhi=horizontal - beam * np.cos(np.radians(sun.zenith)),
+            dni_extra=above_atmosphere,
             albedo=self.albedo,
             model="haydavies",
         )
-        note = (
-            f"The irradiance is modelled for a plane tilted by {self.tilt:g}°, facing {self.azimuth:g}° east of north."
-        )
+        plane = f"a plane tilted by {self.tilt:g}°, facing {self.azimuth:g}° east of north"
+        notes = (*profile.notes, f"The irradiance is modelled for {plane}.")
         channels = {**profile.channels, "irradiance": total["poa_global"]}
-        return replace(profile, channels=channels, notes=(*profile.notes, note), in_plane=True)
+        return replace(profile, channels=channels, notes=notes, in_plane=True)

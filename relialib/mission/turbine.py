@@ -16,7 +16,34 @@ POWER_CURVES = ("nrel-5mw", "iea-3.4mw")
 
 
 class WindTurbine(Settings):
-    """A variable-speed turbine that follows its power curve."""
+    """A variable-speed wind turbine that follows its power curve.
+
+    The wind is measured near the ground, and is stronger at the hub. The rotor turns so that its blades' tips move a
+    fixed number of times faster than that wind, within its limits of speed::
+
+        v_hub = v · (hub_height / wind_height)^shear
+        ω_rotor = tip_speed_ratio · v_hub / radius
+
+    The power curve gives the power at v_hub. The torque is that power over the generator's speed.
+
+    References
+    ----------
+    The shipped curves are those of the NREL 5 MW and IEA 3.4 MW reference turbines.
+
+    Examples
+    --------
+    >>> turbine = rl.WindTurbine(
+    ...     wind_speeds=[4, 12], powers=[0, 2e6], rotor_diameter=80, hub_height=80, wind_height=80,
+    ...     lowest_speed=8, highest_speed=18,
+    ... )
+    >>> turbine.power([3, 8, 20])
+    array([      0., 1000000., 2000000.])
+
+    At 8 m/s the tips move at 7.5 · 8 = 60 m/s, on a radius of 40 m. That is 1.5 rad/s.
+
+    >>> turbine.shaft([3, 8, 20])["speed"].round(1)
+    array([ 8. , 14.3, 18. ])
+    """
 
     power_curve: str | None = None
     """A shipped curve: "nrel-5mw" or "iea-3.4mw". Give this, or `wind_speeds` and `powers`."""
@@ -47,7 +74,8 @@ class WindTurbine(Settings):
 
     @model_validator(mode="after")
     def _has_one_curve(self) -> Self:
-        if (self.power_curve is None) != bool(self.wind_speeds or self.powers):
+        has_points = bool(self.wind_speeds or self.powers)
+        if has_points == (self.power_curve is not None):  # both, or neither
             raise ValueError("Give either power_curve, or wind_speeds and powers.")
         if self.power_curve is not None:
             require_choice("power curve", self.power_curve, POWER_CURVES)
@@ -66,22 +94,46 @@ class WindTurbine(Settings):
 
     @property
     def hub_factor(self) -> float:
-        """The wind at the hub over the profile's."""
+        """The wind at the hub, over the wind at `wind_height`."""
         return float((self.hub_height / self.wind_height) ** self.shear)
 
     def power(self, wind_speed: ArrayLike) -> FloatArray:
-        """Return the power [W] in a wind [m/s] at `wind_height`."""
+        """Return the power, by straight lines between the points of the power curve.
+
+        Parameters
+        ----------
+        wind_speed : float or array
+            The wind at `wind_height` [m/s].
+
+        Returns
+        -------
+        array
+            Power [W].
+        """
         winds, powers = self.curve
         return np.asarray(np.interp(np.asarray(wind_speed, dtype=float), winds / self.hub_factor, powers, left=0))
 
     def shaft(self, wind_speed: ArrayLike) -> dict[str, FloatArray]:
-        """Return the generator's `torque` [N·m], negative as it brakes the rotor, and its `speed` [rpm]."""
-        tips = self.tip_speed_ratio * self.hub_factor * np.asarray(wind_speed, dtype=float)
-        speed = self.gear_ratio * np.clip(tips / (self.rotor_diameter / 2) / RPM, self.lowest_speed, self.highest_speed)
+        """Return the torque and speed of the generator.
+
+        Parameters
+        ----------
+        wind_speed : float or array
+            The wind at `wind_height` [m/s].
+
+        Returns
+        -------
+        dict
+            The `torque` [N·m], which is negative as it brakes the rotor, and the `speed` [rpm].
+        """
+        tip_speed = self.tip_speed_ratio * self.hub_factor * np.asarray(wind_speed, dtype=float)
+        rotor_speed = np.clip(tip_speed / (self.rotor_diameter / 2) / RPM, self.lowest_speed, self.highest_speed)
+        speed = self.gear_ratio * rotor_speed
         return {"torque": -self.power(wind_speed) / (speed * RPM), "speed": speed}
 
 
 @cache
 def _shipped_curve(name: str) -> tuple[FloatArray, FloatArray]:
+    """Return the winds [m/s] and powers [W] of a curve that ships with the library."""
     winds, kilowatts = np.loadtxt(DATA / "turbines" / f"{name}.csv", delimiter=",", skiprows=1, unpack=True)
     return read_only(winds), read_only(1e3 * kilowatts)

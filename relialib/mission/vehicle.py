@@ -19,17 +19,50 @@ CYCLES = {
 
 
 def load_cycle(name: str) -> Profile:
-    """Return the vehicle speed [m/s] of the drive cycle "wltc", "us06" or "udds", at one sample a second."""
+    """Return a standard drive cycle: the speeds at which vehicles are tested.
+
+    Parameters
+    ----------
+    name : {"wltc", "us06", "udds"}
+        The worldwide test cycle for light vehicles, or the US EPA's high-acceleration or urban cycle.
+
+    Returns
+    -------
+    Profile
+        The `vehicle_speed` [m/s], at one sample a second.
+
+    Examples
+    --------
+    >>> speed = rl.load_cycle("wltc").channels["vehicle_speed"]
+    >>> print(f"{speed.sum() / 1000:.1f} km, at up to {3.6 * speed.max():.0f} km/h")
+    23.3 km, at up to 131 km/h
+    """
     require_choice("drive cycle", name, CYCLES)
     path = DATA / "cycles" / f"{name}.csv"
-    speed = np.loadtxt(path, delimiter=",", skiprows=1, usecols=1)
-    return Profile(
-        1.0, {"vehicle_speed": speed}, notes=(f"Speed of {CYCLES[name]}.",), hashes={path.name: sha256(path)}
-    )
+    channels = {"vehicle_speed": np.loadtxt(path, delimiter=",", skiprows=1, usecols=1)}
+    return Profile(1.0, channels, notes=(f"Speed of {CYCLES[name]}.",), hashes={path.name: sha256(path)})
 
 
 class Vehicle(Settings):
-    """The road load and the single gear that turn a vehicle's speed into torque."""
+    """A road vehicle with a single gear, which turns a drive cycle into the torque and speed of its machine.
+
+    The force at the wheels accelerates the mass m, lifts it up a slope θ, and overcomes the tyres and the air::
+
+        F = m (k a + g sin θ) + m g c_r cos θ + ρ / 2 · C_d A · v²
+
+    Here v is the speed, a the acceleration, k the inertia factor, c_r the rolling resistance, ρ the air's density and
+    C_d A the drag area. The machine's torque is F times the wheel's radius, over the gear ratio. The gear's loss adds
+    to that torque when driving, and takes from it when braking.
+
+    Examples
+    --------
+    At a steady 20 m/s the tyres take 147 N and the air 144 N. On wheels of 0.3 m, geared by 10, that is 8.7 N·m.
+
+    >>> car = rl.Vehicle(mass=1500, drag_area=0.6, wheel_radius=0.3, gear_ratio=10, gear_efficiency=1)
+    >>> shaft = car.shaft([20, 20], step=1)
+    >>> shaft["torque"].round(1), shaft["speed"].round()
+    (array([8.7, 8.7]), array([6366., 6366.]))
+    """
 
     mass: Positive
     """Mass with its load [kg]."""
@@ -55,17 +88,36 @@ class Vehicle(Settings):
     """The most torque with which the machine brakes [N·m]. Friction brakes take the rest."""
 
     def shaft(self, speed: ArrayLike, step: float) -> dict[str, FloatArray]:
-        """Return the machine's `torque` [N·m] and `speed` [rpm] over each step [s] between two speeds [m/s]."""
+        """Return the machine's torque and speed over each step, from one sample of speed to the next.
+
+        Parameters
+        ----------
+        speed : array
+            The vehicle's speed, which is never negative [m/s]. The last sample is held for its step.
+        step : float
+            Time between samples [s].
+
+        Returns
+        -------
+        dict
+            The `torque` [N·m], which is negative while the machine brakes, and the `speed` [rpm].
+        """
         speed = finite_series("vehicle_speed", speed)
         refuse_where(speed < 0, lambda at: f"vehicle_speed is {speed[at]:g} m/s. Give reversing as a positive speed.")
-        following = np.append(speed[1:], speed[-1:])
-        mean, acceleration = (speed + following) / 2, (following - speed) / step
-        slope, moving = np.arctan(self.grade), mean > 0
+        next_speed = np.append(speed[1:], speed[-1:])
+        mean_speed = (speed + next_speed) / 2
+        acceleration = (next_speed - speed) / step
+        slope = np.arctan(self.grade)
+        moving = mean_speed > 0
+
         force = self.mass * (self.inertia_factor * acceleration + GRAVITY * np.sin(slope))
-        force += moving * self.mass * GRAVITY * self.rolling_resistance * np.cos(slope)
-        force += self.air_density / 2 * self.drag_area * mean**2
+        force[moving] += self.mass * GRAVITY * self.rolling_resistance * np.cos(slope)
+        force += self.air_density / 2 * self.drag_area * mean_speed**2
+
+        # At rest the brakes take the force, unless the machine holds the vehicle on the hill.
         torque = (moving | self.hill_hold) * force * self.wheel_radius / self.gear_ratio
+        # Divide by the gear's efficiency when driving, and multiply by it when braking.
         torque *= np.where(moving, self.gear_efficiency ** -np.sign(torque), 1)
         if self.braking_torque_limit is not None:
             torque = np.maximum(torque, -self.braking_torque_limit)
-        return {"torque": torque, "speed": mean / self.wheel_radius * self.gear_ratio / RPM}
+        return {"torque": torque, "speed": mean_speed / self.wheel_radius * self.gear_ratio / RPM}

@@ -12,7 +12,22 @@ from relialib.mission.profile import Profile, require_size
 
 
 class UpsLoad(Load):
-    """A standby power that fluctuates a little, and one pulse at a random time in each equal part of the day."""
+    """A synthetic load for an uninterruptible power supply (UPS): long standby, and short pulses at full power.
+
+    The standby power fluctuates a little. The day is divided into equal slots, and each has one pulse at a random time.
+
+    References
+    ----------
+    Novak 2020 (doi:10.1109/COMPEL49091.2020.9265685) describes such a load, but does not publish its own.
+
+    Examples
+    --------
+    Four pulses of 10 min are 1/36 of the day, so the mean is 100 W + 900 W / 36.
+
+    >>> profile = rl.UpsLoad(nominal_power=1000, fluctuation=0).profile()
+    >>> print(f"{profile.channels['power'].mean():.0f} W")
+    125 W
+    """
 
     kind: Literal["ups"] = "ups"
     nominal_power: Positive
@@ -35,7 +50,7 @@ class UpsLoad(Load):
     """Seed of the pulses' times and of the fluctuation."""
 
     @model_validator(mode="after")
-    def _fits(self) -> Self:
+    def _fits_in_its_days(self) -> Self:
         if self.pulses_per_day * self.pulse_length > DAY:
             raise ValueError(
                 f"{self.pulses_per_day} pulses of {duration_text(self.pulse_length)} do not fit in a day. "
@@ -50,17 +65,29 @@ class UpsLoad(Load):
         return self
 
     def profile(self) -> Profile:
-        duration, pulses = self.days * DAY, self.days * self.pulses_per_day
+        """Generate the load.
+
+        Returns
+        -------
+        Profile
+            The `power` [W], with a note that calls it synthetic.
+        """
+        duration = self.days * DAY
+        pulses = self.days * self.pulses_per_day
         timing, noise = np.random.default_rng(self.seed).spawn(2)
         slot = DAY / max(self.pulses_per_day, 1)
         # Keeping to the middle half of the free time leaves the heat sink time to cool before the next pulse.
         starts = slot * np.arange(pulses) + (slot - self.pulse_length) * timing.uniform(0.25, 0.75, pulses)
-        ends, changes = starts + self.pulse_length, np.arange(0, duration, self.fluctuation_time)
+        ends = starts + self.pulse_length
+        changes = np.arange(0, duration, self.fluctuation_time)  # the times at which the standby power changes
         standby = (self.standby * (1 + self.fluctuation * noise.standard_normal(len(changes)))).clip(0, 1)
 
+        # Between these edges the load is a constant share of the nominal power.
         edges = np.unique(np.concatenate([changes, starts, ends, [duration]]))
         in_pulse = np.searchsorted(starts, edges[:-1], "right") > np.searchsorted(ends, edges[:-1], "right")
         share = np.where(in_pulse, 1.0, standby[np.searchsorted(changes, edges[:-1], "right") - 1])
+
+        # A sample's mean is the energy within its step over that step, wherever the edges fall.
         energy = np.append(0, np.cumsum(share * np.diff(edges)))
         times = self.step * np.arange(round(duration / self.step) + 1)
         power = self.nominal_power * (np.diff(np.interp(times, edges, energy)) / self.step).clip(0, 1)
