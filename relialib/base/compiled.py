@@ -10,14 +10,17 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 
 def kernel(function: Function) -> Function:
-    """Compile on first use, and keep the machine code beside the source or else in the user's cache folder.
+    """Compile a function with Numba on its first call. Use it as a decorator.
 
-    Kernels release the interpreter lock, so threads run them side by side. Numba's cache does not notice a change
-    in another file, so a kernel that calls one there needs a guard, as `noisy_counts` has.
+    The machine code is kept beside the source, or else in the user's cache folder. Kernels release the interpreter
+    lock, so threads run them side by side. One whose name starts with an underscore is inlined into its callers.
+
+    Numba's cache does not notice a change in another file, so a kernel that calls one there needs a guard, as
+    `noisy_counts` has.
     """
-    options: dict[str, Any] = {"nogil": True, "error_model": "numpy", "fastmath": {"contract"}}
-    if function.__name__.startswith("_"):
-        options["inline"] = "always"  # A call left in a loop keeps it from vectorising.
+    inline = "always" if function.__name__.startswith("_") else "never"  # A call in a loop keeps it from vectorising.
+    # "numpy" lets a division by zero give infinity, and "contract" lets a * b + c be one instruction.
+    options: dict[str, Any] = {"nogil": True, "error_model": "numpy", "fastmath": {"contract"}, "inline": inline}
     try:
         return cast(Function, numba.njit(cache=True, **options)(function))
     except RuntimeError:  # No folder at all can be written to.

@@ -13,7 +13,16 @@ from relialib.base.units import FloatArray
 
 
 class InputError(ValueError):
-    """Input that cannot be used. The message names the cause and, where there is one, the remedy."""
+    """Input that cannot be used. The message names the cause and, where there is one, the remedy.
+
+    Examples
+    --------
+    >>> try:
+    ...     rl.count_cycles([20, 80, 20], residue="repeats")
+    ... except rl.InputError as error:
+    ...     print(error)
+    Unknown residue 'repeats'. Did you mean 'repeat'?
+    """
 
 
 class SampleError(InputError):
@@ -27,19 +36,20 @@ class SampleError(InputError):
         return f"At index {self.index}: {self.cause}"
 
 
-def refuse_where(wrong: NDArray[np.bool_], cause: Callable[[int], str]) -> None:
-    """Refuse the first wrong sample, with the cause at its index."""
-    if wrong.any():
-        raise SampleError(index := int(np.argmax(wrong)), cause(index))
-
-
 class RunError(RuntimeError):
     """A notebook or another program failed for a reason other than its input."""
 
 
+def refuse_where(wrong: NDArray[np.bool_], cause: Callable[[int], str]) -> None:
+    """Refuse the first sample that is marked as wrong. `cause` makes the message from its index."""
+    if wrong.any():
+        index = int(np.argmax(wrong))
+        raise SampleError(index, cause(index))
+
+
 @contextmanager
 def naming(source: str) -> Iterator[None]:
-    """Start each refusal with the name of what was being read."""
+    """Put the name of what is being read in front of any InputError from within the block."""
     try:
         yield
     except InputError as error:
@@ -61,14 +71,56 @@ def suggestion(name: object, known: Iterable[str]) -> str:
 
 
 def require_choice(what: str, name: object, known: Iterable[str]) -> None:
-    """Refuse a name that is not among the known ones."""
+    """Refuse a name that is not among the known ones.
+
+    Parameters
+    ----------
+    what : str
+        What the name stands for, as the message should call it.
+    name : object
+        The name to check.
+    known : iterable of str
+        The names that are allowed.
+
+    Raises
+    ------
+    InputError
+        With the nearest known name, or with all of them if none is near.
+
+    Examples
+    --------
+    >>> require_choice("site", "tuscon", ["tucson", "rostock"])
+    Traceback (most recent call last):
+    relialib.base.errors.InputError: Unknown site 'tuscon'. Did you mean 'tucson'?
+    """
     options = list(known)
     if name not in options:
         raise InputError(f"Unknown {what} {name!r}. {suggestion(name, options)}")
 
 
 def require_number(name: str, value: object, low: float = -math.inf, high: float = math.inf) -> None:
-    """Refuse anything but a finite number from low to high, both included."""
+    """Refuse anything but a finite number within limits.
+
+    Parameters
+    ----------
+    name : str
+        What the message should call the value.
+    value : object
+        The value to check.
+    low, high : float
+        The lowest and the highest value that are allowed.
+
+    Raises
+    ------
+    InputError
+        With the limits and the value.
+
+    Examples
+    --------
+    >>> require_number("latitude", 120, -90, 90)
+    Traceback (most recent call last):
+    relialib.base.errors.InputError: latitude must be from -90 to 90, not 120.
+    """
     if not isinstance(value, Real) or not math.isfinite(value):
         raise InputError(f"{name} must be a finite number, not {value!r}.")
     if not low <= float(value) <= high:
@@ -91,9 +143,11 @@ def require_whole(name: str, value: object, low: int, high: float = math.inf) ->
 
 
 def finite_series(name: str, values: ArrayLike, first_index: int = 0) -> FloatArray:
-    """Return values as a contiguous 1-D array, refusing NaN and infinity by their index."""
+    """Return values as a contiguous 1-D array. Refuse NaN and infinity by their index, counted from `first_index`."""
     try:
-        series = np.asarray(np.ma.filled(values.astype(float), np.nan) if np.ma.isMA(values) else values, dtype=float)
+        if np.ma.isMA(values):  # A masked value is a missing one.
+            values = np.ma.filled(values.astype(float), np.nan)
+        series = np.asarray(values, dtype=float)
     except (TypeError, ValueError) as error:
         raise InputError(f"{name} must hold numbers: {error}.") from None
     if series.ndim != 1:

@@ -13,6 +13,7 @@ _PACKAGE = Path(__file__).resolve().parent.parent
 # A wheel holds these folders inside the package; a checkout holds them beside it.
 _HOME = _PACKAGE if (_PACKAGE / "data").is_dir() else _PACKAGE.parent
 DATA = _HOME / "data"
+"""The folder of the shipped data: weather, drive cycles, devices, cases and published values."""
 NOTEBOOKS = _HOME / "notebooks"
 LARGEST_SMALL_FILE = 20_000_000  # bytes
 
@@ -47,7 +48,7 @@ def fingerprint(path: Path) -> str | None:
 
 
 def require_writable(path: Path) -> None:
-    """Refuse now a file that could not be written after a long run."""
+    """Refuse a file that cannot be written, before a long run is spent on its content."""
     with naming_failures(path, "write"):
         if path.is_dir():
             raise InputError(f"Cannot write {path}: it is a folder.")
@@ -58,7 +59,7 @@ def require_writable(path: Path) -> None:
 
 
 def write_whole(path: Path, content: str | bytes) -> None:
-    """Write a file so that it is either complete or as it was before."""
+    """Write a file so that it is either complete or as it was before: write a draft, and then rename that."""
     draft = path.parent / f".{path.name}.{os.getpid()}.tmp"
     with naming_failures(path, "write"):
         path.parent.mkdir(parents=True, exist_ok=True)

@@ -1,4 +1,4 @@
-"""Arithmetic from a file, evaluated by a whitelist and never by `eval`."""
+"""Arithmetic from a file. Only the operators and functions listed here can run, as it never goes to `eval`."""
 
 import ast
 from collections.abc import Callable, Mapping
@@ -31,6 +31,7 @@ _OPERATORS: dict[type, Callable[..., Any]] = {
     ast.Gt: np.greater,
     ast.GtE: np.greater_equal,
 }
+# The lambdas fix the number of arguments. NumPy would take a further one as an array to overwrite.
 _FUNCTIONS: dict[str, Callable[..., Any]] = {
     "abs": lambda x: np.abs(x),
     "exp": lambda x: np.exp(x),
@@ -47,7 +48,20 @@ _STRUCTURE = (ast.BinOp, ast.UnaryOp, ast.BoolOp, ast.Compare, ast.Name, ast.Loa
 
 
 class Formula:
-    """An expression of numbers, names, + - * / ^, comparisons and a few functions, which works on arrays."""
+    """An arithmetic expression that works on arrays. Call it with the values of its names.
+
+    Parameters
+    ----------
+    text : str
+        Numbers, names, `+ - * / ^`, comparisons, and functions such as `exp`, `log` and `max`.
+    functions : dict, optional
+        Further functions that it may call, by name. Unlike the built-in ones, these can take text.
+
+    Examples
+    --------
+    >>> Formula("2 + 3 * x^2")({"x": np.array([1, 2])})
+    array([ 5., 14.])
+    """
 
     def __init__(self, text: str, functions: Mapping[str, Callable[..., Any]] | None = None) -> None:
         self.text = " ".join(text.split())
@@ -61,6 +75,7 @@ class Formula:
         nodes = list(ast.walk(self._tree))
         for node in nodes:
             self._check(node)
+        # The names that need a value are all but those of the functions.
         called = {id(node.func) for node in nodes if isinstance(node, ast.Call)}
         self.names = {node.id for node in nodes if isinstance(node, ast.Name) and id(node) not in called}
 
@@ -78,31 +93,34 @@ class Formula:
         return result
 
     def _check(self, node: ast.AST) -> None:
+        """Refuse a piece of syntax, or a function, that is not on the lists."""
         if not isinstance(node, _STRUCTURE) and type(node) not in _OPERATORS:
             raise InputError(f"The formula {self.text!r} uses {type(node).__name__}, which is not plain arithmetic.")
-        known = _FUNCTIONS | self._functions
-        if isinstance(node, ast.Call) and (name := ast.unparse(node.func)) not in known:
-            raise InputError(f"The formula {self.text!r} calls the unknown {name!r}. {suggestion(name, known)}")
+        if isinstance(node, ast.Call):
+            name = ast.unparse(node.func)
+            known = _FUNCTIONS | self._functions
+            if name not in known:
+                raise InputError(f"The formula {self.text!r} calls the unknown {name!r}. {suggestion(name, known)}")
 
     def _evaluate(self, node: ast.expr, values: Mapping[str, Any]) -> Any:
+        """Return the value of a node of the syntax tree, from the values of its branches."""
+
         def number(operand: ast.expr) -> FloatArray:
             return np.asarray(self._evaluate(operand, values), dtype=float)
 
         match node:
-            case ast.Constant(value=value):
+            case ast.Constant(value):
                 return value
-            case ast.Name(id=name):
+            case ast.Name(name):
                 return values[name]
-            case ast.UnaryOp(op=operator, operand=operand):
+            case ast.UnaryOp(operator, operand):
                 return _OPERATORS[type(operator)](number(operand))
-            case ast.BinOp(left=left, op=operator, right=right):
+            case ast.BinOp(left, operator, right) | ast.Compare(left, [operator], [right]):
                 return _OPERATORS[type(operator)](number(left), number(right))
-            case ast.BoolOp(op=operator, values=operands):
+            case ast.BoolOp(operator, operands):
                 return reduce(_OPERATORS[type(operator)], map(number, operands))
-            case ast.Compare(left=left, ops=[operator], comparators=[right]):
-                return _OPERATORS[type(operator)](number(left), number(right))
-            case ast.Call(func=ast.Name(id=name), args=arguments) if name in self._functions:
+            case ast.Call(ast.Name(name), arguments) if name in self._functions:
                 return self._functions[name](*(self._evaluate(argument, values) for argument in arguments))
-            case ast.Call(func=ast.Name(id=name), args=arguments):
+            case ast.Call(ast.Name(name), arguments):
                 return _FUNCTIONS[name](*map(number, arguments))
         raise ValueError("write a chained comparison as a product of two")

@@ -7,5 +7,5 @@ from types import ModuleType
 
 def import_all(package: str) -> list[ModuleType]:
     """Import and return every module of a package and of its folders."""
-    found = pkgutil.walk_packages(importlib.import_module(package).__path__, f"{package}.")
-    return [importlib.import_module(module.name) for module in found]
+    modules = pkgutil.walk_packages(importlib.import_module(package).__path__, f"{package}.")
+    return [importlib.import_module(module.name) for module in modules]

@@ -24,7 +24,8 @@ def reporting_to(listener: Callable[[float], None]) -> Iterator[None]:
 @contextmanager
 def progress(total: int, label: str) -> Iterator[Callable[[int], None]]:
     """Yield a function that marks some of the total as done. RELIALIB_PROGRESS=0 or 1 forces the bar off or on."""
-    listener, done = _listener.get(), 0
+    listener = _listener.get()
+    done = 0
     watched = sys.stderr.isatty() or "ipykernel" in sys.modules
     shown = listener is None and os.environ.get("RELIALIB_PROGRESS", "1" if watched else "0") != "0"
     with tqdm(total=total, desc=label, delay=1.5, leave=False, unit="", unit_scale=True, disable=not shown) as bar:

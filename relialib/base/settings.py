@@ -13,6 +13,7 @@ from relialib.base.files import read_text
 
 Item = TypeVar("Item")
 DEEPEST = 16  # levels of lists and tables in a file
+_WANTED_TYPES = {"tuple_type": "should be a list", "model_type": "should be a table", "dict_type": "should be a table"}
 
 Positive = Annotated[float, Field(gt=0)]
 NonNegative = Annotated[float, Field(ge=0)]
@@ -56,16 +57,17 @@ class Settings(BaseModel):
 
 
 def _describe(fault: Mapping[str, Any]) -> str:
+    """Return one of pydantic's faults as a sentence that names the key with its tables, such as `cooling.scale`."""
     key = ".".join(str(part) for part in fault["loc"])
     if fault["type"] == "missing":
         return f"{key} is missing."
-    if fault["type"] == "value_error":
+    if fault["type"] == "value_error":  # raised by one of our own checks
         cause = str(fault["ctx"]["error"])
         if cause.startswith("Unknown key '") and key:
             return cause.replace("'", f"'{key}.", 1)
         return f"{key}: {cause}" if key else cause
-    wanted = {"tuple_type": "should be a list", "model_type": "should be a table", "dict_type": "should be a table"}
-    return f"{key} {wanted.get(fault['type'], fault['msg'].removeprefix('Input '))}, not {fault['input']!r}."
+    wanted = _WANTED_TYPES.get(fault["type"], fault["msg"].removeprefix("Input "))
+    return f"{key} {wanted}, not {fault['input']!r}."
 
 
 class Family(Settings):
@@ -76,12 +78,13 @@ class Family(Settings):
     @classmethod
     def members(cls) -> dict[str, type[Self]]:
         """Return every kind in the family by its name."""
-        found: dict[str, type[Self]] = {}
-        for member in cls.__subclasses__():
-            if cls.chosen_by in member.model_fields:
-                found[member.model_fields[cls.chosen_by].default] = member
-            found |= {name: kind for name, kind in member.members().items() if name not in found}
-        return found
+        kinds: dict[str, type[Self]] = {}
+        for subclass in cls.__subclasses__():
+            if cls.chosen_by in subclass.model_fields:
+                kinds[subclass.model_fields[cls.chosen_by].default] = subclass
+            for name, descendant in subclass.members().items():
+                kinds.setdefault(name, descendant)  # One that only inherits its name does not take it over.
+        return kinds
 
     @classmethod
     def choose(cls, table: Any) -> Any:
@@ -99,13 +102,9 @@ def read_toml(path: Path, newest_format: int) -> dict[str, Any]:
     """Return the tables of one of our TOML files, having checked its `format` number."""
     try:
         table = tomllib.loads(read_text(path))
-        level: list[Any] = [table]
-        for _ in range(DEEPEST):
-            items = (item for own in level for item in (own.values() if isinstance(own, dict) else own))
-            level = [item for item in items if isinstance(item, dict | list)]
-        if level:
+        if _depth(table) > DEEPEST:
             raise RecursionError
-    except RecursionError:
+    except RecursionError:  # The parser raises one too, at a much greater depth.
         raise InputError(f"{path} nests its lists or tables too deeply; the limit is {DEEPEST} levels.") from None
     except tomllib.TOMLDecodeError as error:
         advice = " Write a Windows path in single quotes." if "\\" in str(error) or "hex" in str(error) else ""
@@ -115,3 +114,9 @@ def read_toml(path: Path, newest_format: int) -> dict[str, Any]:
     if isinstance(table["format"], int) and table["format"] > newest_format:
         raise InputError(f"{path} has format {table['format']}; this relialib reads up to {newest_format}. Upgrade it.")
     return table
+
+
+def _depth(container: dict[str, Any] | list[Any]) -> int:
+    """Return how many levels of tables and lists there are, this one included."""
+    items = container.values() if isinstance(container, dict) else container
+    return 1 + max((_depth(item) for item in items if isinstance(item, dict | list)), default=0)

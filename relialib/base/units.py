@@ -11,31 +11,36 @@ Floats: TypeAlias = float | FloatArray
 
 MINUTE = 60.0
 HOUR = 3600.0
+"""An hour [s]."""
 DAY = 86400.0
+"""A day [s]."""
 YEAR = 365 * DAY
-FIT = 1e-9 * YEAR / HOUR  # one failure in 10⁹ hours, per year
+"""A year of 365 days [s]."""
+FIT = 1e-9 * YEAR / HOUR
+"""One FIT (failure in time), which is one failure in 10⁹ hours [1/year]. Divide a yearly rate by it to get FIT."""
 RPM = 2 * np.pi / MINUTE  # rad/s
-KELVIN = 273.15
+KELVIN = 273.15  # K at 0 °C
 BOLTZMANN = 1.380649e-23  # J/K
 BOLTZMANN_EV = 8.617333262e-5  # eV/K
 
 
 def read_only(values: FloatArray) -> FloatArray:
-    """Return an array that can no longer be written to. A cache hands the same one to every run."""
+    """Make an array read-only, and return it. A cache hands the same one to every run."""
     values.flags.writeable = False
     return values
 
 
 def duration_text(seconds: float) -> str:
     """Return a time in the largest unit that suits it, such as "5 min"."""
-    for length, unit in ((2 * DAY, "days"), (HOUR, "h"), (MINUTE, "min")):
-        if seconds >= length:
-            return f"{seconds / min(length, DAY):.4g} {unit}"
+    for shortest, length, unit in ((2 * DAY, DAY, "days"), (HOUR, HOUR, "h"), (MINUTE, MINUTE, "min")):
+        if seconds >= shortest:
+            return f"{seconds / length:.4g} {unit}"
     return f"{seconds:.4g} s"
 
 
 def years_text(years: float) -> str:
-    """Return a life with the three digits that it deserves."""
+    """Return a life with three significant digits, such as "8.50" or "12,300"."""
     if years == 0:
         return "0"
-    return f"{float(f'{years:.3g}'):,.0f}" if 100 <= years < 1e7 else f"{years:#.3g}".rstrip(".")
+    rounded = f"{years:#.3g}".rstrip(".")
+    return f"{float(rounded):,.0f}" if 100 <= years < 1e7 else rounded
