@@ -78,7 +78,7 @@ class Semikron(LifetimeModel):
     def log_cycles(self, swing: Floats, temperature: Floats, heating_time: Floats) -> Floats:
         """Return ln N_f by the equation above, for a swing [K], a mean temperature [°C] and a heating time [s]."""
         log_swing = np.log(swing)
-        elastic = np.exp((self.knee - swing) / 17) * (np.log(60) - log_swing)
+        elastic: Floats = np.exp((self.knee - swing) / 17) * (np.log(60) - log_swing)
         heating = np.log((self.c + heating_time**self.gamma) / (self.c + 2**self.gamma))
         arrhenius = self.activation_energy / BOLTZMANN / (temperature + KELVIN)
         log_scale: Floats = np.log(self.a * self.chip_factor)

@@ -70,7 +70,7 @@ class Skim63(LifetimeModel):
 
     def log_cycles(self, swing: Floats, temperature: Floats, heating_time: Floats) -> Floats:
         """Return ln N_f by the equation above, for a swing [K], a mean temperature [°C] and a heating time [s]."""
-        loop = (self.b1 * swing + self.b0) * np.log(self.aspect_ratio)
+        loop: Floats = (self.b1 * swing + self.b0) * np.log(self.aspect_ratio)
         heating = np.log((self.c + heating_time**self.gamma) / (self.c + 1))
         arrhenius = self.activation_energy / BOLTZMANN_EV / (temperature + KELVIN)
         log_scale: Floats = np.log(self.a * self.chip_factor)
