@@ -1,7 +1,6 @@
 """Words for the keys of a study and the inputs of a model, for readers who have never seen either."""
 
 import re
-from collections.abc import Iterator
 
 from relialib.base.settings import Settings
 
@@ -32,28 +31,46 @@ _WORDS = {
 _SHORT_FORMS = {"hv": "HV", "lv": "LV", "dc": "DC"}
 
 
-def in_words(name: str) -> str:
-    """Return a name such as "beta1" or "vehicle_speed" in words."""
-    return _WORDS.get(name) or " ".join(_SHORT_FORMS.get(word, word) for word in name.split("_"))
-
-
 def label(key: str) -> str:
-    """Return a dotted key or a channel as the label of an axis or a row."""
+    """Return a study's key or a profile's channel in words, as the label of an axis or a row.
+
+    Parameters
+    ----------
+    key : str
+        A dotted key, such as "cooling.scale", or the name of a channel.
+
+    Returns
+    -------
+    str
+        The label, without a unit.
+
+    Examples
+    --------
+    >>> label("converter.switching_frequency")
+    'Switching frequency'
+    >>> label("devices.diode.conduction_scale")
+    "Diode's on-state voltage"
+    """
     *tables, name = key.split(".")
     words = _WORDS.get(key) or in_words(name).removeprefix("the ")
-    if tables[:1] == ["devices"] and len(tables) > 1:
+    if len(tables) > 1 and tables[0] == "devices":
         words = f"{in_words(tables[1])}'s {words}"
     return words[0].upper() + words[1:]
 
 
 def label_with_unit(key: str) -> str:
-    """Return `label` with the unit that the key's own description gives, if it has one."""
-    fields = [kind.model_fields.get(key.rpartition(".")[2]) for kind in _kinds(Settings)]
-    units = {unit for field in fields if field for unit in re.findall(r"\[([^\]]+)\]", field.description or "")}
+    """Return `label` with a unit, if the descriptions of all settings of that name give one and the same."""
+    units = _described_units(Settings, key.split(".")[-1])
     return f"{label(key)} [{units.pop()}]" if len(units) == 1 else label(key)
 
 
-def _kinds(kind: type[Settings]) -> Iterator[type[Settings]]:
-    for own in kind.__subclasses__():
-        yield own
-        yield from _kinds(own)
+def in_words(name: str) -> str:
+    """Return a name such as "beta1" or "vehicle_speed" in words."""
+    return _WORDS.get(name) or " ".join(_SHORT_FORMS.get(word, word) for word in name.split("_"))
+
+
+def _described_units(table: type[Settings], name: str) -> set[str]:
+    """Return the units, in brackets, that a table of settings or any of its subclasses gives for a key."""
+    field = table.model_fields.get(name)
+    units = set(re.findall(r"\[([^\]]+)\]", field.description or "")) if field else set()
+    return units.union(*(_described_units(subclass, name) for subclass in table.__subclasses__()))
