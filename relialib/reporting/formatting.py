@@ -6,23 +6,57 @@ from typing import Any
 
 
 def literal(text: object) -> str:
-    """Return text, such as a user's file name, that Markdown will show as it is."""
-    return re.sub(r"[\\`*_{}\[\]<>()#+\-!|~$&:@=]", lambda mark: f"&#{ord(mark[0])};", " ".join(str(text).split()))
+    """Return text, such as a user's file name, that Markdown will show as it is.
+
+    Parameters
+    ----------
+    text : object
+        Anything that `str` takes.
+
+    Returns
+    -------
+    str
+        The text on one line, with each character that Markdown could act on written as an HTML entity.
+
+    Examples
+    --------
+    >>> literal("my_log.csv")
+    'my&#95;log.csv'
+    """
+    one_line = " ".join(str(text).split())
+    return re.sub(r"[\\`*_{}\[\]<>()#+\-!|~$&:@=]", lambda mark: f"&#{ord(mark[0])};", one_line)
 
 
 def bullets(items: Iterable[str]) -> str:
-    """Return texts, which may be a user's, as a Markdown list."""
+    """Return texts as a Markdown list.
+
+    Parameters
+    ----------
+    items : iterable of str
+        The texts. They pass through `literal`, so they may be a user's.
+
+    Returns
+    -------
+    str
+        A line for each text. It is empty if there are none.
+
+    Examples
+    --------
+    >>> print(bullets(["The profile is short.", "It has a gap."]))
+    - The profile is short.
+    - It has a gap.
+    """
     return "\n".join(f"- {literal(item)}" for item in items)
 
 
 def number_text(value: float, digits: int = 3) -> str:
     """Return a number rounded to significant digits, with an exponent only where it is very large or small."""
-    rounded = float(f"{value:.{digits}g}") + 0.0
-    return (
-        f"{rounded:,.0f}" if 10 ** (digits - 1) <= abs(rounded) < 1e6 else f"{rounded:#.{digits}g}" if rounded else "0"
-    )
+    rounded = float(f"{value:.{digits}g}")
+    if 10 ** (digits - 1) <= abs(rounded) < 1e6:
+        return f"{rounded:,.0f}"
+    return "0" if rounded == 0 else f"{rounded:#.{digits}g}"
 
 
 def no_formula(cell: Any) -> Any:
-    """Return a cell, with an apostrophe in front if it is text that a spreadsheet would run as a formula."""
+    """Return a cell of a CSV file, with an apostrophe in front if a spreadsheet would run it as a formula."""
     return f"'{cell}" if isinstance(cell, str) and re.match(r"\s*[=+\-@]|[\t\r]", cell) else cell

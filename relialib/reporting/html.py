@@ -22,34 +22,11 @@ from relialib.reporting.notebooks import has_tag
 HERE = Path(__file__).parent
 
 
-def mathml(tex: str, display: str) -> str:
-    """Return TeX as MathML, with a `display` of "inline" or "block"."""
-    # Browsers leave no gap between a function's name and its argument, as TeX does.
-    return convert(re.sub(r"(\\(?:ln|exp|sin|cos))(?= +[A-Za-z0-9\\]|\\[a-z]{3})", r"\1\\,", tex), display=display)
-
-
-class _OfflineRenderer(IPythonRenderer):
-    def inline_math(self, body: str) -> str:
-        return mathml(body, "inline")
-
-    def block_math(self, body: str) -> str:
-        # Formulas that stand side by side may part on a narrow screen.
-        parts = body.split(r"\qquad")
-        if any(own.count("{") != own.count("}") or own.count(r"\left") != own.count(r"\right") for own in parts):
-            parts = [body]
-        return f'<span class="formula">{"".join(mathml(own, "block") for own in parts)}</span>'
-
-    def link(self, text: str, url: str, title: str | None = None) -> str:
-        return super().link(text, re.sub(r"^(\d\d_\w+)\.ipynb", r"\1.html", url), title)
-
-
-def markdown_html(markdown: str) -> str:
-    """Return Markdown as HTML, with links to the course's notebooks turned into links to their pages."""
-    return str(MarkdownWithMath(renderer=_OfflineRenderer(escape=False, exclude_anchor_links=True)).render(markdown))
-
-
 def page(title: str, body: str, *, styles: Sequence[str] = (), scripts: Sequence[str] = (), folder: Path = HERE) -> str:
-    """Return a whole page around some HTML. `styles` and `scripts` name files in `folder`, and no other may run."""
+    """Return a whole page around some HTML, with the style sheets and scripts that are named among a folder's files.
+
+    The page's security policy lets it load nothing, and run no script but those.
+    """
     sheets = [read_text(HERE / "page.css"), *(read_text(folder / name) for name in styles)]
     sheets.append(HtmlFormatter().get_style_defs(".highlight"))
     policy = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
@@ -57,7 +34,8 @@ def page(title: str, body: str, *, styles: Sequence[str] = (), scripts: Sequence
         sheets.append(math_font_css())
         policy += "; font-src data:"
     if script := "\n".join(read_text(folder / name) for name in scripts):
-        policy += f"; script-src 'sha256-{base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()}'"
+        digest = hashlib.sha256(script.encode()).digest()
+        policy += f"; script-src 'sha256-{base64.b64encode(digest).decode()}'"
         body += f"\n<script>{script}</script>"
     style = "\n".join(sheets)
     return (
@@ -75,32 +53,20 @@ def notebook_html(notebook: NotebookNode, *, code: bool = True) -> str:
         if cell.cell_type == "markdown":
             pieces.append(markdown_html(cell.source))
         elif cell.cell_type == "code" and not has_tag(cell, "exercise"):
-            pieces += [code_html(cell.source)] * (code and not is_folded(cell))
+            if code and not is_folded(cell):
+                pieces.append(code_html(cell.source))
             pieces += [output_html(output) for output in cell.outputs]
     return "\n".join(pieces)
 
 
 def is_folded(cell: NotebookNode) -> bool:
-    """Return whether a cell's code is plumbing, which JupyterLab folds."""
+    """Return whether JupyterLab folds a cell's code away, as it does imports and drawing."""
     return bool(cell.metadata.get("jupyter", {}).get("source_hidden"))
 
 
 def code_html(source: str) -> str:
-    """Return Python in colour."""
+    """Return Python code with its syntax in colour."""
     return highlight(source, PythonLexer(), HtmlFormatter())
-
-
-def image_html(png: str, words: str) -> str:
-    """Return an embedded picture, given in base64, with the words that stand for it."""
-    return f'<img src="data:image/png;base64,{png.strip()}" alt="{escape(words)}">'
-
-
-def figure_html(output: NotebookNode) -> str:
-    """Return an output's picture. A screen reader gets its caption, and what its axes hold."""
-    notes = output.metadata.get("relialib", {})
-    words = f"{output.data.get('text/plain', '').replace('$', '')} {notes.get('description', '')}".strip()
-    anchor = f' id="{escape(notes["figure"])}"' if "figure" in notes else ""
-    return f"<figure{anchor}>{image_html(output.data['image/png'], words)}</figure>"
 
 
 def output_html(output: NotebookNode) -> str:
@@ -118,3 +84,45 @@ def output_html(output: NotebookNode) -> str:
     if "text/markdown" in data:
         return markdown_html(data["text/markdown"])
     return f'<pre class="printed">{escape(text)}</pre>'
+
+
+def figure_html(output: NotebookNode) -> str:
+    """Return an output's picture. A screen reader gets its caption, and what its axes hold."""
+    notes = output.metadata.get("relialib", {})
+    words = f"{output.data.get('text/plain', '').replace('$', '')} {notes.get('description', '')}".strip()
+    anchor = f' id="{escape(notes["figure"])}"' if "figure" in notes else ""
+    return f"<figure{anchor}>{image_html(output.data['image/png'], words)}</figure>"
+
+
+def image_html(png: str, words: str) -> str:
+    """Return an embedded picture, given in base64, with the words that stand for it."""
+    return f'<img src="data:image/png;base64,{png.strip()}" alt="{escape(words)}">'
+
+
+def markdown_html(markdown: str) -> str:
+    """Return Markdown as HTML, with links to the course's notebooks turned into links to their pages."""
+    return str(MarkdownWithMath(renderer=_OfflineRenderer(escape=False, exclude_anchor_links=True)).render(markdown))
+
+
+def mathml(tex: str, display: str) -> str:
+    """Return TeX as MathML, with a `display` of "inline" or "block"."""
+    # TeX leaves a gap between a function's name and its argument. Browsers do not, so a thin space is put there.
+    spaced = re.sub(r"(\\(?:ln|exp|sin|cos))(?= +[A-Za-z0-9\\]|\\[a-z]{3})", r"\1\\,", tex)
+    return convert(spaced, display=display)
+
+
+class _OfflineRenderer(IPythonRenderer):
+    """Renders formulas as MathML, which needs no script, and links to notebooks as links to pages."""
+
+    def inline_math(self, body: str) -> str:
+        return mathml(body, "inline")
+
+    def block_math(self, body: str) -> str:
+        # Formulas that stand side by side may part on a narrow screen, unless a bracket spans them.
+        parts = body.split(r"\qquad")
+        if any(part.count("{") != part.count("}") or part.count(r"\left") != part.count(r"\right") for part in parts):
+            parts = [body]
+        return f'<span class="formula">{"".join(mathml(part, "block") for part in parts)}</span>'
+
+    def link(self, text: str, url: str, title: str | None = None) -> str:
+        return super().link(text, re.sub(r"^(\d\d_\w+)\.ipynb", r"\1.html", url), title)

@@ -16,7 +16,24 @@ from relialib.study.request import outline_request, resolve_request
 
 @dataclass(frozen=True)
 class Inputs:
-    """A study file or a case, with dotted keys changed: the inputs of `relialib assess`."""
+    """A study file or a case, with some keys changed: the inputs of `relialib assess`.
+
+    They are plain values, so they can be sent to a notebook's kernel or to a worker. Make them with `Inputs.of`.
+
+    Attributes
+    ----------
+    study : str or None
+        The path of a study file.
+    case : str or None
+        The name of a shipped case, in place of a study file.
+    changes : dict
+        New values, by the study's dotted keys.
+
+    Examples
+    --------
+    >>> Inputs.of(case="pv-2l", changes={"cooling.scale": 0.8}, seed=3)
+    Inputs(study=None, case='pv-2l', changes={'monte_carlo.seed': 3, 'cooling.scale': 0.8})
+    """
 
     study: str | None = None
     case: str | None = None
@@ -24,37 +41,93 @@ class Inputs:
 
     @classmethod
     def of(cls, study: object = None, case: object = None, changes: object = None, **shortcuts: object) -> "Inputs":
-        """Return checked inputs. The shortcuts are `profile` and the Monte Carlo settings; None leaves one as it is."""
+        """Return inputs whose types are checked, with paths and NumPy values turned into plain ones.
+
+        Parameters
+        ----------
+        study : str or Path, optional
+            A study file.
+        case : str, optional
+            The name of a shipped case.
+        changes : dict, optional
+            New values, by the study's dotted keys.
+        **shortcuts
+            Further changes by their short names: `profile`, and Monte Carlo settings such as `seed`. None changes
+            nothing, and `changes` wins where both give a key.
+
+        Returns
+        -------
+        Inputs
+            The inputs. No file has been read yet.
+        """
         for name, value in (("study", study), ("case", case)):
             if not isinstance(plain(value), str | None):
                 raise InputError(f"{name} must be text, not {value!r}.")
         if not isinstance(changes, Mapping | None) or not all(isinstance(key, str) for key in changes or ()):
             raise InputError(f'changes must be a dictionary such as {{"cooling.scale": 0.8}}, not {changes!r}.')
-        given = {full_key(name): value for name, value in shortcuts.items() if value is not None}
-        merged = {key: _plain_within(value) for key, value in {**given, **(changes or {})}.items()}
-        return cls(plain(study) or None, plain(case) or None, merged)
+        all_changes = {full_key(name): value for name, value in shortcuts.items() if value is not None}
+        all_changes.update(changes or {})
+        return cls(plain(study) or None, plain(case) or None, _plain_within(all_changes))
 
     def resolve(self) -> tuple[Study, Profile]:
-        """Return the study and its profile."""
+        """Read the study and its mission profile.
+
+        Returns
+        -------
+        study : Study
+            The study, with the changes made.
+        profile : Profile
+            Its mission profile.
+        """
         return resolve_request(self.study, self.case, self.changes)
 
     def outline(self) -> Study:
-        """Return the study without reading its profile."""
+        """Read the study, but not its mission profile, which may be long.
+
+        Returns
+        -------
+        Study
+            The study, with the changes made.
+        """
         return outline_request(self.study, self.case, self.changes)
 
     def files(self, study: Study) -> dict[str, Path]:
-        """Return the study file and every file that the study names, by their dotted keys."""
-        found = {"study": Path(self.study)} if self.study else {}
-        found |= {f"profile.files.{index}": Path(name).expanduser() for index, name in enumerate(study.profile.files)}
-        for trip, own in study.usage.mix.items() if study.usage else ():
-            found |= {
-                f"usage.mix.{trip}.files.{index}": Path(name).expanduser() for index, name in enumerate(own.files)
-            }
-        found |= {"lifetime.table": Path(study.lifetime.table).expanduser()} if study.lifetime.table else {}
-        return found | {f"devices.{role}.file": device_path(own.file) for role, own in study.devices.items()}
+        """Return the study file, and every file that the study names.
+
+        Parameters
+        ----------
+        study : Study
+            The study of these inputs, from `outline` or `resolve`.
+
+        Returns
+        -------
+        dict
+            Each path by its dotted key, such as "profile.files.0". The study file's key is "study".
+        """
+        paths = {"study": Path(self.study)} if self.study else {}
+        for index, name in enumerate(study.profile.files):
+            paths[f"profile.files.{index}"] = Path(name).expanduser()
+        trips = study.usage.mix if study.usage else {}
+        for trip in trips:
+            for index, name in enumerate(trips[trip].files):
+                paths[f"usage.mix.{trip}.files.{index}"] = Path(name).expanduser()
+        if study.lifetime.table:
+            paths["lifetime.table"] = Path(study.lifetime.table).expanduser()
+        return paths | {f"devices.{role}.file": device_path(device.file) for role, device in study.devices.items()}
 
     def own_files(self, study: Study) -> dict[str, Path]:
-        """Return those of `files` that do not ship with relialib."""
+        """Return the user's own files: those of `files` that do not ship with relialib.
+
+        Parameters
+        ----------
+        study : Study
+            The study of these inputs, from `outline` or `resolve`.
+
+        Returns
+        -------
+        dict
+            Each path by its dotted key.
+        """
         shipped = set(shipped_devices().values())
         return {key: path for key, path in self.files(study).items() if path not in shipped}
 
@@ -67,4 +140,5 @@ def full_key(name: str) -> str:
 
 
 def _plain_within(value: Any) -> Any:
+    """Return `plain` of a value, or of every value within nested dictionaries."""
     return {key: _plain_within(item) for key, item in value.items()} if isinstance(value, Mapping) else plain(value)

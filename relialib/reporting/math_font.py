@@ -37,12 +37,12 @@ def math_font_css() -> str:
     """Return the CSS that sets MathML in STIX Two Math, cut down to `CHARACTERS`."""
     logging.getLogger("fontTools").setLevel(logging.ERROR)
     font = TTFont(str(distribution("ziamath").locate_file(FONT)), recalcTimestamp=False)
-    cutter = subset.Subsetter(subset.Options(layout_features=["ssty"], hinting=False, name_IDs=["*"]))
-    cutter.populate(unicodes=CHARACTERS)
-    cutter.subset(font)
-    font.flavor, packed = "woff", io.BytesIO()
-    font.save(packed)
-    source = f"url(data:font/woff;base64,{base64.b64encode(packed.getvalue()).decode()})"
-    return (
-        f'@font-face {{ font-family: "Course Math"; src: {source}; }}\nmath {{ font-family: "Course Math", math; }}\n'
-    )
+    subsetter = subset.Subsetter(subset.Options(layout_features=["ssty"], hinting=False, name_IDs=["*"]))
+    subsetter.populate(unicodes=CHARACTERS)
+    subsetter.subset(font)
+    font.flavor = "woff"
+    woff = io.BytesIO()
+    font.save(woff)
+    source = f"url(data:font/woff;base64,{base64.b64encode(woff.getvalue()).decode()})"
+    family = 'font-family: "Course Math"'
+    return f"@font-face {{ {family}; src: {source}; }}\nmath {{ {family}, math; }}\n"

@@ -4,7 +4,7 @@ import ast
 import logging
 from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 import nbformat
 import papermill
@@ -21,43 +21,6 @@ from relialib.reporting.processes import SAFE_PATH
 _KERNEL_FLAGS = ("--log-level=CRITICAL", "--InteractiveShellApp.ignore_cwd=True")
 
 
-def course_notebooks(only: Sequence[str] = ()) -> list[Path]:
-    """Return the numbered notebooks in order, or those with the given numbers."""
-    by_number = {path.name[:2]: path for path in sorted(NOTEBOOKS.glob("[0-9][0-9]_*.ipynb"))}
-    numbers = [name.partition("_")[0].zfill(2) for name in only]
-    for number in numbers:
-        require_choice("notebook number", number, by_number)
-    return [path for number, path in by_number.items() if not numbers or number in numbers]
-
-
-def read_notebook(path: Path) -> NotebookNode:
-    """Return a notebook from its file."""
-    notebook: NotebookNode = nbformat.read(path, as_version=4)
-    return notebook
-
-
-def has_tag(cell: NotebookNode, *tags: str) -> bool:
-    """Return whether a cell bears any of some tags."""
-    return not set(tags).isdisjoint(cell.metadata.get("tags", ()))
-
-
-def declared_parameters(notebook: NotebookNode) -> dict[str, Any]:
-    """Return the literals in the cell tagged `parameters`."""
-    source = "\n".join(cell.source for cell in notebook.cells if has_tag(cell, "parameters"))
-    assignments = [line for line in ast.parse(source).body if isinstance(line, ast.Assign)]
-    return {ast.unparse(line.targets[0]): ast.literal_eval(line.value) for line in assignments}
-
-
-def check_parameters(notebook: NotebookNode, parameters: Mapping[str, Any]) -> None:
-    """Refuse a name that the notebook does not declare, or a value unlike its default. papermill only warns."""
-    declared = declared_parameters(notebook)
-    for name, value in parameters.items():
-        require_choice("notebook parameter", name, declared)
-        kind = type(declared[name])
-        if declared[name] is not None and type(value) not in ((int, float) if kind is float else (kind,)):
-            raise InputError(f"The parameter {name} takes a value like {declared[name]!r}, not {value!r}.")
-
-
 def run_notebook(
     path: Path,
     parameters: Mapping[str, Any] | None = None,
@@ -66,32 +29,47 @@ def run_notebook(
     timeout: int | None = 1800,
     appended: Sequence[str] = (),
 ) -> NotebookNode:
-    """Return a notebook run by this very Python, without its live widgets. `timeout` is for each cell [s].
+    """Run a notebook in a new kernel of this very Python.
 
-    appended: the code of further cells, to run after the last.
+    Parameters
+    ----------
+    path : Path
+        The notebook's file, which is not changed.
+    parameters : dict, optional
+        New values for the names in its cell tagged `parameters`.
+    environment : dict, optional
+        Further environment variables for the kernel.
+    timeout : int or None, optional
+        The longest that one cell may take [s].
+    appended : sequence of str, optional
+        The code of further cells, to run after the last.
+
+    Returns
+    -------
+    NotebookNode
+        The notebook with its outputs, and without its live widgets.
     """
     stored = read_notebook(path)
     check_parameters(stored, parameters or {})
-    stored.cells += map(nbformat.v4.new_code_cell, appended)
-    variables = {"RELIALIB_PROGRESS": "0", SAFE_PATH: "1", **(environment or {})}
+    stored.cells += [nbformat.v4.new_code_cell(code) for code in appended]
 
-    class OwnKernel(AsyncKernelManager):
+    class ThisPythonKernel(AsyncKernelManager):
         """Ignores installed kernels, of which "python3" may be another environment's."""
 
         def __init__(self, **options: Any) -> None:
             super().__init__(**options, kernel_spec_manager=KernelSpecManager(kernel_dirs=[]))
             if self.kernel_spec:
-                self.kernel_spec.env = variables
+                self.kernel_spec.env = {"RELIALIB_PROGRESS": "0", SAFE_PATH: "1", **(environment or {})}
                 self.kernel_spec.argv = [*self.kernel_spec.argv, *_KERNEL_FLAGS]
 
     logging.getLogger("papermill").setLevel(logging.ERROR)
     try:
         notebook: NotebookNode = papermill.execute_notebook(
             stored,
-            None,
-            dict(parameters or {}),
+            output_path=None,
+            parameters=dict(parameters or {}),
             kernel_name="python3",
-            kernel_manager_class=OwnKernel,
+            kernel_manager_class=ThisPythonKernel,
             progress_bar=False,
             start_timeout=180,
             execution_timeout=timeout,
@@ -103,9 +81,45 @@ def run_notebook(
     except (CellTimeoutError, DeadKernelError) as error:
         raise RunError(f"{path.name} did not finish: {str(error).splitlines()[0]}") from error
     if any(cell.cell_type == "code" and cell.source and not cell.execution_count for cell in notebook.cells):
-        raise KeyboardInterrupt  # papermill swallows it, and returns what had run.
+        raise KeyboardInterrupt  # papermill swallows Ctrl-C, and returns the cells that had run.
     drop_widgets(notebook)
     return notebook
+
+
+def course_notebooks(only: Sequence[str] = ()) -> list[Path]:
+    """Return the numbered notebooks in order, or those with the given numbers."""
+    by_number = {path.name[:2]: path for path in sorted(NOTEBOOKS.glob("[0-9][0-9]_*.ipynb"))}
+    numbers = [name.partition("_")[0].zfill(2) for name in only]
+    for number in numbers:
+        require_choice("notebook number", number, by_number)
+    return [path for number, path in by_number.items() if not numbers or number in numbers]
+
+
+def read_notebook(path: Path) -> NotebookNode:
+    """Return a notebook from its file."""
+    return cast(NotebookNode, nbformat.read(path, as_version=4))
+
+
+def has_tag(cell: NotebookNode, *tags: str) -> bool:
+    """Return whether a cell bears any of some tags."""
+    return any(tag in cell.metadata.get("tags", ()) for tag in tags)
+
+
+def declared_parameters(notebook: NotebookNode) -> dict[str, Any]:
+    """Return the literals in the cell tagged `parameters`, by their names."""
+    source = "\n".join(cell.source for cell in notebook.cells if has_tag(cell, "parameters"))
+    assignments = [line for line in ast.parse(source).body if isinstance(line, ast.Assign)]
+    return {ast.unparse(line.targets[0]): ast.literal_eval(line.value) for line in assignments}
+
+
+def check_parameters(notebook: NotebookNode, parameters: Mapping[str, Any]) -> None:
+    """Refuse a name that the notebook does not declare, or a value unlike its default. papermill only warns."""
+    defaults = declared_parameters(notebook)
+    for name, value in parameters.items():
+        require_choice("notebook parameter", name, defaults)
+        allowed = (int, float) if isinstance(defaults[name], float) else (type(defaults[name]),)
+        if defaults[name] is not None and type(value) not in allowed:
+            raise InputError(f"The parameter {name} takes a value like {defaults[name]!r}, not {value!r}.")
 
 
 def drop_widgets(notebook: Mapping[str, Any]) -> None:

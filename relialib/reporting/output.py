@@ -1,6 +1,7 @@
-"""What a cell shows: figures with captions, computed prose and tables."""
+"""What a notebook's cell shows: computed prose, figures with captions, and tables."""
 
 import base64
+import math
 import os
 from collections.abc import Mapping
 from pathlib import Path
@@ -16,39 +17,81 @@ from relialib.reporting.formatting import number_text
 
 
 def say(markdown: str) -> None:
-    """Show prose whose numbers a cell computed."""
+    """Show prose whose numbers a cell has computed.
+
+    Parameters
+    ----------
+    markdown : str
+        The prose. Pass any text of a user's through `literal` first.
+
+    Examples
+    --------
+    >>> say(f"B10 is **{23.4:.0f} years**.")  # doctest: +SKIP
+    """
     display({"text/markdown": markdown, "text/plain": markdown}, raw=True)
 
 
 def reveal(markdown: str) -> None:
-    """Show the answer to a Predict question, folded until the reader opens it."""
+    """Show the answer to a Predict question, folded until the reader opens it.
+
+    Parameters
+    ----------
+    markdown : str
+        The answer.
+
+    Examples
+    --------
+    >>> reveal("The diode fails first.")  # doctest: +SKIP
+    """
     say(f"<details>\n<summary>Answer to the prediction</summary>\n\n{markdown}\n\n</details>")
 
 
 def show(figure: Figure, name: str, caption: str) -> None:
-    """Show a figure with its caption, in Markdown. `relialib reproduce` also saves it under its name."""
-    notes = {}
+    """Show a figure with its caption.
+
+    Parameters
+    ----------
+    figure : Figure
+        The figure, as from `relialib.plot.new_figure`.
+    name : str
+        The name under which `relialib reproduce` also saves it: as PNG, as PDF, and its points as CSV.
+    caption : str
+        The caption, in Markdown.
+
+    Examples
+    --------
+    >>> show(figure, "junction", "The junction temperature through one day.")  # doctest: +SKIP
+    """
+    metadata = {}
     if folder := os.environ.get(FIGURES_VARIABLE):
         save_figure(figure, folder, name)
-        if data := data_csv(figure):
-            Path(folder, f"{name}.csv").write_text(data, encoding="utf-8")
-        notes["relialib"] = {"figure": name, "description": describe(figure), "data": bool(data)}
-    display(picture_bundle(to_png(figure), caption), metadata=notes, raw=True)
+        if points := data_csv(figure):
+            Path(folder, f"{name}.csv").write_text(points, encoding="utf-8")
+        metadata["relialib"] = {"figure": name, "description": describe(figure), "data": bool(points)}
+    display(picture_bundle(to_png(figure), caption), metadata=metadata, raw=True)
     say(f"*{caption}*")
 
 
 def table(rows: pd.DataFrame | Mapping[str, Mapping[str, object]], digits: int = 3) -> None:
-    """Show a DataFrame, or rows by their label. Numbers are rounded, so that the notebook's tests hold anywhere."""
-    frame = rows if isinstance(rows, pd.DataFrame) else pd.DataFrame(list(rows.values()), list(rows), dtype=object)
+    """Show a table. Its numbers are rounded, so that a notebook's output is the same on every machine.
 
-    def cell(value: object) -> str:
-        if isinstance(value, float):
-            return "" if value != value else number_text(value, digits)
-        return f"{value:,}" if type(value) is int else "" if value is None else str(value)
+    Parameters
+    ----------
+    rows : DataFrame or dict
+        The table, or each row by its label, as a dictionary of its cells by their column. None and NaN are left blank.
+    digits : int, optional
+        The significant digits of each float.
 
-    text, labelled = frame.astype(object).map(cell), not isinstance(frame.index, pd.RangeIndex)
-    html = text.to_html(index=labelled, border=0, classes="tex2jax_ignore mathjax_ignore")
-    display({"text/html": html, "text/plain": text.to_string(index=labelled)}, raw=True)
+    Examples
+    --------
+    >>> table({"IGBT": {"Loss [W]": 31.26}, "diode": {"Loss [W]": 8.04}})  # doctest: +SKIP
+    """
+    if not isinstance(rows, pd.DataFrame):
+        rows = pd.DataFrame(list(rows.values()), index=list(rows), dtype=object)
+    cells = rows.astype(object).map(_cell_text, digits=digits)
+    labelled = not isinstance(rows.index, pd.RangeIndex)
+    html = cells.to_html(index=labelled, border=0, classes="tex2jax_ignore mathjax_ignore")
+    display({"text/html": html, "text/plain": cells.to_string(index=labelled)}, raw=True)
 
 
 def save_figure(figure: Figure, folder: str | Path, name: str) -> None:
@@ -60,3 +103,12 @@ def save_figure(figure: Figure, folder: str | Path, name: str) -> None:
 def picture_bundle(png: bytes, description: str) -> dict[str, str]:
     """Return a picture and its description as Jupyter's display data."""
     return {"image/png": base64.b64encode(png).decode(), "text/plain": description}
+
+
+def _cell_text(value: object, digits: int) -> str:
+    """Return what a table shows for a value."""
+    if value is None or (isinstance(value, float) and math.isnan(value)):
+        return ""
+    if isinstance(value, float):
+        return number_text(value, digits)
+    return f"{value:,}" if type(value) is int else str(value)

@@ -6,7 +6,7 @@ import signal
 import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import ProcessPoolExecutor
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from multiprocessing.connection import Connection
 from pathlib import Path
 
@@ -23,32 +23,33 @@ LOCK = ".relialib.lock"
 
 @contextmanager
 def worker_pools(threads: int | None = None) -> Iterator[Callable[[int], ProcessPoolExecutor]]:
-    """Yield a maker of pools of some size. Their workers end with the block, or with this process if it is killed."""
-    context, pools = multiprocessing.get_context("spawn"), list[ProcessPoolExecutor]()
-    lifeline, held = context.Pipe(duplex=False)
+    """Yield a function that makes a pool of so many workers, each with at most `threads` threads for Numba.
 
-    def new_pool(workers: int) -> ProcessPoolExecutor:
-        pools.append(ProcessPoolExecutor(workers, context, _start_worker, (lifeline, threads)))
-        return pools[-1]
+    The workers end with the block, or with this process if it is killed. Each of them waits on a pipe, the lifeline,
+    whose other end only this process holds. The system closes that end however the process ends.
+    """
+    context = multiprocessing.get_context("spawn")
+    lifeline, our_end = context.Pipe(duplex=False)
+    with our_end, ExitStack() as cleanup:
 
-    was_set = SAFE_PATH in os.environ
-    os.environ.setdefault(SAFE_PATH, "1")
-    try:
-        yield new_pool
-    except BaseException:
-        held.close()  # which ends the busy workers
-        raise
-    finally:
-        if not was_set:
-            os.environ.pop(SAFE_PATH, None)
-        for pool in pools:
-            pool.shutdown(cancel_futures=True)
-        held.close()
+        def new_pool(workers: int) -> ProcessPoolExecutor:
+            pool = ProcessPoolExecutor(workers, context, initializer=_start_worker, initargs=(lifeline, threads))
+            cleanup.callback(pool.shutdown, cancel_futures=True)
+            return pool
+
+        if SAFE_PATH not in os.environ:
+            os.environ[SAFE_PATH] = "1"
+            cleanup.callback(os.environ.pop, SAFE_PATH, None)
+        try:
+            yield new_pool
+        except BaseException:
+            our_end.close()  # This ends the busy workers, for which the pools would otherwise wait.
+            raise
 
 
 @contextmanager
 def occupying(folder: Path) -> Iterator[None]:
-    """Make a folder, show that it can be written to, and keep other commands out. The lock ends with the process."""
+    """Make a folder, and lock it against other commands until the block or the process ends."""
     lock = FileLock(folder / LOCK, timeout=0)
     with naming_failures(folder, "write to the folder"):
         folder.mkdir(parents=True, exist_ok=True)
@@ -65,7 +66,7 @@ def occupying(folder: Path) -> Iterator[None]:
 
 
 def _start_worker(lifeline: Connection, threads: int | None) -> None:
-    """Share the cores out, and end this process when its command ends."""
+    """Limit a worker's threads, leave Ctrl-C to its command, and end it when the lifeline is closed."""
 
     def end_with_command() -> None:
         with suppress(EOFError, OSError):

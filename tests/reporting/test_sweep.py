@@ -4,6 +4,7 @@ import multiprocessing
 import os
 import re
 import shutil
+import sys
 import threading
 from pathlib import Path
 
@@ -17,7 +18,7 @@ from relialib.cli import main
 from relialib.cli.commands.sweep import listed_values
 from relialib.plot.style import to_png
 from relialib.reporting.inputs import Inputs
-from relialib.reporting.sweep import planning as sweep_runs, running as sweep_module
+from relialib.reporting.sweep import planning, running as sweep_module
 from relialib.reporting.sweep.folder import read_sweep
 from relialib.reporting.sweep.planning import plan_runs
 from relialib.reporting.sweep.plots import comparison_figure
@@ -137,7 +138,7 @@ def test_a_rerun_repeats_only_what_failed_changed_or_is_new(carried, monkeypatch
         Path(name).write_text(Path(name).read_text(encoding="utf-8").replace(old, new), encoding="utf-8")
         again, table = rerun([1])
         assert again == [1] and table["b10_years"][0] == b10() != first["b10_years"][0]
-    monkeypatch.setattr(sweep_runs, "__version__", "99")
+    monkeypatch.setattr(planning, "__version__", "99")
     assert rerun([1])[0] == [1]
 
 
@@ -212,6 +213,32 @@ def test_refusals_write_nothing(arguments, message, tmp_path, capsys):
     assert main(["sweep", "study.toml", "--out", "out", *arguments]) == 2
     assert message in capsys.readouterr().err
     assert set(tmp_path.rglob("*")) == before
+
+
+@pytest.mark.parametrize(
+    ("arguments", "in_python", "flags", "in_a_command"),
+    [
+        ({"vary": {}}, 'as in: vary={"cooling.scale": [0.8, 1, 1.2]}', [], "as in: --vary cooling.scale=0.8,1,1.2"),
+        (
+            {"vary": {"seed": [1]}, "workers": 1, "scheduler": "nonsense://"},
+            "Give `workers` or `scheduler`, not both",
+            ["--vary", "seed=1", "--workers", "1", "--scheduler", "nonsense://"],
+            "Give --workers or --scheduler, not both",
+        ),
+        (
+            {"vary": {"seed": [1]}, "scheduler": "nonsense://"},
+            "`scheduler` needs Dask",
+            ["--vary", "seed=1", "--scheduler", "nonsense://"],
+            "--scheduler needs Dask",
+        ),
+    ],
+)
+def test_a_refusal_names_arguments_or_flags(arguments, in_python, flags, in_a_command, monkeypatch, capsys):
+    monkeypatch.setitem(sys.modules, "distributed", None)
+    with pytest.raises(rl.InputError, match=re.escape(in_python)):
+        sweep("out", study="study.toml", **arguments)
+    assert main(["sweep", "study.toml", "--out", "out", *flags]) == 2
+    assert in_a_command in capsys.readouterr().err
 
 
 def test_a_folder_of_format_1_can_always_be_read_and_extended(carried):

@@ -24,35 +24,43 @@ VERDICTS = {
 
 
 def show_decision(summary: Summary, gains: Mapping[str, float] | None = None) -> None:
-    """Show the verdict, the life, the weakest part, and what to change and to test. The output carries the summary."""
-    words, pale, dark = VERDICTS[summary["verdict"]]
+    """Show a report's first screen: the verdict, the life, the weakest part, and what to change and to test.
+
+    The summary is also stored in the output's metadata, from where `write_report` returns it.
+
+    Parameters
+    ----------
+    summary : dict
+        What `relialib.summary` returned.
+    gains : dict, optional
+        The factor by which each change to the design lengthens the life, by its description, with the best first.
+        `relialib.analysis.design_improvements` returns them. Without them, that section is left out.
+    """
+    verdict, pale, dark = VERDICTS[summary["verdict"]]
     if any(check["exceeded"] for check in summary.get("ratings", ())):
-        words = "Fails: a rating is exceeded"
+        verdict = "Fails: a rating is exceeded"
     say(f"# {literal(summary['name'])}")
-    _panels([("Verdict", words, verdict_text(summary))], pale, dark, {"summary": dict(summary)})
+    _show_panels([("Verdict", verdict, verdict_text(summary))], pale, dark, metadata={"summary": dict(summary)})
+
     life, low, high = b10_texts(summary)
-    panels = [
-        (
-            "B10: one in ten has worn out after",
-            f"about {life} years",
-            f"Plausibly {low} to {high} years.{_use(summary)}",
-        ),
-        ("Weakest part", summary["weakest"], summary["weakest_reason"]),
-    ]
-    _panels(panels, "#f4f8fb", "#1c1c1c")
+    plausible = f"Plausibly {low} to {high} years.{_b10_in_other_units(summary)}"
+    life_panel = ("B10: one in ten has worn out after", f"about {life} years", plausible)
+    weakest_panel = ("Weakest part", summary["weakest"], summary["weakest_reason"])
+    _show_panels([life_panel, weakest_panel], pale="#f4f8fb", dark="#1c1c1c", metadata={})
+
     if gains is not None:
         say("### The changes that help most")
-        best = list(gains.items())[:MOST_CHANGES]
-        rows = [(words, _gain_text(gain)) for words, gain in best]
-        if rows:
-            table(pd.DataFrame(rows, columns=["Each on its own", "Life"]))
+        if gains:
+            rows = [(change, _gain_text(gain)) for change, gain in gains.items()]
+            table(pd.DataFrame(rows[:MOST_CHANGES], columns=["Each on its own", "Life"]))
         else:
             say("None of the usual changes lengthens this life.")
     say(f"### The test that would narrow the range most\n\n{literal(summary['best_test'])}")
-    say(f"### Before you rely on it\n\n{bullets(_reservations(summary))}")
+    say(f"### Before you rely on it\n\n{bullets(_caveats(summary))}")
 
 
-def _panels(panels: list[tuple[str, str, str]], pale: str, dark: str, carried: Summary | None = None) -> None:
+def _show_panels(panels: list[tuple[str, str, str]], pale: str, dark: str, metadata: dict[str, Any]) -> None:
+    """Show panels side by side on a pale ground. Each is a label, a value in large dark type, and a detail."""
     large = f"font-size:1.7em;font-weight:bold;line-height:1.25;color:{dark}"
     cells = "".join(
         f'<td style="text-align:left;vertical-align:top;border:0;width:{100 // len(panels)}%">{escape(label)}<br>'
@@ -60,49 +68,50 @@ def _panels(panels: list[tuple[str, str, str]], pale: str, dark: str, carried: S
         for label, value, detail in panels
     )
     style = f"width:100%;margin:0;font-size:1em;background:{pale};color:#1c1c1c"
-    attributes = f'class="panels" data-pale="{pale}" data-dark="{dark}" style="{style}"'
-    bundle = {
-        "text/html": f"<table {attributes}><tr>{cells}</tr></table>",
-        "text/plain": "\n".join(f"{label}: {value}. {detail}" for label, value, detail in panels),
-    }
-    display(bundle, metadata={"relialib": carried or {}}, raw=True)
+    html = f'<table class="panels" data-pale="{pale}" data-dark="{dark}" style="{style}"><tr>{cells}</tr></table>'
+    text = "\n".join(f"{label}: {value}. {detail}" for label, value, detail in panels)
+    display({"text/html": html, "text/plain": text}, metadata={"relialib": metadata}, raw=True)
+
+
+def _b10_in_other_units(summary: Summary) -> str:
+    """Return a sentence on B10 in kilometres and operating hours, or nothing if neither is known."""
+    life = summary["empirical_b10_years"]
+    low, high = summary["plausible_b10_years"]
+    amounts = []
+    for key, unit in (("kilometres_per_year", "km"), ("operating_hours_per_year", "operating hours")):
+        if yearly := summary.get(key):
+            amounts.append(f"{range_texts(yearly * life, yearly * low, yearly * high)[0]} {unit}")
+    return f" That is about {' or '.join(amounts)}." if amounts else ""
 
 
 def _gain_text(gain: float) -> str:
+    """Return a factor on the life in words: with two digits if it rounds to 2 or more, else as one digit in percent."""
     if gain >= 1.95:
         return f"{float(f'{gain:.2g}'):,g} times as long"
     return f"{float(f'{100 * (gain - 1):.1g}'):g} % longer"
 
 
-def _use(summary: Summary) -> str:
-    """Return the B10 in the other units that are known."""
-    years, amounts = (summary["empirical_b10_years"], *summary["plausible_b10_years"]), []
-    for key, unit in (("kilometres_per_year", "km"), ("operating_hours_per_year", "operating hours")):
-        if yearly := summary.get(key):
-            life, low, high = (yearly * own for own in years)
-            amounts.append(f"{range_texts(life, low, high)[0]} {unit}")
-    return f" That is about {' or '.join(amounts)}." if amounts else ""
-
-
-def _reservations(summary: Summary) -> list[str]:
-    weakest = next(part for part in summary["components"] if part["name"] == summary["weakest"])
-    found = ["The range covers doubt about the lifetime model's coefficients and about long heating times."]
-    found[0] += " It leaves out the model's form, errors in the inputs, and failures other than wear-out."
-    found[0] += " Measured lives have often fallen outside it, so it is the least that you should doubt."
-    if (outside := weakest["extrapolation"]) and outside["share_outside"] > 0.5:
-        found.append(
-            f"Most of the {weakest['name']}'s wear comes from cycles unlike those that the model was tested with."
-        )
+def _caveats(summary: Summary) -> list[str]:
+    """Return what a reader should know before relying on the result, with the first few warnings."""
+    caveats = [
+        "The range covers doubt about the lifetime model's coefficients and about long heating times. "
+        "It leaves out the model's form, errors in the inputs, and failures other than wear-out. "
+        "Measured lives have often fallen outside it, so it is the least that you should doubt."
+    ]
+    weakest = summary["weakest"]
+    outside = next(part["extrapolation"] for part in summary["components"] if part["name"] == weakest)
+    if outside and outside["share_outside"] > 0.5:
+        caveats.append(f"Most of the {weakest}'s wear comes from cycles unlike those that the model was tested with.")
     if summary["calibrations"]:
-        found.append("This case is calibrated to its paper, so it reproduces a life and does not predict one.")
+        caveats.append("This case is calibrated to its paper, so it reproduces a life and does not predict one.")
     if count := len(summary["shortcuts"]):
-        found.append(f"The study takes {count} shortcut{'s' * (count > 1)} that a design should not rest on.")
-    # Those that quote another B10 would compete with the one above, so they wait for their section.
-    plain = [own for own in summary["warnings"] if "B10" not in own and not own.startswith("Extrapolation")]
-    plain = [warning for warning in plain if warning not in summary.get("verdict_reasons", ())]  # Those stand above.
-    found += plain[:MOST_WARNINGS]
+        caveats.append(f"The study takes {count} shortcut{'s' if count > 1 else ''} that a design should not rest on.")
+    # A warning that quotes another B10 would compete with the one above, and the verdict's reasons stand there already.
+    warnings = [text for text in summary["warnings"] if "B10" not in text and not text.startswith("Extrapolation")]
+    warnings = [text for text in warnings if text not in summary.get("verdict_reasons", ())][:MOST_WARNINGS]
+    caveats += warnings
     if summary["repairs"]:
-        found.append("The profile was repaired; the inputs below list each change.")
-    if len(summary["warnings"]) > len(plain[:MOST_WARNINGS]) or count:
-        found[-1] += " See the warnings below."
-    return found
+        caveats.append("The profile was repaired; the inputs below list each change.")
+    if len(warnings) < len(summary["warnings"]) or summary["shortcuts"]:
+        caveats[-1] += " See the warnings below."
+    return caveats

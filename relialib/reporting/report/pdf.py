@@ -10,7 +10,7 @@ from typing import Any
 
 from relialib.base.errors import InputError
 
-_EMPTY = ("br", "img")
+_WITHOUT_END_TAG = ("br", "img")
 
 
 def require_typst() -> None:
@@ -23,33 +23,34 @@ def to_pdf(title: str, body: str, folder: Path, pictures: list[str]) -> bytes:
     """Return the PDF of some HTML. Its images are replaced, in order, by the named files in a scratch folder."""
     import typst
 
-    tree = _Tree(iter(pictures))
-    tree.feed(body)
-    (folder / "report.json").write_text(json.dumps({"title": title, **tree.open[0]}), encoding="utf-8")
+    parser = _TreeParser(iter(pictures))
+    parser.feed(body)
+    (folder / "report.json").write_text(json.dumps({"title": title, **parser.open_nodes[0]}), encoding="utf-8")
     source = shutil.copy(Path(__file__).with_name("report.typ"), folder)
     return bytes(typst.compile(str(source), root=str(folder)))
 
 
-class _Tree(HTMLParser):
-    """Builds nested dictionaries of `tag`, `attributes` and `children`."""
+class _TreeParser(HTMLParser):
+    """Turns HTML into nested dictionaries of `tag`, `attributes` and `children`. The first open node is the root."""
 
     def __init__(self, pictures: Iterator[str]) -> None:
         super().__init__()
         self._pictures = pictures
-        self.open: list[dict[str, Any]] = [{"tag": "body", "attributes": {}, "children": []}]
+        self.open_nodes: list[dict[str, Any]] = [{"tag": "body", "attributes": {}, "children": []}]
 
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
-        attributes = dict(attrs) | ({"src": next(self._pictures)} if tag == "img" else {})
-        self.open[-1]["children"].append(node := {"tag": tag, "attributes": attributes, "children": []})
-        if tag not in _EMPTY:
-            self.open.append(node)
+        attributes = dict(attrs, src=next(self._pictures)) if tag == "img" else dict(attrs)
+        node = {"tag": tag, "attributes": attributes, "children": []}
+        self.open_nodes[-1]["children"].append(node)
+        if tag not in _WITHOUT_END_TAG:
+            self.open_nodes.append(node)
 
     def handle_endtag(self, tag: str) -> None:
-        if tag not in _EMPTY:
-            self.open.pop()
+        if tag not in _WITHOUT_END_TAG:
+            self.open_nodes.pop()
 
     def handle_data(self, data: str) -> None:
-        if self.open[-1]["tag"] == "pre":
-            self.open[-1]["children"].append(data)
-        elif data.strip() or "\n" not in data:
-            self.open[-1]["children"].append(data.replace("\n", " "))
+        if self.open_nodes[-1]["tag"] == "pre":
+            self.open_nodes[-1]["children"].append(data)
+        elif data.strip() or "\n" not in data:  # A bare line break between two tags is no text.
+            self.open_nodes[-1]["children"].append(data.replace("\n", " "))

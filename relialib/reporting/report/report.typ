@@ -18,7 +18,7 @@
 #let render(node, dark: black) = {
   if type(node) == str { return node }
   let (tag, attributes) = (node.tag, node.attributes)
-  let inner(own, dark: dark) = own.children.map(child => render(child, dark: dark)).join(default: [])
+  let inner(parent, dark: dark) = parent.children.map(child => render(child, dark: dark)).join(default: [])
   if tag in ("h1", "h2", "h3") {
     // The first screen and the last section each start a page.
     let sections = below(report, "h2")
@@ -38,7 +38,7 @@
     let cuts = (0, 1, 2, 3).map(third => calc.ceil(third * lines.len() / 3))
     let ends = cuts.map(cut => if cut == 0 { 0 } else { cut + (lines.slice(cut) + ("",)).position(line => line == "") })
     let columns = ends.windows(2).map(((from, to)) => lines.slice(from, to).join("\n", default: "").trim())
-    grid(columns: (1fr,) * 3, gutter: 1em, ..columns.map(own => text(8.5pt, raw(own))))
+    grid(columns: (1fr,) * 3, gutter: 1em, ..columns.map(column => text(8.5pt, raw(column))))
   } else if tag == "img" {
     block(sticky: true, image(attributes.src, width: 100%, alt: attributes.alt))
   } else if tag == "table" and attributes.at("class", default: "") == "panels" {

@@ -1,4 +1,7 @@
-"""The prose and tables of a report. Whatever a user wrote passes through `literal` or `table`, and so stays text."""
+"""The prose and tables of a report's sections, in their order. `notebooks/report.ipynb` shows how they are called.
+
+Whatever a user wrote passes through `literal` or `table`, and so is never read as Markdown.
+"""
 
 import platform
 from collections import Counter
@@ -23,39 +26,40 @@ from relialib.study.assessment import Assessment
 from relialib.study.file.writing import study_toml
 
 
-def show_warnings(summary: Summary) -> None:
-    """Show the warnings, and the shortcuts that the study takes."""
-    say(bullets(summary["warnings"]) or "None.")
-    if summary["shortcuts"]:
-        say(f"### Shortcuts in this study\n\n{bullets(summary['shortcuts'])}")
-
-
 def show_losses(result: Assessment) -> None:
-    """Show each part's losses and temperatures, and the efficiency that they leave."""
-    stress, rows, lost = result.stress, {}, 0.0
+    """Show each part's losses [W] and temperatures [°C], the efficiency, and the margins to the ratings.
+
+    Parameters
+    ----------
+    result : Assessment
+        What `relialib.assess` returned.
+    """
+    stress = result.stress
     throughput = mean_throughput(stress)
+    total_loss = 0.0
+    rows = {}
     for part in stress.parts:
         row: dict[str, object] = {"Count": part.count}
-        if (loss := operating_mean(stress, part.name, "loss")) is not None:
-            lost += part.count * loss
+        loss = operating_mean(stress, part.name, "loss")
+        if loss is not None:
+            total_loss += part.count * loss
             row["Mean loss of one [W]"] = loss
-        if loss is not None and throughput:
-            row["Efficiency lost to all [%]"] = 100 * part.count * loss / throughput
-        row |= {
-            "Mean [°C]": f"{operating_mean(stress, part.name, 'temperature'):.0f}",
-            "Peak [°C]": f"{part.peak_temperature:.0f}",
-        }
+            if throughput:
+                row["Efficiency lost to all [%]"] = 100 * part.count * loss / throughput
+        row["Mean [°C]"] = f"{operating_mean(stress, part.name, 'temperature'):.0f}"
+        row["Peak [°C]"] = f"{part.peak_temperature:.0f}"
         rows[part.name] = row
     table(rows)
+
     span = "the operating time" if stress.trips else "the whole profile"
-    if lost and throughput:
+    losses = f"Over {span} these parts lose {number_text(total_loss)} W on average"
+    if total_loss and throughput:
         say(
-            f"Over {span} these parts lose {number_text(lost)} W on average, of {number_text(throughput / 1e3)} kW. "
-            f"That is an **efficiency of {100 * throughput / (throughput + lost):.1f} %**, before filters, "
-            "cables and auxiliaries."
+            f"{losses}, of {number_text(throughput / 1e3)} kW. That is an **efficiency of "
+            f"{100 * throughput / (throughput + total_loss):.1f} %**, before filters, cables and auxiliaries."
         )
-    elif lost:
-        say(f"Over {span} these parts lose {number_text(lost)} W on average. No power flows, or it is not known.")
+    elif total_loss:
+        say(f"{losses}. No power flows, or it is not known.")
     else:
         say("The profile gives the junction temperature itself, so the losses and the efficiency are not known.")
     say("### Margins to the ratings")
@@ -63,8 +67,29 @@ def show_losses(result: Assessment) -> None:
     say("The voltages leave out the overshoot at each switching, and parts in series are taken to share them evenly.")
 
 
+def show_warnings(summary: Summary) -> None:
+    """Show all warnings, and the simplifications that the study makes.
+
+    Parameters
+    ----------
+    summary : dict
+        What `relialib.summary` returned.
+    """
+    say(bullets(summary["warnings"]) or "None.")
+    if summary["shortcuts"]:
+        say(f"### Shortcuts in this study\n\n{bullets(summary['shortcuts'])}")
+
+
 def show_profile(result: Assessment, summary: Summary) -> None:
-    """Show the profile's channels, its repairs, and where it is from."""
+    """Show the mission profile's length, the range of each channel, where it is from, and how it was repaired.
+
+    Parameters
+    ----------
+    result : Assessment
+        What `relialib.assess` returned.
+    summary : dict
+        What `relialib.summary` returned.
+    """
     stress = result.stress
     repeats = round(stress.duration / stress.profile.duration)
     in_a_trip = f", and a trip runs it {repeats:,} times" if repeats > 1 else ""
@@ -72,60 +97,60 @@ def show_profile(result: Assessment, summary: Summary) -> None:
         f"The profile covers {duration_text(stress.profile.duration)}{in_a_trip}. "
         f"It is simulated in {stress.samples:,} steps of {duration_text(stress.step)}."
     )
-    table(
-        {
-            f"{label(name)} [{channel_unit(name)}]": {
-                "Lowest": values.min(),
-                "Mean": values.mean(),
-                "Highest": values.max(),
-            }
-            for name, values in stress.profile.channels.items()
-        }
-    )
+    rows = {}
+    for name, values in stress.profile.channels.items():
+        channel = f"{label(name)} [{channel_unit(name)}]"
+        rows[channel] = {"Lowest": values.min(), "Mean": values.mean(), "Highest": values.max()}
+    table(rows)
     if summary["notes"]:
         say(bullets(summary["notes"]))
     say(f"### Repairs\n\n{bullets(summary['repairs']) or 'None were needed.'}")
 
 
 def show_devices(result: Assessment) -> None:
-    """Show each part's device, and where its values are from."""
+    """Show each part's device with its thermal resistance [K/W], and the sources of the device's values.
+
+    Parameters
+    ----------
+    result : Assessment
+        What `relialib.assess` returned.
+    """
     parts = [stress.part for stress in result.stress.parts if stress.part]
     if not parts:
         return
+    rows = {}
+    for part in parts:
+        resistance = part.device.network.resistance
+        rows[part.name] = {"Count": part.count, "Device": part.device.name, "Thermal resistance [K/W]": resistance}
     say("### Devices")
-    table(
-        {
-            part.name: {
-                "Count": part.count,
-                "Device": part.device.name,
-                "Thermal resistance [K/W]": part.device.network.resistance,
-            }
-            for part in parts
-        }
-    )
-    sources = {part.device.name: part.device.sources for part in parts}
-    for name, own in sources.items():
-        if own:
-            entries = " ".join(
-                f"*{literal(in_words(key.replace('.', '_')))}* — {literal(text).rstrip('.')}."
-                for key, text in own.items()
-            )
-            say(f"<small>**{literal(name)}.** {entries}</small>")
+    table(rows)
+    sources_by_device = {part.device.name: part.device.sources for part in parts}
+    for name, sources in sources_by_device.items():
+        if sources:
+            entries = [_source_text(key, source) for key, source in sources.items()]
+            say(f"<small>**{literal(name)}.** {' '.join(entries)}</small>")
 
 
 def show_damage(result: Assessment, summary: Summary) -> None:
-    """Show what each part uses of its life in a year."""
+    """Show the share of its life [%] that each part uses in a year, what causes it, and the part's B10 [years].
+
+    Parameters
+    ----------
+    result : Assessment
+        What `relialib.assess` returned.
+    summary : dict
+        What `relialib.summary` returned.
+    """
     percentile = f", which gives the life to {result.model.percentile:g} % failed" if result.model.percentile else ""
     say(f"The lifetime model is {literal(result.model.name)}{percentile}.")
     rows = {}
     for part, component in zip(summary["components"], result.components, strict=True):
-        classes = {f"{name} cycles": share for name, share in part["damage_by_class"].items()}
-        main = max(classes, key=lambda name: classes[name])
+        cause = max(part["damage_by_class"], key=part["damage_by_class"].get)
         rows[part["name"]] = {
             "Count": part["count"],
             "Life used in a year [%]": 100 * part["damage_per_year"],
-            "Mostly from": main.replace("ageing cycles", "ageing").replace("profile", "slow"),
-            "Outside the tested range": component.extrapolation and component.extrapolation.share_text,
+            "Mostly from": {"ageing": "ageing", "profile": "slow cycles"}.get(cause, f"{cause} cycles"),
+            "Outside the tested range": component.extrapolation.share_text if component.extrapolation else None,
             "B10 of one [years]": life_text(part, "empirical_b10"),
         }
     table(rows)
@@ -136,21 +161,26 @@ def show_damage(result: Assessment, summary: Summary) -> None:
 
 
 def show_lives(result: Assessment, summary: Summary) -> None:
-    """Show the converter's B lives by each way of reading them."""
-    rows = {
-        reading: {
-            f"{life.upper()} [years]": life_text(summary, prefix + life) if f"{prefix}{life}_years" in summary else None
-            for life in ("b1", "b10")
-        }
-        for prefix, reading in readings(result).items()
-    }
+    """Show the converter's B1 and B10 [years] by each way of estimating them, and any constant failure rates [FIT].
+
+    Parameters
+    ----------
+    result : Assessment
+        What `relialib.assess` returned.
+    summary : dict
+        What `relialib.summary` returned.
+    """
+    rows = {}
+    for prefix, reading in readings(result).items():
+        b1 = life_text(summary, f"{prefix}b1") if f"{prefix}b1_years" in summary else None
+        rows[reading] = {"B1 [years]": b1, "B10 [years]": life_text(summary, f"{prefix}b10")}
     table(rows)
     settings = result.study.monte_carlo
     say(
         f"The verdict and every other life in this report are of the simulated lives. {use_text(summary)} "
         f"In brackets are 95 % sampling intervals, which hold no error of the model. "
-        f"They are from {result.simulations:,} simulations by "
-        f"MC-{settings.method.upper()} at {100 * settings.variation:g} % variation."
+        f"They are from {result.simulations:,} simulations by MC-{settings.method.upper()} "
+        f"at {100 * settings.variation:g} % variation."
     )
     if rates := result.constant_rates:
         say("The constant failure rate of one device, by FIDES 2009, in failures per 10⁹ hours (FIT):")
@@ -158,44 +188,72 @@ def show_lives(result: Assessment, summary: Summary) -> None:
 
 
 def show_fits(summary: Summary) -> None:
-    """Show how well each distribution fits the weakest part's lives."""
+    """Show the distributions that were fitted to the weakest part's lives, and how well each fits.
+
+    Parameters
+    ----------
+    summary : dict
+        What `relialib.summary` returned.
+    """
     fits = next(part["fits"] for part in summary["components"] if part["name"] == summary["weakest"])
     distances = {"kolmogorov_smirnov": "Kolmogorov–Smirnov", "anderson_darling": "Anderson–Darling"}
     rows = {}
     for name, fit in fits.items():
         parameters = ", ".join(f"{key} {value:.3g}" for key, value in fit.items() if key not in distances)
-        rows[name] = {"Parameters": parameters} | {words: fit[key] for key, words in distances.items()}
+        rows[name] = {"Parameters": parameters} | {heading: fit[key] for key, heading in distances.items()}
     table(rows)
     best = min(fits, key=lambda name: fits[name]["anderson_darling"])
     say(f"Smaller distances are better, so the {best} distribution fits these lives best.")
 
 
 def show_scatter(summary: Summary) -> None:
-    """Show what the weakest part's lives scatter by."""
-    shares = {in_words(name): own["total"] for name, own in summary["sobol_indices"].items() if own["total"] >= 0.005}
+    """Show which uncertain inputs make the weakest part's lives scatter, with the total Sobol index of each.
+
+    An input whose index rounds to 0 % is left out.
+
+    Parameters
+    ----------
+    summary : dict
+        What `relialib.summary` returned.
+    """
+    indices = summary["sobol_indices"]
+    shares = {in_words(name): index["total"] for name, index in indices.items() if index["total"] >= 0.005}
     if shares:
-        causes = ", ".join(f"{words} ({share:.0%})" for words, share in shares.items())
-        say(
-            literal(
-                f"The lives of the {summary['weakest']} scatter because of {causes}. These shares are Sobol indices."
-            )
-        )
+        causes = ", ".join(f"{cause} ({share:.0%})" for cause, share in shares.items())
+        sentence = f"The lives of the {summary['weakest']} scatter because of {causes}."
+        say(f"{literal(sentence)} These shares are Sobol indices.")
 
 
 def show_record(summary: Summary, settings: Mapping[str, Any], files: Iterable[Path]) -> None:
-    """Show what repeats the result: versions, seeds, each input file's hash, and the study with its defaults."""
+    """Show all that is needed to repeat the result: versions, seeds, each input file's hash, and the whole study.
+
+    Parameters
+    ----------
+    summary : dict
+        What `relialib.summary` returned.
+    settings : dict
+        The study with every default, as `relialib.study.portable_settings` returns it.
+    files : iterable of Path
+        The files that the study was made from, as `Inputs.files` finds them.
+    """
     libraries = ", ".join(f"{name} {version(name)}" for name in ("numpy", "scipy", "numba", "pandas", "pvlib"))
     say(
         f"relialib {summary['version']} on Python {platform.python_version()}, with {libraries}. "
         f"The seed of the draws is {settings['monte_carlo']['seed']}, and "
         f"that of any synthetic clouds is {settings['profile']['seed']}."
     )
+    # A profile's files were hashed as they were read, but by name alone. Files that share a name are hashed here.
+    hashed = summary["profile"]["sha256"]
     paths = list(files)
-    hashes = {digest: Path(name).name for name, digest in summary["profile"]["sha256"].items()}
-    names = Counter(path.name for path in paths)
-    known = {name for name in summary["profile"]["sha256"] if names[name] == 1}  # hashed as they were read
-    hashes |= {sha256(path): path.name for path in paths if path.name not in known}
-    if hashes:
-        table(pd.DataFrame({"File": list(hashes.values()), "SHA-256": list(hashes)}))
+    uses = Counter(path.name for path in paths)
+    names = {digest: Path(name).name for name, digest in hashed.items()}
+    names |= {sha256(path): path.name for path in paths if path.name not in hashed or uses[path.name] > 1}
+    if names:
+        table(pd.DataFrame({"File": list(names.values()), "SHA-256": list(names)}))
     say("Saved as a study file beside those files, this gives the same numbers. It includes every default and change.")
     print(study_toml(settings))
+
+
+def _source_text(key: str, source: str) -> str:
+    """Return a sentence on where one of a device's values is from, in Markdown."""
+    return f"*{literal(in_words(key.replace('.', '_')))}* — {literal(source).rstrip('.')}."

@@ -39,22 +39,56 @@ def write_report(
     changes: Mapping[str, Any] | None = None,
     sensitivity: bool = True,
 ) -> dict[str, Any]:
-    """Write the report of a study file or a case with dotted keys changed, and return its `summary`.
+    """Assess a study, and write its report as one self-contained web page or as a PDF.
 
-    Its name ends in .html or .pdf. The file is replaced only once the new report is complete.
+    The report opens with the verdict, the B10 life and the weakest part. Then come the losses, temperatures, cycles,
+    damage and sensitivities, and all that is needed to repeat the run. It is made by running the notebook
+    `notebooks/report.ipynb` in a kernel of its own.
+
+    Parameters
+    ----------
+    out : str or Path
+        The file to write, whose name ends in .html or .pdf. A PDF needs the extra `relialib[pdf]`. An existing file is
+        replaced only once the new report is complete.
+    study : str or Path, optional
+        A study file.
+    case : str, optional
+        The name of a shipped case, such as "pv-2l", in place of a study file.
+    changes : dict, optional
+        New values by the study's dotted keys, such as `{"cooling.scale": 0.8}`.
+    sensitivity : bool, optional
+        Whether to find the sensitivities and the changes that help most, which takes twenty to thirty more runs.
+
+    Returns
+    -------
+    dict
+        The `summary` of the run that the report shows.
+
+    Raises
+    ------
+    InputError
+        If the study cannot be used or the file cannot be written. Most causes are found before the kernel starts.
+
+    Examples
+    --------
+    >>> summary = rl.write_report("report.html", "mine.toml", changes={"cooling.scale": 0.8})  # doctest: +SKIP
+    >>> summary["verdict"]  # doctest: +SKIP
+    'meets'
     """
-    out, inputs = Path(out), Inputs.of(study, case, changes)
+    out = Path(out)
+    inputs = Inputs.of(study, case, changes)
     _require_destination(out)
     _require_inputs(inputs)
-    content, summary = (render_pdf if out.suffix.lower() == ".pdf" else render_report)(inputs, sensitivity=sensitivity)
+    render = render_pdf if out.suffix.lower() == ".pdf" else render_report
+    content, summary = render(inputs, sensitivity=sensitivity)
     write_whole(out, content)
     return summary
 
 
 def render_report(inputs: Inputs, *, sensitivity: bool = True) -> tuple[str, dict[str, Any]]:
     """Return the report's page, and the summary of the very run that it shows."""
-    notebook = _run(inputs, sensitivity)
-    (summary,) = _carried(notebook, "summary")
+    notebook = _run_template(inputs, sensitivity)
+    (summary,) = _from_metadata(notebook, "summary")
     body = f"<style>{_STYLE}</style>\n{notebook_html(notebook, code=False)}"
     return page(f"{summary['name']}: lifetime report", body), summary
 
@@ -62,42 +96,44 @@ def render_report(inputs: Inputs, *, sensitivity: bool = True) -> tuple[str, dic
 def render_pdf(inputs: Inputs, *, sensitivity: bool = True) -> tuple[bytes, dict[str, Any]]:
     """Return the same as `render_report` as a PDF, with its figures at the resolution for print."""
     with tempfile.TemporaryDirectory() as folder:
-        notebook = _run(inputs, sensitivity, {FIGURES_VARIABLE: folder})
-        (summary,), pictures = _carried(notebook, "summary"), [f"{name}.png" for name in _carried(notebook, "figure")]
+        notebook = _run_template(inputs, sensitivity, {FIGURES_VARIABLE: folder})
+        (summary,) = _from_metadata(notebook, "summary")
+        pictures = [f"{name}.png" for name in _from_metadata(notebook, "figure")]
         return to_pdf(summary["name"], notebook_html(notebook, code=False), Path(folder), pictures), summary
 
 
-def _run(inputs: Inputs, sensitivity: bool, environment: Mapping[str, str] | None = None) -> NotebookNode:
-    parameters = {"study": inputs.study, "case": inputs.case, "changes": dict(inputs.changes)}
-    notebook = run_notebook(
-        TEMPLATE, parameters | {"sensitivity": sensitivity}, environment=environment, timeout=LONGEST_CELL
-    )
+def _run_template(inputs: Inputs, sensitivity: bool, environment: Mapping[str, str] | None = None) -> NotebookNode:
+    """Return the report's notebook after a run, without the cells that only explain the template."""
+    parameters = vars(inputs) | {"changes": dict(inputs.changes), "sensitivity": sensitivity}
+    notebook = run_notebook(TEMPLATE, parameters, environment=environment, timeout=LONGEST_CELL)
     notebook.cells = [cell for cell in notebook.cells if not has_tag(cell, "template-only")]
     return notebook
 
 
-def _carried(notebook: NotebookNode, name: str) -> list[Any]:
-    """Return what the outputs carry under a name in their metadata."""
-    shown = (output.get("metadata", {}) for cell in notebook.cells for output in cell.get("outputs", ()))
-    return [own["relialib"][name] for own in shown if name in own.get("relialib", {})]
+def _from_metadata(notebook: NotebookNode, name: str) -> list[Any]:
+    """Return the values that a notebook's outputs hold under a name in their metadata."""
+    outputs = [output for cell in notebook.cells for output in cell.get("outputs", ())]
+    notes = [output.get("metadata", {}).get("relialib", {}) for output in outputs]
+    return [note[name] for note in notes if name in note]
+
+
+def _require_destination(out: Path) -> None:
+    """Refuse at once a file name that would fail, or overwrite an input, only after the whole run."""
+    with naming_failures(out, "write"):
+        if out.suffix.lower() not in (".html", ".htm", ".pdf") or out.is_dir():
+            raise InputError(f"A report needs a file name that ends in .html or .pdf, not {out}.")
+    if out.suffix.lower() == ".pdf":
+        require_typst()
+    require_writable(out)
 
 
 def _require_inputs(inputs: Inputs) -> None:
     """Refuse before a kernel starts what is quick to check. Only the kernel reads the profile, which may be long."""
     study = inputs.outline()
     for name in study.profile.files:
-        with naming_failures(path := Path(name).expanduser(), "read"):
+        path = Path(name).expanduser()
+        with naming_failures(path, "read"):
             path.open("rb").close()
     if study.converter:
-        study.parts()
-    study.lifetime.lifetime_model()
-
-
-def _require_destination(out: Path) -> None:
-    """Refuse now what would fail, or overwrite an input, only after the whole run."""
-    with naming_failures(out, "write"):
-        if out.suffix.lower() not in (".html", ".htm", ".pdf") or out.is_dir():
-            raise InputError(f"A report needs a file name that ends in .html or .pdf, not {out}.")
-        if out.suffix.lower() == ".pdf":
-            require_typst()
-    require_writable(out)
+        study.parts()  # reads the devices' files
+    study.lifetime.lifetime_model()  # reads any life curve

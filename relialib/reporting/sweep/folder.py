@@ -13,16 +13,59 @@ from relialib.base.files import naming_failures, write_whole
 from relialib.reporting.sweep.planning import Run
 
 FORMAT = 1
-_MARK = "relialib sweep"
-_LIVES = ("b1", "b10")
+_KIND = "relialib sweep"
 COLUMNS = (
-    "status",
-    *(f"{life}{end}_years" for life in _LIVES for end in ("", "_low", "_high")),
-    *("empirical_b10_years", "total_b10_years", "weakest", "peak_temperature", "calibrated", "warnings", "error"),
-    *("id", "report", "plausible_low_years", "plausible_high_years", "verdict"),
-    *("target_years", "target_percent", "target_life_years", "target_low_years", "target_high_years"),
-    *("verdict_reasons", "sampling_low_years", "sampling_high_years"),
-)
+    "status", "b1_years", "b1_low_years", "b1_high_years", "b10_years", "b10_low_years", "b10_high_years",
+    "empirical_b10_years", "total_b10_years", "weakest", "peak_temperature", "calibrated", "warnings", "error",
+    "id", "report", "plausible_low_years", "plausible_high_years", "verdict",
+    "target_years", "target_percent", "target_life_years", "target_low_years", "target_high_years",
+    "verdict_reasons", "sampling_low_years", "sampling_high_years",
+)  # fmt: skip
+
+
+def read_sweep(folder: str | Path) -> pd.DataFrame:
+    """Return the table of a sweep from its folder, even if the sweep was interrupted or is still running.
+
+    Parameters
+    ----------
+    folder : str or Path
+        A folder that `sweep` or `relialib sweep` wrote.
+
+    Returns
+    -------
+    DataFrame
+        A row for each run of the latest sweep there. It has a column for each varied key, and then the results. These
+        are the chief ones, and the manual's page on reports and sweeps lists them all.
+
+        - `status`: "done", "failed" or "waiting". `error` says why a run failed.
+        - `empirical_b10_years`: the converter's B10, from the simulated lives [years].
+        - `plausible_low_years`, `plausible_high_years`: its range under the lifetime model's uncertainty [years].
+        - `b1_years`, `b10_years`: B1 and B10 from Weibull fits [years].
+        - `verdict`: "meets", "uncertain" or "fails", against the study's target and the parts' ratings.
+        - `weakest`: the name of the weakest part.
+        - `peak_temperature`: the highest of any part that counts [°C].
+
+    Raises
+    ------
+    InputError
+        If the folder is no sweep's, or has the format of a later version.
+
+    Examples
+    --------
+    >>> runs = rl.read_sweep("cooling")  # doctest: +SKIP
+    >>> runs.loc[runs["verdict"] == "meets", ["cooling.scale", "empirical_b10_years"]]  # doctest: +SKIP
+    """
+    stored = SweepFolder(folder)
+    manifest = stored.manifest()
+    rows = []
+    for run in manifest["runs"]:
+        row = run["values"] | {"status": "waiting", "error": None, "id": run["id"] or None}
+        if run["error"]:
+            row |= {"status": "failed", "error": run["error"]}
+        elif summary := stored.summary(run["id"]):
+            row |= {"status": "done", "report": stored.report(run["id"]), **_result_columns(summary)}
+        rows.append(row)
+    return pd.DataFrame(rows, columns=[*manifest["keys"], *COLUMNS])
 
 
 class SweepFolder:
@@ -33,34 +76,34 @@ class SweepFolder:
         self._manifest = self.path / "sweep.json"
 
     def require_own(self) -> None:
-        """Refuse a folder that holds anything but a sweep."""
+        """Refuse a folder that holds anything but a sweep. Hidden files and those of a file manager do not count."""
         with naming_failures(self.path, "use the folder"):
             entries = [entry.name for entry in self.path.iterdir()] if self.path.exists() else []
         if any(not name.startswith(".") and name not in ("Thumbs.db", "desktop.ini") for name in entries):
             self.manifest()
 
     def manifest(self) -> dict[str, Any]:
-        """Return what `sweep.json` holds."""
-        table = _read_json(self._manifest)
-        if table.get("kind") != _MARK or not isinstance(table.get("format"), int):
+        """Return what `sweep.json` holds. Refuse a folder without one that this version can read."""
+        stored = _read_json(self._manifest)
+        if stored.get("kind") != _KIND or not isinstance(stored.get("format"), int):
             raise InputError(f"{self.path} is no sweep's folder, so it is left alone. Name a new or empty folder.")
-        if table["format"] > FORMAT:
+        if stored["format"] > FORMAT:
             raise InputError(
-                f"{self.path} has format {table['format']}; this relialib reads up to {FORMAT}. Upgrade it."
+                f"{self.path} has format {stored['format']}; this relialib reads up to {FORMAT}. Upgrade it."
             )
-        return table
+        return stored
 
     def write_manifest(self, keys: Sequence[str], runs: Sequence[Run], errors: Mapping[str, str]) -> None:
         """Store the varied keys and the runs, with the errors of those that failed by their ids."""
         listed = [{"values": run.values, "id": run.id, "error": errors.get(run.id, run.error)} for run in runs]
-        table = {"kind": _MARK, "format": FORMAT, "version": __version__, "keys": keys, "runs": listed}
-        write_whole(self._manifest, json.dumps(table, indent=1) + "\n")
+        stored = {"kind": _KIND, "format": FORMAT, "version": __version__, "keys": keys, "runs": listed}
+        write_whole(self._manifest, json.dumps(stored, indent=1) + "\n")
 
     def summary(self, run_id: str) -> dict[str, Any] | None:
         """Return a finished run's summary, or None if there is none that can be read."""
         stored = _read_json(self.path / "runs" / f"{run_id}.json")
         try:
-            _results(stored["summary"])
+            _result_columns(stored["summary"])  # Is all there that the table needs?
         except (KeyError, TypeError, ValueError):
             return None
         return dict(stored["summary"]) if stored.get("id") == run_id else None
@@ -78,24 +121,16 @@ class SweepFolder:
         write_whole(self.path / "runs" / f"{run_id}.json", json.dumps(stored) + "\n")
 
 
-def read_sweep(folder: str | Path) -> pd.DataFrame:
-    """Return a sweep's table: a row for each run, with a column for each varied key and then its results."""
-    stored, rows = SweepFolder(folder), []
-    manifest = stored.manifest()
-    for run in manifest["runs"]:
-        summary = None if run["error"] else stored.summary(run["id"])
-        status = "done" if summary else "failed" if run["error"] else "waiting"
-        row = run["values"] | {"status": status, "error": run["error"] or None, "id": run["id"] or None}
-        rows.append(row | (_results(summary) | {"report": stored.report(run["id"])} if summary else {}))
-    return pd.DataFrame(rows, columns=[*manifest["keys"], *COLUMNS])
-
-
-def _results(summary: Mapping[str, Any]) -> dict[str, Any]:
-    row = {name: summary.get(name) for name in ("empirical_b10_years", "total_b10_years", "weakest")}
-    for life in _LIVES:
+def _result_columns(summary: Mapping[str, Any]) -> dict[str, Any]:
+    """Return a run's results by their columns. A summary that an earlier version stored lacks some of them."""
+    row = {name: summary.get(name) for name in ("empirical_b10_years", "total_b10_years", "weakest", "verdict")}
+    row["peak_temperature"] = max(part["peak_temperature"] for part in summary["components"])
+    row["calibrated"] = bool(summary["calibrations"])
+    row["warnings"] = " | ".join(summary["warnings"])
+    row["verdict_reasons"] = " | ".join(summary.get("verdict_reasons", ()))
+    for life in ("b1", "b10"):
         row[f"{life}_years"] = float(summary[f"{life}_years"])
         row[f"{life}_low_years"], row[f"{life}_high_years"] = summary[f"{life}_interval_years"]
-    # A run that an earlier version stored has none of these.
     row["plausible_low_years"], row["plausible_high_years"] = summary.get("plausible_b10_years", (None, None))
     interval = summary.get("empirical_b10_interval_years", (None, None))
     if target := summary.get("target"):
@@ -103,18 +138,13 @@ def _results(summary: Mapping[str, Any]) -> dict[str, Any]:
         row |= {f"target_{name}": target[name] for name in ("years", "percent", "life_years")}
         row["target_low_years"], row["target_high_years"] = target["plausible_years"]
     row["sampling_low_years"], row["sampling_high_years"] = interval
-    return row | {
-        "verdict_reasons": " | ".join(summary.get("verdict_reasons", ())),
-        "verdict": summary.get("verdict"),
-        "peak_temperature": max(part["peak_temperature"] for part in summary["components"]),
-        "calibrated": bool(summary["calibrations"]),
-        "warnings": " | ".join(summary["warnings"]),
-    }
+    return row
 
 
 def _read_json(path: Path) -> dict[str, Any]:
+    """Return the object in a JSON file, or an empty one if the file is missing or damaged."""
     try:
-        table = json.loads(path.read_bytes())
+        stored = json.loads(path.read_bytes())
     except (OSError, ValueError, RecursionError):
         return {}
-    return table if isinstance(table, dict) else {}
+    return stored if isinstance(stored, dict) else {}

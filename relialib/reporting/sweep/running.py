@@ -2,7 +2,7 @@
 
 import tempfile
 from collections.abc import Callable, Iterable, Mapping
-from contextlib import ExitStack, closing
+from contextlib import ExitStack
 from pathlib import Path
 from typing import Any
 
@@ -11,6 +11,7 @@ import pandas as pd
 from relialib.analysis.verdict import range_texts
 from relialib.base.compiled import usable_cores
 from relialib.base.errors import InputError, require_whole
+from relialib.base.options import option
 from relialib.base.units import years_text
 from relialib.reporting.inputs import Inputs
 from relialib.reporting.processes import occupying
@@ -18,7 +19,7 @@ from relialib.reporting.sweep.folder import SweepFolder, read_sweep
 from relialib.reporting.sweep.pages import withdraw_pages, write_pages
 from relialib.reporting.sweep.planning import Run, Snapshot, plan_runs
 from relialib.reporting.sweep.plots import run_label
-from relialib.reporting.sweep.workers import Outcomes, connect, run_locally, run_on_cluster
+from relialib.reporting.sweep.workers import connect, run_locally, run_on_cluster
 
 
 def sweep(
@@ -33,82 +34,114 @@ def sweep(
     scheduler: str | None = None,
     tell: Callable[[str], None] = lambda line: None,
 ) -> pd.DataFrame:
-    """Run a study file or a case over the values of dotted keys, write a folder, and return its table.
+    """Assess a study for every combination of some keys' values, and write the results to a folder.
 
-    Every run sees the files as they were when the sweep began.
-    Runs that the folder holds already are not repeated, and a run that fails is marked so in the table. Local
-    workers import the calling script, so a script needs `if __name__ == "__main__":` around this call.
+    The runs go in parallel. One that fails is marked so in the table, and the rest go on. A run that the folder holds
+    already is not repeated, so the same call resumes a sweep that was interrupted. Every run sees the files as they
+    were when the sweep began.
 
-    changes: keys that are changed alike in every run.
-    scheduler: the address of a Dask cluster, in place of local processes.
-    tell: takes each line of progress.
+    Local workers import the calling script, so a script needs `if __name__ == "__main__":` around this call.
+
+    Parameters
+    ----------
+    out : str or Path
+        The folder, which must be new, empty or an earlier sweep's. It gets the table `results.csv`, the figure
+        `comparison.png`, the page `index.html`, and each run's summary in `runs`.
+    vary : dict
+        The values to try, by the study's dotted keys, such as `{"cooling.scale": [0.8, 1, 1.2]}`. The short names
+        `profile`, `method`, `variation`, `simulations` and `seed` also serve. There may be up to 10,000 combinations.
+    study : str or Path, optional
+        A study file.
+    case : str, optional
+        The name of a shipped case, such as "pv-2l", in place of a study file.
+    changes : dict, optional
+        New values by the study's dotted keys, which are the same in every run.
+    reports : bool, optional
+        Whether to write a report of each run too.
+    workers : int, optional
+        The most local processes to use. The default is one for each core.
+    scheduler : str, optional
+        The address of a Dask cluster to use in place of local processes. It needs the extra `relialib[dask]`.
+    tell : callable, optional
+        A function such as `print`, which is called with each line of progress.
+
+    Returns
+    -------
+    DataFrame
+        A row for each run, the last key changing fastest. `read_sweep` describes the columns.
+
+    Raises
+    ------
+    InputError
+        If no run is valid, or if the folder holds other files or is in use.
+
+    Examples
+    --------
+    >>> runs = rl.sweep("cooling", {"cooling.scale": [0.8, 1, 1.2]}, case="pv-2l")  # doctest: +SKIP
+    >>> runs["status"].tolist()  # doctest: +SKIP
+    ['done', 'done', 'done']
     """
     if workers is not None:
         require_whole("workers", workers, 1)
         if scheduler:
-            raise InputError("Give --workers or --scheduler, not both: a cluster has workers of its own.")
-    folder, keys = SweepFolder(out), list(vary)
+            either = f"{option('workers')} or {option('scheduler')}"
+            raise InputError(f"Give {either}, not both: a cluster has workers of its own.")
+    folder = SweepFolder(out)
     folder.require_own()
+    keys = list(vary)
     with ExitStack() as stack:
         snapshot = Snapshot(stack.enter_context(tempfile.TemporaryDirectory()))
         runs = plan_runs(Inputs.of(study, case, changes), vary, snapshot)
-        client = stack.enter_context(connect(scheduler)) if scheduler and _due(folder, runs, reports) else None
+        # Connect first, so that a wrong address leaves no folder behind.
+        client = stack.enter_context(connect(scheduler)) if scheduler and _runs_to_do(folder, runs, reports) else None
         stack.enter_context(occupying(folder.path))
-        due = _due(folder, runs, reports)
-        outcomes = (
-            run_on_cluster(due, reports, client) if client else run_locally(due, reports, workers or usable_cores())
-        )
-        stack.enter_context(closing(outcomes))
+        to_do = _runs_to_do(folder, runs, reports)
         withdraw_pages(folder.path)
-        folder.write_manifest(keys, runs, {})
-        errors = _follow(folder, runs, due, outcomes, snapshot, tell)
+        folder.write_manifest(keys, runs, errors={})
+        _tell_plan(runs, to_do, tell)
+
+        if client:
+            outcomes = run_on_cluster(to_do, reports, client)
+        else:
+            outcomes = run_locally(to_do, reports, workers or usable_cores())
+        stack.callback(outcomes.close)  # This ends the workers if the loop is left early.
+        errors = {}
+        for count, (run, outcome) in enumerate(outcomes, 1):
+            if outcome.summary:
+                folder.store(run.id, outcome.summary, outcome.report)
+                result = _life_and_verdict(outcome.summary)
+            else:
+                errors[run.id] = snapshot.naming_originals(outcome.error)
+                result = f"failed. {errors[run.id]}"
+            tell(f"  [{count}/{len(to_do)}] {run_label(run.values)}: {result}")
+
         folder.write_manifest(keys, runs, errors)
         table = read_sweep(out)
         write_pages(folder.path, table, keys)
     return table
 
 
-def _due(folder: SweepFolder, runs: list[Run], reports: bool) -> list[Run]:
+def _runs_to_do(folder: SweepFolder, runs: list[Run], reports: bool) -> list[Run]:
+    """Return the valid runs whose summary, or a wanted report, is not yet in the folder. Equal runs count once."""
     valid = {run.id: run for run in runs if run.id}
     return [run for run in valid.values() if not folder.summary(run.id) or (reports and not folder.report(run.id))]
 
 
-def _follow(
-    folder: SweepFolder,
-    runs: list[Run],
-    due: list[Run],
-    outcomes: Outcomes,
-    snapshot: Snapshot,
-    tell: Callable[[str], None],
-) -> dict[str, str]:
-    """Store each outcome as it comes, and return the errors by their runs' ids."""
+def _tell_plan(runs: list[Run], to_do: list[Run], tell: Callable[[str], None]) -> None:
+    """Tell how many runs there are to do, and why any are invalid."""
     valid = len({run.id for run in runs if run.id})
     invalid = f", {len(runs) - valid} invalid" if valid < len(runs) else ""
-    tell(f"{len(runs)} runs: {valid - len(due)} done before, {len(due)} to do{invalid}.")
+    tell(f"{len(runs)} runs: {valid - len(to_do)} done before, {len(to_do)} to do{invalid}.")
     for run in runs:
         if run.error:
             tell(f"  {run_label(run.values)}: failed. {run.error}")
-    errors = {}
-    for count, (run, outcome) in enumerate(outcomes, 1):
-        if outcome.summary:
-            folder.store(run.id, outcome.summary, outcome.report)
-            verdict = _progress_text(outcome.summary)
-        else:
-            errors[run.id] = snapshot.naming_originals(outcome.error)
-            verdict = f"failed. {errors[run.id]}"
-        tell(f"  [{count}/{len(due)}] {run_label(run.values)}: {verdict}")
-    return errors
 
 
-def _progress_text(summary: Mapping[str, Any]) -> str:
-    """Return a run's verdict, and the life that it reads."""
-    target = summary["target"] or {
-        "percent": 10,
-        "life_years": summary["empirical_b10_years"],
-        "plausible_years": summary["plausible_b10_years"],
-        "years": None,
-    }
-    life, (lowest, highest) = target["life_years"], target["plausible_years"]
-    _, low, high = range_texts(life, lowest, highest, target["years"])
+def _life_and_verdict(summary: Mapping[str, Any]) -> str:
+    """Return a run's life with its plausible range, at the target's percentage or else at 10 %, and its verdict."""
+    target = summary["target"] or {}
+    life = target.get("life_years", summary["empirical_b10_years"])
+    shortest, longest = target.get("plausible_years", summary["plausible_b10_years"])
+    _, low, high = range_texts(life, shortest, longest, target.get("years"))
     verdict = f"; {summary['verdict']}" if summary["verdict"] else ""
-    return f"B{target['percent']:g} = {years_text(life)} years, plausibly {low} to {high}{verdict}"
+    return f"B{target.get('percent', 10):g} = {years_text(life)} years, plausibly {low} to {high}{verdict}"

@@ -2,6 +2,7 @@
 
 import tempfile
 import warnings
+from collections import deque
 from collections.abc import Generator, Mapping, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, ProcessPoolExecutor, wait
 from concurrent.futures.process import BrokenProcessPool
@@ -15,6 +16,7 @@ from relialib.analysis.summary import summary
 from relialib.base.compiled import usable_cores
 from relialib.base.errors import InputError, RunError
 from relialib.base.files import naming_failures
+from relialib.base.options import option
 from relialib.base.progress import reporting_to
 from relialib.reporting.inputs import Inputs
 from relialib.reporting.processes import worker_pools
@@ -39,42 +41,33 @@ class Outcome:
 Outcomes = Generator[tuple[Run, Outcome], None, None]
 
 
-def carry_out(inputs: Inputs, report: bool) -> Outcome:
-    """Return one run's outcome. It never raises, because one failure must not stop the rest."""
-    try:
-        if report:
-            from relialib.reporting.report.writing import render_report
-
-            html, table = render_report(inputs)
-            return Outcome(table, html)
-        with reporting_to(lambda _: None):
-            return Outcome(summary(assess(*inputs.resolve())))
-    except Exception as error:
-        return _failure(error)
-
-
 def run_locally(runs: Sequence[Run], report: bool, workers: int) -> Outcomes:
-    """Yield outcomes as they come. Each worker is a pool of its own, so one that is killed takes only its own run."""
+    """Yield each run with its outcome as it ends, from at most so many local processes.
+
+    A process that dies breaks its whole pool. So each worker is a pool of its own, and takes only its own run with it.
+    That run is tried once more.
+    """
     workers = min(workers, len(runs) or 1)
-    waiting = [(run, False) for run in reversed(runs)]
+    waiting = deque((run, False) for run in runs)  # each with whether its process has died before
     idle: list[ProcessPoolExecutor] = []
     busy: dict[Future[Outcome], tuple[Run, bool, ProcessPoolExecutor]] = {}
-    with worker_pools(max(1, usable_cores() // workers)) as new_pool:
+    with worker_pools(threads=max(1, usable_cores() // workers)) as new_pool:
         while waiting or busy:
             while waiting and len(busy) < workers:
                 pool = idle.pop() if idle else new_pool(1)
-                with suppress(BrokenProcessPool):  # It was killed while idle.
-                    future = pool.submit(carry_out, waiting[-1][0].inputs, report)
-                    busy[future] = (*waiting.pop(), pool)
+                run, died_before = waiting[0]
+                with suppress(BrokenProcessPool):  # It was killed while idle, so the run waits for the next.
+                    busy[pool.submit(carry_out, run.inputs, report)] = (run, died_before, pool)
+                    waiting.popleft()
             for future in wait(busy, return_when=FIRST_COMPLETED).done:
-                run, retried, pool = busy.pop(future)
+                run, died_before, pool = busy.pop(future)
                 if not future.exception():
                     idle.append(pool)
                     yield run, future.result()
-                elif retried:
+                elif died_before:
                     yield run, Outcome(error="Its process ended twice without a result. Memory may have run out.")
                 else:
-                    waiting.append((run, True))
+                    waiting.appendleft((run, True))
 
 
 def connect(address: str) -> "Client":
@@ -82,7 +75,7 @@ def connect(address: str) -> "Client":
     try:
         from distributed import Client
     except ImportError:
-        raise InputError('--scheduler needs Dask. Install it with: pip install "relialib[dask]"') from None
+        raise InputError(f'{option("scheduler")} needs Dask. Install it with: pip install "relialib[dask]"') from None
     try:
         return Client(address, timeout=CONNECT_TIMEOUT, set_as_default=False)
     except (OSError, ValueError, RuntimeError) as error:
@@ -90,14 +83,14 @@ def connect(address: str) -> "Client":
 
 
 def run_on_cluster(runs: Sequence[Run], report: bool, client: "Client") -> Outcomes:
-    """Yield outcomes from a Dask cluster. Its workers are sent each file's content, so they need no shared disk."""
+    """Yield each run with its outcome from a Dask cluster. Its workers are sent the files, so need no shared disk."""
     from distributed import as_completed
 
     contents: dict[Path, Any] = {}
     futures = {}
     for run in runs:
         for path in set(run.files.values()) - set(contents):
-            # As a task and not scattered, a file outlives the worker that held it.
+            # Data that is scattered dies with the worker that holds it. The result of a task can be made again.
             with naming_failures(path, "read"), warnings.catch_warnings():
                 warnings.filterwarnings("ignore", "Sending large graph")
                 contents[path] = client.submit(bytes, path.read_bytes(), pure=False)
@@ -111,22 +104,36 @@ def run_on_cluster(runs: Sequence[Run], report: bool, client: "Client") -> Outco
         yield futures[future], outcome
 
 
+def carry_out(inputs: Inputs, report: bool) -> Outcome:
+    """Assess one run, with or without a report. It never raises, because one failure must not stop the rest."""
+    try:
+        if report:
+            from relialib.reporting.report.writing import render_report
+
+            html, run_summary = render_report(inputs)
+            return Outcome(summary=run_summary, report=html)
+        with reporting_to(lambda _: None):  # no progress bars
+            return Outcome(summary=summary(assess(*inputs.resolve())))
+    except Exception as error:
+        return _failure(error)
+
+
 def carry_out_copy(inputs: Inputs, report: bool, files: Mapping[str, tuple[str, str, bytes]], version: str) -> Outcome:
-    """Carry out a run on copies of its files, each given by its dotted key as its path, name and content."""
+    """Assess one run on another machine. `files` holds the path, name and content of each file, by its dotted key."""
     if version != __version__:
         return Outcome(error=f"A worker has relialib {__version__}, not {version}. Install the same everywhere.")
     with tempfile.TemporaryDirectory() as folder:
         copies = {}
         for index, (key, (_, name, content)) in enumerate(files.items()):
-            copy = Path(folder, str(index), name)
-            copy.parent.mkdir()
-            copy.write_bytes(content)
-            copies[key] = copy
+            copies[key] = Path(folder, str(index), name)
+            copies[key].parent.mkdir()
+            copies[key].write_bytes(content)
         outcome = carry_out(reading_from(inputs, copies), report)
-    for key, copy in copies.items():
-        outcome = replace(outcome, error=outcome.error.replace(str(copy), files[key][0]))
+    for key, (original, _, _) in files.items():
+        outcome = replace(outcome, error=outcome.error.replace(str(copies[key]), original))
     return outcome
 
 
 def _failure(error: Exception) -> Outcome:
+    """Return the outcome of a run that raised. An error that was not written for users is given with its type."""
     return Outcome(error=str(error) if isinstance(error, InputError | RunError) else f"{type(error).__name__}: {error}")
