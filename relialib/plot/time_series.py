@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 from relialib.analysis.breakdown import Stretch
 from relialib.base.units import DAY, HOUR, MINUTE, FloatArray
 from relialib.plot.style import COLOURS
-from relialib.study.records import PartStress, Stress
+from relialib.study.stress import PartStress, Stress
 
 MOST_POINTS = 4000  # A longer series is drawn as a band, with a quarter as many steps.
 EVERY = slice(None)

@@ -16,6 +16,8 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Polygon, StepPatch
 from numpy.typing import ArrayLike
 
+from relialib.base.units import FloatArray
+
 COLUMNS = ("panel", "title", "series", "kind", "x_label", "x", "y_label", "y")
 Series = tuple[str, str, ArrayLike]  # its name, its kind, and a row of x and y for each point
 _SYMBOLS = {"Delta": "Δ", "beta": "β", "eta": "η", "partial": "∂", "propto": "∝", "sqrt": "√"}
@@ -126,7 +128,7 @@ def _collection_series(collection: Collection) -> Iterator[Series]:
     elif isinstance(collection, QuadMesh):
         corners = np.asarray(collection.get_coordinates())
         centres = ((corners[1:, 1:] + corners[:-1, :-1]) / 2).reshape(-1, 2)
-        values = np.ma.asarray(collection.get_array(), float).filled(np.nan).ravel()
+        values: FloatArray = np.ma.asarray(collection.get_array(), float).filled(np.nan).ravel()
         for centre, value in zip(centres, values.tolist(), strict=True):
             if np.isfinite(value):
                 yield f"{value:.6g}", "cell", [centre]

@@ -9,8 +9,8 @@ import pytest
 
 import relialib as rl
 from relialib.analysis import reruns
-from relialib.analysis.report_sensitivity import quick_sensitivities
-from relialib.analysis.reruns import excerpt
+from relialib.analysis.perturbation import excerpt
+from relialib.analysis.sensitivity import quick_sensitivities
 from relialib.analysis.summary import b10_texts
 from relialib.base.files import DATA, sha256
 from relialib.cli import main
