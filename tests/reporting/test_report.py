@@ -56,7 +56,7 @@ def test_sections_come_in_order_and_hold_the_result(made):
     assert all(summary[key] in first_screen for key in ("weakest", "weakest_reason", "best_test"))
     assert len(re.findall("% longer|times as long", first_screen)) == 3
     assert "Weibull" not in first_screen and "The profile is short" in first_screen
-    assert all(own in html.unescape(page) for own in (*summary["warnings"], *summary["shortcuts"]))
+    assert all(text in html.unescape(page) for text in (*summary["warnings"], *summary["shortcuts"]))
     assert summary["repairs"] and all(repair in html.unescape(page) for repair in summary["repairs"])
     assert "in place of the slower MC-DP" in page
 
@@ -117,7 +117,8 @@ def test_plain_papermill_on_a_junction_profile_without_scatter(tmp_path):
     command = [sys.executable, "-m", "papermill", TEMPLATE, "out.ipynb", *parameters, *changes]
     subprocess.run(command, cwd=tmp_path, check=True, capture_output=True)
     outputs = [output for cell in read_notebook(tmp_path / "out.ipynb").cells for output in cell.get("outputs", ())]
-    summary = next(own["summary"] for output in outputs if (own := output.get("metadata", {}).get("relialib")))
+    notes = [output.get("metadata", {}).get("relialib") for output in outputs]
+    summary = next(note["summary"] for note in notes if note)
     expected = rl.LESIT.cycles_to_failure(40, 60, 4) * 8 / rl.YEAR
     assert summary["b10_years"] == pytest.approx(expected)
     assert not any(output.get("name") == "stderr" for output in outputs)

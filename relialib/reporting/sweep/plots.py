@@ -82,9 +82,10 @@ def plot_sweep_lines(axes: Axes, runs: pd.DataFrame, along: str, others: Sequenc
     lines = {}
     for name, group in runs.groupby(pd.Series(_value_labels(runs, others), runs.index), sort=False):
         ordered = group.sort_values(along)
-        lines[str(name)] = axes.plot(ordered[along], ordered["life"], ".-", markersize=10)[0]
+        (line,) = axes.plot(ordered[along], ordered["life"], ".-", markersize=10)
+        lines[str(name)] = line
         low, high = ordered["sampling_low_years"], ordered["sampling_high_years"]
-        axes.fill_between(ordered[along], low, high, color=axes.lines[-1].get_color(), alpha=0.25, linewidth=0)
+        axes.fill_between(ordered[along], low, high, color=line.get_color(), alpha=0.25, linewidth=0)
     axes.set(xlabel=_keys_label([along]), ylabel=f"{life_name(runs)} [years]")
     if runs["life"].max() > _WIDEST_LINEAR * runs["life"].min():
         axes.set_yscale("log")

@@ -48,8 +48,8 @@ def sweep(
         The folder, which must be new, empty or an earlier sweep's. It gets the table `results.csv`, the figure
         `comparison.png`, the page `index.html`, and each run's summary in `runs`.
     vary : dict
-        The values to try, by the study's dotted keys, such as `{"cooling.scale": [0.8, 1, 1.2]}`. The short names
-        `profile`, `method`, `variation`, `simulations` and `seed` also serve. There may be up to 10,000 combinations.
+        The values to try, by the study's dotted keys, such as `{"cooling.scale": [0.8, 1, 1.2]}`. `profile`, and
+        Monte Carlo settings such as `seed`, need only that short name. There may be up to 10,000 combinations.
     study : str or Path, optional
         A study file.
     case : str, optional
