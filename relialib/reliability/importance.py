@@ -1,4 +1,4 @@
-"""Which uncertainty matters, and what changes when a converter's devices share theirs."""
+"""Which inputs make the lives scatter, and what changes when a converter's devices share their coefficients."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -16,29 +16,39 @@ SOBOL_POINTS = 1024
 
 @dataclass(frozen=True)
 class SobolIndex:
-    """An input's share of the variance of ln(life)."""
+    """An input's share of the variance of ln(life), from 0 to 1.
 
-    first_order: float  # on its own
-    total: float  # with its interactions
+    Attributes
+    ----------
+    first_order : float
+        The share that the input causes on its own.
+    total : float
+        That, and the share that it causes together with other inputs.
+    """
+
+    first_order: float
+    total: float
 
 
 def sobol_indices(function: DamageFunction, seed: int = 0) -> dict[str, SobolIndex]:
-    """Return the indices of the inputs that vary, the largest first."""
-    nominal = np.log(function(np.zeros((len(function.inputs), 1))))
-    moved = np.log(function(np.eye(len(function.inputs)))) - nominal
-    varies = np.flatnonzero(abs(moved) > 1e-12)
-    names = [function.inputs[index] for index in varies]
+    """Return the Sobol index of each input that changes the damage, with the largest total first."""
+    inputs = len(function.inputs)
+    log_nominal = np.log(function(np.zeros((inputs, 1))))
+    effects = np.log(function(np.eye(inputs))) - log_nominal  # of one standard deviation of each input
+    rows = np.flatnonzero(abs(effects) > 1e-12)
+    names = [function.inputs[row] for row in rows]
     if len(names) < 2:
         return {name: SobolIndex(1.0, 1.0) for name in names}
 
     def log_life(draws: FloatArray) -> FloatArray:
-        normals = np.zeros((len(function.inputs), draws.shape[1]))
-        normals[varies] = draws.clip(-7, 7)  # A Sobol point can lie at exactly zero, whose normal is infinite.
-        return np.asarray(nominal - np.log(function(normals)))
+        normals = np.zeros((inputs, draws.shape[1]))
+        normals[rows] = draws.clip(-7, 7)  # A Sobol point can lie at exactly zero, whose normal is infinite.
+        return np.asarray(log_nominal - np.log(function(normals)))
 
-    found = stats.sobol_indices(func=log_life, n=SOBOL_POINTS, dists=[stats.norm()] * len(names), rng=generator(seed))
-    shares = zip(names, found.first_order.clip(0, 1).tolist(), found.total_order.clip(0, 1).tolist(), strict=True)
-    return {name: SobolIndex(first, total) for name, first, total in sorted(shares, key=lambda share: -share[2])}
+    shares = stats.sobol_indices(func=log_life, n=SOBOL_POINTS, dists=[stats.norm()] * len(names), rng=generator(seed))
+    first_order, total = np.clip([shares.first_order, shares.total_order], 0, 1).tolist()
+    largest_first = sorted(range(len(names)), key=lambda index: -total[index])
+    return {names[index]: SobolIndex(first_order[index], total[index]) for index in largest_first}
 
 
 def lives_sharing_coefficients(
@@ -51,9 +61,10 @@ def lives_sharing_coefficients(
     """
     random = generator(seed)
     names = list(dict.fromkeys(name for device in devices for name in device.coefficients))
-    shared = standard_normals(len(names), simulations, random)
-    worst = np.zeros(simulations)
+    shared_normals = standard_normals(len(names), simulations, random)
+    worst_damage = np.zeros(simulations)
     for device in devices:
-        own = standard_normals(len(device.stresses), simulations, random)
-        worst = np.maximum(worst, device(np.vstack([shared[[names.index(name) for name in device.coefficients]], own])))
-    return lives_from(worst)
+        coefficient_normals = shared_normals[[names.index(name) for name in device.coefficients]]
+        stress_normals = standard_normals(len(device.stresses), simulations, random)
+        worst_damage = np.maximum(worst_damage, device(np.vstack([coefficient_normals, stress_normals])))
+    return lives_from(worst_damage)

@@ -1,7 +1,7 @@
 """Normal noise for MC-DP, by the Box-Muller transform in a form that compiles to vector instructions.
 
 Each number is a function of the key and its position alone (SplitMix64: Steele, Lea and Flood, 2014), so threads
-share no generator. The library's logarithm and cosine do not vectorise; short series stand in for them.
+share no generator. The usual logarithm and cosine do not vectorise, so short series take their place.
 """
 
 import numpy as np
@@ -17,7 +17,7 @@ _BITS_OF_ROOT_HALF = np.float64(np.sqrt(0.5)).view(np.int64)
 
 @kernel
 def _uniform(state: np.uint64) -> float:
-    """Return a number in (0, 1] with 52 random bits."""
+    """Return a number in (0, 1] with 52 random bits: SplitMix64's hash of the state."""
     state = (state ^ (state >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
     state = (state ^ (state >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
     state ^= state >> np.uint64(31)
@@ -43,12 +43,14 @@ def _on_circle(turn: float) -> tuple[float, float]:
     q = x * x
     sine = x * (1 - q * (1 / 6 - q * (1 / 120 - q * (1 / 5040 - q * (1 / 362880 - q * (1 / 39916800))))))
     cosine = 1 - q * (1 / 2 - q * (1 / 24 - q * (1 / 720 - q * (1 / 40320 - q * (1 / 3628800 - q * (1 / 479001600))))))
+    # The formulas for a double angle, twice.
     cosine, sine = 1 - 2 * sine * sine, 2 * sine * cosine
     return 1 - 2 * sine * sine, 2 * sine * cosine
 
 
 @kernel
 def _two_normals(origin: np.uint64, pair: int) -> tuple[float, float]:
+    """Return two standard normals by Box-Muller: a point at a random radius and a random angle."""
     state = origin + np.uint64(2 * pair) * GOLDEN_RATIO
     radius = np.sqrt(-2 * _log(_uniform(state)))
     cosine, sine = _on_circle(_uniform(state + GOLDEN_RATIO) - 0.5)
@@ -57,9 +59,26 @@ def _two_normals(origin: np.uint64, pair: int) -> tuple[float, float]:
 
 @kernel
 def perturb(profile: FloatArray, deviation: float, key: np.uint64, simulation: int, noisy: FloatArray) -> None:
-    """Store profile · (1 + deviation · z) with a new standard normal z for each sample: Novak 2021, eq. (6)."""
+    """Store profile · (1 + deviation · z) in `noisy`, with a new standard normal z for each sample.
+
+    Parameters
+    ----------
+    profile : array
+        The nominal temperature [°C].
+    deviation : float
+        The standard deviation of the factor on each sample.
+    key, simulation : int
+        Together they decide the noise.
+    noisy : array
+        Receives the result [°C].
+
+    References
+    ----------
+    Novak 2021 (doi:10.1109/OJPEL.2021.3116070), eq. (6).
+    """
     pairs = len(profile) // 2
     origin = key + np.uint64(simulation) * STREAM_LENGTH * GOLDEN_RATIO
+    # The transform gives two numbers at a time: one for the first half of the profile, and one for the second.
     back, noisy_back = profile[pairs:], noisy[pairs:]
     for pair in range(pairs):
         first, second = _two_normals(origin, pair)

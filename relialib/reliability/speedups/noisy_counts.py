@@ -26,7 +26,9 @@ def count_noisy(
     buffers: tuple[FloatArray, Indices, FloatArray, FloatArray],
 ) -> IntArray:
     """Store each simulation's full cycles and then its residue, and return the columns between which those lie."""
-    (deviation, key), (narrowest, repeat, rise), (noisy, reversals, stack, table) = noise, rules, buffers
+    deviation, key = noise
+    narrowest, repeat, rise = rules
+    noisy, reversals, stack, table = buffers
     bounds = np.zeros(2 * len(simulations) + 1, np.int64)
     for row in range(len(simulations)):
         perturb(profile, deviation, key, simulations[row], noisy)
@@ -36,27 +38,34 @@ def count_noisy(
 
 
 class NoisyCounter:
-    """Counts the cycles from a swing [K] on in up to a number of simulations at once, always in the same buffers."""
+    """Counts the cycles with a swing of at least `narrowest` [K], in at `most` so many simulations at a time.
+
+    `noise` is its standard deviation and its key. Every count uses the same buffers.
+    """
 
     def __init__(
         self, profile: FloatArray, noise: tuple[float, np.uint64], counting: Counting, narrowest: float, most: int
     ) -> None:
-        self._profile, self._noise, self._counting, room = profile, noise, counting, len(profile) + 1
-        self._rules = (
-            float(max(narrowest, counting.threshold)),
-            counting.residue == "repeat",
-            counting.heating == "rise",
-        )
-        self._buffers = np.empty(room - 1), np.empty(room, np.uint32), np.empty((2, room)), np.empty((3, most * room))
+        self._profile = profile
+        self._noise = noise
+        self._counting = counting
+        self._narrowest = float(max(narrowest, counting.threshold))
+        room = len(profile) + 1
+        self._table = np.empty((3, most * room))  # each cycle's swing, minimum and heating time in samples
+        self._buffers = (np.empty(len(profile)), np.empty(room, np.uint32), np.empty((2, room)), self._table)
 
     def count(self, simulations: IntArray) -> tuple[Cycles, IntArray]:
-        """Return the cycles of some simulations, and the position of each cycle's simulation among them."""
-        (narrowest, repeat, rise), table, step = self._rules, self._buffers[-1], self._counting.step
-        bounds = count_noisy(self._profile, self._noise, simulations, self._rules, self._buffers)
-        for begin, end in () if repeat else bounds[1:].reshape(-1, 2).tolist():
-            table[:, begin : end - 1] = half_cycles(table[0, begin:end], table[1, begin:end], rise)
-            table[0, end - 1] = -1.0  # There is one half cycle fewer than there were reversals.
+        """Return the cycles of some simulations, and for each cycle the position of its simulation among them."""
+        counting, table = self._counting, self._table
+        repeat, rise = counting.residue == "repeat", counting.heating == "rise"
+        bounds = count_noisy(self._profile, self._noise, simulations, (self._narrowest, repeat, rise), self._buffers)
+        if not repeat:  # Turn the reversals of each residue into half cycles.
+            for begin, end in bounds[1:].reshape(-1, 2).tolist():
+                table[:, begin : end - 1] = half_cycles(table[0, begin:end], table[1, begin:end], rise)
+                table[0, end - 1] = -1.0  # There is one half cycle fewer, and a negative swing is dropped below.
         swing, minimum, samples = table[:, : bounds[-1]]
-        kept = np.flatnonzero((swing >= narrowest) & (samples * step < self._counting.longest_heating))
-        run = np.arange(len(bounds) - 1).repeat(np.diff(bounds))[kept]  # Runs of full and of half cycles take turns.
-        return Cycles(swing[kept], minimum[kept], samples[kept] * step, 1 - (run & 1) / 2), run >> 1
+        kept = np.flatnonzero((swing >= self._narrowest) & (samples * counting.step < counting.longest_heating))
+        # Each simulation has two sections of the table: an even one of full cycles, and an odd one of half cycles.
+        section = np.arange(len(bounds) - 1).repeat(np.diff(bounds))[kept]
+        count = np.where(section & 1, 0.5, 1.0)
+        return Cycles(swing[kept], minimum[kept], samples[kept] * counting.step, count), section // 2
