@@ -1,4 +1,4 @@
-"""Questions put to a finished chain: what a life depends on, how to reach one, and how far to trust it."""
+"""Questions put to a finished chain: what a life depends on, how to reach one, and how uncertain it is."""
 
 import lazy_loader
 

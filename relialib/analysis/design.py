@@ -1,4 +1,4 @@
-"""Design backwards: the input, or the candidate, that gives a wanted life."""
+"""Design backwards: find the value of an input, or the candidate, that gives a wanted life."""
 
 from collections.abc import Callable, Mapping
 from contextlib import suppress
@@ -10,84 +10,58 @@ import numpy as np
 from scipy.optimize import brentq
 
 from relialib.analysis.ratings import exceeded_ratings
+from relialib.base.displayed import Displayed
 from relialib.base.errors import InputError, require_positive
-from relialib.base.units import KELVIN
+from relialib.base.units import KELVIN, years_text
 from relialib.mission.profile import Profile
 from relialib.study.assessment import assess, assess_inputs
 from relialib.study.file.schema import Study
-from relialib.study.records import RatingCheck
 from relialib.study.resolve import resolve
 from relialib.study.shared_work import SharedWork
+from relialib.study.stress import RatingCheck
 from relialib.wearout.lifetime import LifetimeModel
 
 TOLERANCE = 1e-3  # of the target
 HEADROOM = 1.004  # the `_headroom` of a design that stops at a rating: about 0.2 K, or 0.04 % of a voltage
-
-
-def solve_input(study: Study, key: str, measure: Callable[[Study], float], target: float) -> float:
-    """Return the value of a numeric key at which a positive measure of the study meets a target.
-
-    The search starts at the study's own value and keeps its sign. The seed stays, so the measure is smooth.
-    """
-    return _solve(key, study.value(key), lambda value: measure(study.replace({key: value})), target)
-
-
-def _solve(key: str, start: object, measure: Callable[[float], float], target: float) -> float:
-    require_positive("The target", target)
-    if not isinstance(start, float):
-        raise InputError(f"{key} is {start!r}. Only a key that holds a real number can be solved for.")
-
-    def value_at(position: float) -> float:
-        return float(start * np.exp(position)) if start else 10 * position
-
-    @cache
-    def miss(position: float) -> float:
-        error = float(np.log(measure(value_at(position)) / target))
-        return 0.0 if abs(error) < TOLERANCE else error
-
-    if miss(0.0) == 0:
-        return start
-    reached, move, obstacle = 0.0, 0.05, "it has too little effect"
-    for _ in range(40):
-        try:
-            if miss(reached + move) * miss(reached) <= 0:
-                return value_at(brentq(miss, *sorted((reached, reached + move)), xtol=1e-7))
-        except InputError as error:  # Such as thermal runaway: the answer may lie just before it.
-            move, obstacle = move / 2 if reached else -move / 2, str(error)
-            continue
-        slope = (miss(reached + move) - miss(reached)) / move
-        reached += move
-        move = float(np.clip(-miss(reached) / slope, -1, 1)) if slope else _move_off_plateau(miss, reached)
-        if move == 0 or abs(reached) > 8:
-            break
-    nearest = target * np.exp(miss(reached))
-    raise InputError(
-        f"No {key} was found that gives {target:g}. At {value_at(reached):.4g} it is {nearest:.4g}; {obstacle}"
-    )
-
-
-def _move_off_plateau(miss: Callable[[float], float], position: float) -> float:
-    """Return the shortest of some moves that brings the target nearer, or 0 if none does.
-
-    A key has no effect while another part decides the life, as a heat sink has none on a capacitor.
-    """
-    here = miss(position)
-    for distance in (0.25, 0.5, 1.0, 1.5, 2.0, 2.5, 3.0):
-        for move in (distance, -distance):
-            with suppress(InputError):
-                if miss(position + move) / here < 1 - TOLERANCE:
-                    return move
-    return 0.0
+MOST_STEPS = 40
+FARTHEST = 8  # The search gives up beyond e⁸, or about 3,000, times the starting value.
 
 
 def design_for(
     study: Study, key: str, b10_years: float, profile: Profile | None = None, *, model: LifetimeModel | None = None
 ) -> float:
-    """Return the value of a key, such as "cooling.scale", that gives the converter a B10 by the Weibull fits.
+    """Return the value of a key that gives the converter a wanted B10.
 
-    The papers read their lives so. `design_for_target` aims at the life that a verdict reads.
+    B10 is read from the Weibull fits, as in the papers. `design_for_target` aims at the life that a verdict reads.
+
+    Parameters
+    ----------
+    study : Study
+        The design to start from.
+    key : str
+        A dotted key that holds a real number, such as "cooling.scale".
+    b10_years : float
+        The wanted life [years].
+    profile : Profile, optional
+        In place of the study's own.
+    model : LifetimeModel, optional
+        In place of the study's own.
+
+    Returns
+    -------
+    float
+        The value, in the key's own unit. It gives the life to within 0.1 %.
+
+    Examples
+    --------
+    For a tenth more life, by which factor must the cold plate's thermal resistance change?
+
+    >>> study = rl.load_case("dab")
+    >>> round(rl.design_for(study, "cooling.scale", 1.1 * rl.assess(study).b_life(10)), 1)
+    0.8
     """
-    inputs, shared = resolve(study, profile, model), SharedWork()
+    inputs = resolve(study, profile, model)
+    shared = SharedWork()
 
     def b10(value: float) -> float:
         return assess_inputs(inputs.changed({key: value}), shared).b_life(10)
@@ -119,56 +93,96 @@ def design_for_target(
     float
         The value, in the key's own unit.
     """
-    if (target := study.target) is None:
+    target = study.target
+    if target is None:
         raise InputError("The study has no [target] to design for. Add one, or set target.years.")
-    inputs, shared = resolve(study, profile, model), SharedWork()
-    tried: dict[float, _Trial] = {}
+    inputs = resolve(study, profile, model)
+    shared = SharedWork()
+    trials: dict[float, _Trial] = {}
 
     def trial(value: float) -> _Trial:
-        if value not in tried:
+        if value not in trials:
             result = assess_inputs(inputs.changed({key: value}), shared)
             life = result.b_life(target.percent, empirical=True)
-            tried[value] = _Trial(life, result.stress.ratings, exceeded_ratings(result))
-        return tried[value]
+            trials[value] = _Trial(life, result.stress.ratings, exceeded_ratings(result))
+        return trials[value]
 
+    # First aim at the life.
     try:
         value = _solve(key, inputs.value(key), lambda value: trial(value).life, target.years)
     except InputError:  # A short target may lie beyond a thermal runaway, and so beyond a rating too.
-        over_rating = [value for value, found in tried.items() if found.exceeded and found.life > target.years]
+        over_rating = [value for value in trials if trials[value].exceeded and trials[value].life > target.years]
         if not over_rating:
             raise
         value = over_rating[-1]
-    exceeded = [at for at, check in enumerate(trial(value).ratings) if check.exceeded]
+    exceeded = [index for index, check in enumerate(trial(value).ratings) if check.exceeded]
     if not exceeded:
         return value
+
+    # Then step back until the ratings that were exceeded are just kept.
+    def least_headroom(value: float) -> float:
+        return min(_headroom(trial(value).ratings[index]) for index in exceeded)
+
     obstacle = trial(value).exceeded[0]
     with suppress(InputError):
-        value = _solve(key, value, lambda value: min(_headroom(trial(value).ratings[at]) for at in exceeded), HEADROOM)
-        if not trial(value).exceeded and trial(value).life >= target.years * (1 - TOLERANCE):
-            return value
+        safe = _solve(key, value, least_headroom, HEADROOM)
+        if not trial(safe).exceeded and trial(safe).life >= target.years * (1 - TOLERANCE):
+            return safe
     raise InputError(f"No {key} was found that gives {target.years:g} years within the ratings. {obstacle}")
 
 
-class _Trial(NamedTuple):
-    life: float  # years
-    ratings: tuple[RatingCheck, ...]
-    exceeded: list[str]
+def solve_input(study: Study, key: str, measure: Callable[[Study], float], target: float) -> float:
+    """Return the value of a key at which any measure of a study meets a target.
+
+    The search starts at the study's own value, and keeps its sign. The seed stays, so a simulated life is smooth.
+
+    Parameters
+    ----------
+    study : Study
+        The design to start from.
+    key : str
+        A dotted key that holds a real number, such as "cooling.scale".
+    measure : callable
+        Takes a study, and returns a number above zero.
+    target : float
+        The number that it should return.
+
+    Returns
+    -------
+    float
+        The value, in the key's own unit. It meets the target to within 0.1 %.
+
+    Examples
+    --------
+    >>> round(solve_input(rl.load_case("dab"), "cooling.scale", lambda study: study.cooling.scale**2, target=9), 2)
+    3.0
+    """
+    return _solve(key, study.value(key), lambda value: measure(study.replace({key: value})), target)
 
 
-def _headroom(check: RatingCheck) -> float:
-    """Return a measure that is 1 at the rating. It is steep, so the solver's tolerance is far below a kelvin."""
-    zero = KELVIN if check.quantity == "temperature" else 0.0
-    return float((((check.rating or 0.0) + zero) / ((check.peak or 0.0) + zero)) ** 10)
+@dataclass(frozen=True, repr=False)
+class Candidate(Displayed):
+    """How one design does against a target.
 
-
-@dataclass(frozen=True)
-class Candidate:
-    """How one design does against a target."""
+    Attributes
+    ----------
+    name : str
+        As it was given.
+    life : float
+        The age by which the target's percentage has failed [years].
+    failed : float
+        The share that has failed at the target's age [%].
+    margin : float
+        Its life over the target's, less one. It is negative if the design misses the target.
+    """
 
     name: str
-    life: float  # years, until the target's percentage has failed
-    failed: float  # %, at the target's age
-    margin: float  # its life over the target's, less one; negative if it misses
+    life: float
+    failed: float
+    margin: float
+
+    def _facts(self) -> dict[str, str]:
+        return {"name": self.name, "life": f"{years_text(self.life)} years", "margin": f"{100 * self.margin:+.0f} %"}
 
 
 def rank_candidates(
@@ -180,16 +194,110 @@ def rank_candidates(
     empirical: bool = False,
     part: str | None = None,
 ) -> list[Candidate]:
-    """Return designs by their margin to "at most `percent` % failed in `years`": Reigosa 2015, Fig. 1.
+    """Return some designs in the order of their margin to a target, "at most `percent` % failed in `years`".
 
-    Each candidate is a set of changes to the study, such as another device. The longest-lived comes first. The
-    target is for the converter, or for one device of a `part`.
+    Parameters
+    ----------
+    study : Study
+        What the designs have in common.
+    candidates : mapping
+        By each design's name, its changes to the study as dotted keys.
+    percent : float
+        The share that may fail [%].
+    years : float
+        The age by which it may [years].
+    empirical : bool
+        Whether to read the simulated lives themselves, and not their Weibull fits.
+    part : str, optional
+        The target is then for one device of this part, and not for the converter.
+
+    Returns
+    -------
+    list of Candidate
+        The longest-lived first.
+
+    References
+    ----------
+    Reigosa 2015 (doi:10.1109/APEC.2015.7104787), Fig. 1.
+
+    Examples
+    --------
+    >>> designs = {"as it is": {}, "better cooled": {"cooling.scale": 0.5}}
+    >>> [design.name for design in rl.rank_candidates(rl.load_case("dab"), designs)]
+    ['better cooled', 'as it is']
     """
     require_positive("years", years)
-    ranked, shared = [], SharedWork()
+    shared = SharedWork()
+    designs = []
     for name, changes in candidates.items():
         result = assess(study.replace(changes), shared=shared)
         lives = result[part].lives.distribution(empirical) if part else result.wear_out(empirical=empirical)
         life = lives.b_life(percent)
-        ranked.append(Candidate(name, life, 100 * float(lives.unreliability(years)), life / years - 1))
-    return sorted(ranked, key=lambda candidate: -candidate.margin)
+        designs.append(Candidate(name, life, failed=100 * float(lives.unreliability(years)), margin=life / years - 1))
+    return sorted(designs, key=lambda design: -design.margin)
+
+
+def _solve(key: str, start: object, measure: Callable[[float], float], target: float) -> float:
+    """Return the value at which a measure meets a target: secant steps until it is bracketed, then Brent's method.
+
+    A life is close to a power of most inputs, so the search works on logarithms. Its position is ln(value / start),
+    or a tenth of the value if the start is zero.
+    """
+    require_positive("The target", target)
+    if not isinstance(start, float):
+        raise InputError(f"{key} is {start!r}. Only a key that holds a real number can be solved for.")
+
+    def value_at(position: float) -> float:
+        return float(start * np.exp(position)) if start else 10 * position
+
+    @cache
+    def miss(position: float) -> float:
+        error = float(np.log(measure(value_at(position)) / target))
+        return 0.0 if abs(error) < TOLERANCE else error
+
+    if miss(0.0) == 0:
+        return start
+    position, step = 0.0, 0.05
+    obstacle = "it has too little effect"
+    for _ in range(MOST_STEPS):
+        try:
+            if miss(position + step) * miss(position) <= 0:
+                return value_at(brentq(miss, *sorted((position, position + step)), xtol=1e-7))
+        except InputError as error:  # Such as thermal runaway: the answer may lie just before it.
+            step = step / 2 if position else -step / 2  # At the start, the other direction may be open.
+            obstacle = str(error)
+            continue
+        slope = (miss(position + step) - miss(position)) / step
+        position += step
+        step = float(np.clip(-miss(position) / slope, -1, 1)) if slope else _step_off_plateau(miss, position)
+        if step == 0 or abs(position) > FARTHEST:
+            break
+    nearest = f"At {value_at(position):.4g} it is {target * np.exp(miss(position)):.4g}"
+    raise InputError(f"No {key} was found that gives {target:g}. {nearest}; {obstacle}")
+
+
+def _step_off_plateau(miss: Callable[[float], float], position: float) -> float:
+    """Return the shortest of some steps that brings the target nearer, or 0 if none does.
+
+    A key has no effect while another part decides the life, as a heat sink has none on a capacitor.
+    """
+    for distance in (0.25, 0.5, 1.0, 1.5, 2.0, 2.5, 3.0):
+        for step in (distance, -distance):
+            with suppress(InputError):
+                if miss(position + step) / miss(position) < 1 - TOLERANCE:
+                    return step
+    return 0.0
+
+
+class _Trial(NamedTuple):
+    """What is kept of the run with one value of the key."""
+
+    life: float  # years
+    ratings: tuple[RatingCheck, ...]
+    exceeded: list[str]  # a sentence on each rating that is exceeded
+
+
+def _headroom(check: RatingCheck) -> float:
+    """Return (rating / peak)¹⁰, which is 1 at the rating. The power makes the solver's tolerance far below a kelvin."""
+    offset = KELVIN if check.quantity == "temperature" else 0.0
+    return float((((check.rating or 0.0) + offset) / ((check.peak or 0.0) + offset)) ** 10)

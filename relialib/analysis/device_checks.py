@@ -1,18 +1,18 @@
-"""Whether the devices' data covers what a run asked of it."""
+"""Whether the devices' data covers the currents, voltages and temperatures of a run."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 
 import numpy as np
 
-from relialib.electrothermal.converter import Part
+from relialib.analysis.breakdown import runs_of
 from relialib.electrothermal.devices.ranges import reads_beyond
-from relialib.electrothermal.operating_points import PhaseState
 from relialib.study.channels import inverter_of
 from relialib.study.file.schema import Study
-from relialib.study.records import PartStress, Stress
 from relialib.study.resolve import resolve
+from relialib.study.stress import PartStress, Stress
 
-LOADED = 0.1  # of a part's highest loss. A cold night at no load reads no table that matters.
+LOADED = 0.1  # of a part's highest loss. Below it, as on a cold night at no load, no table matters.
 
 
 def device_diagnostics(study: Study, stress: Stress) -> Iterator[str]:
@@ -20,7 +20,7 @@ def device_diagnostics(study: Study, stress: Stress) -> Iterator[str]:
     if not study.converter or stress.given == "temperatures":
         return
     devices = (stress.inputs or resolve(study, stress.profile)).devices()
-    bare = [role for role, own in devices.items() if own.ends_at_case and not study.devices[role].interface_resistance]
+    bare = [role for role in devices if devices[role].ends_at_case and not study.devices[role].interface_resistance]
     if bare and "case" not in stress.used:
         yield (
             f"The thermal network ends at the case in {' and '.join(f'devices.{role}' for role in bare)}, and no paste "
@@ -30,32 +30,32 @@ def device_diagnostics(study: Study, stress: Stress) -> Iterator[str]:
         with reads_beyond() as clauses:  # A capacitor's resistance is read as the parts are put together.
             study.converter.build(devices)
         yield from (f"Beyond the data: {clause}." for clause in clauses)
-    by_part: dict[str, dict[str, str]] = {}  # the first clause about each range, however often it was left
-    for run in [trip.stress for trip in stress.trips] or [stress]:
-        for own in run.parts:
-            for clause in _beyond(study, run, own):
-                by_part.setdefault(own.name, {}).setdefault(clause.partition(", but")[0], clause)
-    for name, found in by_part.items():
-        yield f"Beyond the data for {name}: {'; '.join(found.values())}. Its losses there are estimates."
+    # A clause names a table's range and then, after ", but", where it was read. Keep the first about each range.
+    by_part: dict[str, dict[str, str]] = defaultdict(dict)
+    for _, run in runs_of(stress):
+        for part in run.parts:
+            for clause in _reads_beyond_tables(study, run, part):
+                by_part[part.name].setdefault(clause.partition(", but")[0], clause)
+    for name, by_range in by_part.items():
+        yield f"Beyond the data for {name}: {'; '.join(by_range.values())}. Its losses there are estimates."
 
 
-def _beyond(study: Study, run: Stress, own: PartStress) -> list[str]:
-    """Work out a part's loss again at the samples where it is hottest, coldest and most loaded."""
-    if run.given != "load" or own.part is None or own.loss is None or not own.part.on_heat_sink:
+def _reads_beyond_tables(study: Study, run: Stress, stress: PartStress) -> list[str]:
+    """Compute a part's loss again where it is coldest, hottest and most loaded, and return a clause on each overrun."""
+    part, loss, temperature = stress.part, stress.loss, stress.temperature
+    if run.given != "load" or part is None or loss is None or not part.on_heat_sink:
         return []
-    loaded = np.flatnonzero(own.loss >= LOADED * own.loss.max())
-    loads = [own.loss, *(abs(run.series[name]) for name in ("power", "current", "dc_voltage") if name in run.series)]
-    samples = [int(loaded[np.argmax(values[loaded])]) for values in (-own.temperature, own.temperature, *loads)]
-    with reads_beyond() as clauses:
-        for at in dict.fromkeys(samples):
-            sample = {name: values[[at]] for name, values in run.series.items()}
-            _read_tables(study, own.part, sample, float(own.temperature[at]))
-    return clauses
-
-
-def _read_tables(study: Study, part: Part, sample: dict[str, np.ndarray], temperature: float) -> None:
+    loaded = np.flatnonzero(loss >= LOADED * loss.max())
+    loads = [abs(run.series[name]) for name in ("power", "current", "dc_voltage") if name in run.series]
+    extremes = [int(loaded[np.argmax(values[loaded])]) for values in (-temperature, temperature, loss, *loads)]
     inverter = inverter_of(study)
-    if inverter and part.loss_at and (phases := inverter.operating_points(sample).phases):
-        part.loss_at(PhaseState(*phases[:3], float(np.max(phases.dc_voltage)), 0.0), temperature)
-    else:
-        part.loss(sample["power"], temperature)
+    with reads_beyond() as clauses:
+        for index in dict.fromkeys(extremes):
+            sample = {name: values[[index]] for name, values in run.series.items()}
+            phases = inverter.operating_points(sample).phases if inverter and part.loss_at else None
+            if phases and part.loss_at:
+                state = phases._replace(dc_voltage=float(np.max(phases.dc_voltage)), frequency=0.0)
+                part.loss_at(state, float(temperature[index]))
+            else:
+                part.loss(sample["power"], float(temperature[index]))
+    return clauses

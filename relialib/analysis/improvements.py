@@ -14,56 +14,68 @@ from relialib.mission.profile import Profile, quantity_of
 from relialib.study.assessment import Assessment
 
 LEAST_GAIN = 1.02
-Change = tuple[str, dict[str, Any]]
+Change = tuple[str, dict[str, Any]]  # what to do in words, and as dotted keys
+
+# With only the junction's temperature known, the changes act on that: tj [°C].
+JUNCTION_CHANGES: dict[str, Callable[[FloatArray], FloatArray]] = {
+    "Make every swing 10 % smaller, by lower losses or better cooling": lambda tj: tj - 0.1 * (tj - tj.min()),
+    "Run 10 K cooler throughout": lambda tj: tj - 10,
+    "Limit the temperature to 5 K below its present peak": lambda tj: tj.clip(None, tj.max() - 5),
+}
 
 
 def design_improvements(result: Assessment, profile: Profile, reruns: PerturbedRuns | None = None) -> dict[str, float]:
-    """Return the factor on B10 of each change that helps, the best first, from a result's source profile.
+    """Return what usual changes to the cooling, the circuit and the devices would gain, each on its own.
 
-    reruns: its `quick_reruns`, if they have been made.
+    Parameters
+    ----------
+    result : Assessment
+        From `assess`.
+    profile : Profile
+        The one that it was computed from, `result.stress.source`.
+    reruns : PerturbedRuns, optional
+        Its `quick_reruns`, if they have been made.
+
+    Returns
+    -------
+    dict
+        The factor on B10 by each change in words, the best first. Those that gain under 2 % are left out.
     """
-    reruns = reruns or quick_reruns(result, profile)
+    runs = reruns or quick_reruns(result, profile)
     if result.stress.given == "temperatures":
-        trials = {words: partial(reruns.assess_on, own) for words, own in _gentler_junctions(reruns.profile)}
+        trials = {words: partial(runs.assess_on, changed) for words, changed in _cooler_profiles(runs.profile)}
     else:
-        changes = (*_cooling(result), *_circuit(result), *_devices(result))
-        trials = {words: partial(reruns.assess, keys) for words, keys in changes}
-    before, gains = reruns.centre.b_life(10, empirical=True), {}
+        changes = [*_cooling_changes(result), *_circuit_changes(result)]
+        trials = {words: partial(runs.assess, keys) for words, keys in changes}
+    before = runs.centre.b_life(10, empirical=True)
+    gains = {}
     for words, trial in trials.items():
         with suppress(InputError):  # Such as a switching frequency that is then too low.
             gains[words] = trial().b_life(10, empirical=True) / before
     return {words: gain for words, gain in sorted(gains.items(), key=lambda item: -item[1]) if gain >= LEAST_GAIN}
 
 
-def _gentler_junctions(profile: Profile) -> Iterator[tuple[str, Profile]]:
-    changes: dict[str, Callable[[FloatArray], FloatArray]] = {
-        "Make every swing 10 % smaller, by lower losses or better cooling": lambda t: t - 0.1 * (t - t.min()),
-        "Run 10 K cooler throughout": lambda t: t - 10,
-        "Limit the temperature to 5 K below its present peak": lambda t: t.clip(None, t.max() - 5),
-    }
-    junctions = {name: values for name, values in profile.channels.items() if quantity_of(name) == "junction"}
-    for words, change in changes.items():
-        changed = {name: change(values) for name, values in junctions.items()}
+def _cooler_profiles(profile: Profile) -> Iterator[tuple[str, Profile]]:
+    for words, change in JUNCTION_CHANGES.items():
+        changed = {name: change(values) for name, values in profile.channels.items() if quantity_of(name) == "junction"}
         yield words, replace(profile, channels={**profile.channels, **changed})
 
 
-def _cooling(result: Assessment) -> Iterator[Change]:
+def _cooling_changes(result: Assessment) -> Iterator[Change]:
     study = result.study
     if study.cooling and "case" not in result.stress.used:
         yield "Lower the heat sink's thermal resistance by 20 %", {"cooling.scale": 0.8 * study.cooling.scale}
-        if (coolant := study.cooling.coolant_temperature) is not None:
-            yield (
-                f"Lower the coolant from {coolant:g} to {coolant - 10:g} °C",
-                {"cooling.coolant_temperature": coolant - 10},
-            )
-        pads = {role: own.interface_resistance for role, own in study.devices.items() if own.interface_resistance}
-        if pads:
-            halved = {f"devices.{role}.interface_resistance": value / 2 for role, value in pads.items()}
+        coolant = study.cooling.coolant_temperature
+        if coolant is not None:
+            words = f"Lower the coolant from {coolant:g} to {coolant - 10:g} °C"
+            yield words, {"cooling.coolant_temperature": coolant - 10}
+        pads = {role: device.interface_resistance for role, device in study.devices.items()}
+        if halved := {f"devices.{role}.interface_resistance": pad / 2 for role, pad in pads.items() if pad}:
             yield "Halve the thermal resistance of the paste or pad", halved
     yield "Make the surrounding air 5 K cooler", {"profile.ambient_offset": study.profile.ambient_offset - 5}
 
 
-def _circuit(result: Assessment) -> Iterator[Change]:
+def _circuit_changes(result: Assessment) -> Iterator[Change]:
     study, converter = result.study, result.study.converter
     words = "Derate the load by 10 %" if result.stress.given == "load" else "Lower every loss by 10 %"
     yield words, {"profile.power_scale": 0.9 * study.profile.power_scale}
@@ -73,15 +85,10 @@ def _circuit(result: Assessment) -> Iterator[Change]:
     if isinstance(converter, Inverter) and converter.parallel > 1:
         more = converter.parallel + max(1, round(converter.parallel / 10))
         yield f"Put {more} devices in parallel instead of {converter.parallel}", {"converter.parallel": more}
-    if "link_capacitor" in study.devices and (strings := getattr(converter, "link_capacitors", 0)):
-        yield (
-            f"Use {strings + 1} strings of DC-link capacitors instead of {strings}",
-            {"converter.link_capacitors": strings + 1},
-        )
-
-
-def _devices(result: Assessment) -> Iterator[Change]:
-    study, part = result.study, result.weakest
-    for role in result.inputs.roles_of(part.name):
-        scale = {f"devices.{role}.resistance_scale": 0.8 * study.devices[role].resistance_scale}
-        yield f"Choose a larger {part.name}, with 20 % less thermal resistance", scale
+    strings = getattr(converter, "link_capacitors", 0)
+    if strings and "link_capacitor" in study.devices:
+        words = f"Use {strings + 1} strings of DC-link capacitors instead of {strings}"
+        yield words, {"converter.link_capacitors": strings + 1}
+    for role in result.inputs.roles_of(result.weakest.name):
+        words = f"Choose a larger {result.weakest.name}, with 20 % less thermal resistance"
+        yield words, {f"devices.{role}.resistance_scale": 0.8 * study.devices[role].resistance_scale}

@@ -1,11 +1,12 @@
-"""The range in which a B life plausibly lies, given the doubt about the lifetime model: see docs/evidence.md."""
+"""The range in which a B life plausibly lies, given the uncertainty of the lifetime model: see docs/evidence.md."""
 
 from collections.abc import Collection
 from dataclasses import dataclass
 
 import numpy as np
 
-from relialib.base.units import HOUR, YEAR, FloatArray
+from relialib.base.displayed import Displayed
+from relialib.base.units import HOUR, YEAR, FloatArray, years_text
 from relialib.electrothermal.devices.records import Capacitor
 from relialib.reliability.distributions import failed_share
 from relialib.reliability.model_uncertainty import SOURCES, ModelUncertainty, capacitor_factors, fitted_shifts
@@ -14,32 +15,76 @@ from relialib.study.lives import Component
 from relialib.wearout.cycles import Cycles
 from relialib.wearout.lifetime import SHAPE
 
-TAIL = 0.05  # of the draws, beyond each end
+TAIL = 0.05  # of the draws, beyond each end of the range
+BISECTIONS = 24
 
 
-@dataclass(frozen=True)
-class PlausibleLife:
-    """A B life of the simulated lives, and its plausible range, all in years."""
+def plausible_life(result: Assessment, percent: float = 10.0) -> "PlausibleLife":
+    """Return a converter's B life, with the range that the uncertainty of its lifetime model allows.
+
+    An error of the model is drawn many times. Each draw rescales the lives of all devices, and gives one B life.
+    The range runs from the 5 % to the 95 % point of those. It leaves out errors in the profile, the losses and the
+    cooling, and in the form of the model, so the true uncertainty is at least this large.
+
+    Parameters
+    ----------
+    result : Assessment
+        From `assess`.
+    percent : float
+        The share of converters that has worn out [%]: 10 for B10.
+
+    Returns
+    -------
+    PlausibleLife
+        The life and the two ends [years].
+
+    Examples
+    --------
+    >>> life = rl.plausible_life(rl.assess(rl.load_case("dab")))
+    >>> life.low < life.years < life.high
+    True
+    """
+    return ConverterUncertainty(result).life(percent)
+
+
+@dataclass(frozen=True, repr=False)
+class PlausibleLife(Displayed):
+    """A B life and its plausible range.
+
+    Attributes
+    ----------
+    years : float
+        The B life of the simulated lives [years].
+    low, high : float
+        The ends of the range [years].
+
+    Examples
+    --------
+    >>> life = PlausibleLife(years=30, low=15, high=60)
+    >>> life.verdict(10), life.verdict(20), life.verdict(80)
+    ('meets', 'uncertain', 'fails')
+    """
 
     years: float
     low: float
     high: float
 
     def verdict(self, target_years: float) -> str:
-        """Return "meets" if the whole range reaches a target, "fails" if none of it does, and else "uncertain"."""
-        return "meets" if self.low >= target_years else "fails" if self.high < target_years else "uncertain"
+        """Return "meets" if the whole range reaches a target [years], "fails" if none of it does, else "uncertain"."""
+        if self.low >= target_years:
+            return "meets"
+        return "fails" if self.high < target_years else "uncertain"
 
-
-def plausible_life(result: Assessment, percent: float = 10.0) -> PlausibleLife:
-    """Return the age by which a percentage of converters has worn out, with the range that the model's doubt allows."""
-    return ConverterUncertainty(result).life(percent)
+    def _facts(self) -> dict[str, str]:
+        return {"years": years_text(self.years), "plausibly": f"{years_text(self.low)} to {years_text(self.high)}"}
 
 
 class ConverterUncertainty:
-    """The doubt about all the components of one result."""
+    """The model uncertainty of all the components of one result."""
 
     def __init__(self, result: Assessment) -> None:
-        self._result, self._fitted = result, fitted_shifts(result.model)
+        self._result = result
+        self._fitted = fitted_shifts(result.model)
         self.by_part = {
             part.name: ModelUncertainty(Cycles.joined(list(part.stress.cycles.values())), part.model)
             for part in result.components
@@ -47,38 +92,41 @@ class ConverterUncertainty:
         }
 
     def life(self, percent: float, sources: Collection[str] = SOURCES) -> PlausibleLife:
-        """Return a B life, with the range from some sources of doubt."""
+        """Return a B life, with the range from some sources of uncertainty."""
         years = self._result.b_life(percent, empirical=True)
-        factors = np.array([self._factors(part, sources) for part in self._result.components])
+        # By component, by variant of the law of heating, and by draw.
+        factors = np.array([self._damage_factors(part, sources) for part in self._result.components])
         lives = self._b_lives(percent, years, np.nan_to_num(factors, nan=1.0).clip(1e-30, 1e30))
         if "fit" in sources:
-            lives = lives * self._by_shape(years)
-        ends = np.quantile(lives, [TAIL, 1 - TAIL], axis=1)
-        return PlausibleLife(years, min(years, float(ends[0].min())), max(years, float(ends[1].max())))
+            lives = lives * self._shape_factors(years)
+        lows, highs = np.quantile(lives, [TAIL, 1 - TAIL], axis=1)
+        return PlausibleLife(years, low=min(years, float(lows.min())), high=max(years, float(highs.max())))
 
-    def _factors(self, part: Component, sources: Collection[str]) -> list[FloatArray]:
-        if part.stress.part and isinstance(device := part.stress.part.device, Capacitor):
+    def _damage_factors(self, part: Component, sources: Collection[str]) -> list[FloatArray]:
+        device = part.stress.part.device if part.stress.part else None
+        if isinstance(device, Capacitor):  # It has no law of heating, so both variants are the same.
             hours = YEAR / HOUR / part.damage_per_year
             return [capacitor_factors(hours, device.rated_hours, len(self._fitted), sources)] * 2
         return self.by_part[part.name].factors(sources)
 
     def _b_lives(self, percent: float, years: float, factors: FloatArray) -> FloatArray:
-        """Return the B life with each component's lives divided by its factors. Those of the extremes bracket it."""
-        parts = [(part.count, part.lives.distribution(True)) for part in self._result.components]
-        low, high, wanted = years / factors.max(axis=0), years / factors.min(axis=0), np.log1p(-failed_share(percent))
-        for _ in range(24):
+        """Return the B life for every draw at once, by bisection, with each component's lives divided by its factor."""
+        # The answer lies between the lives that the largest and the smallest factor would give if all parts had it.
+        low, high = years / factors.max(axis=0), years / factors.min(axis=0)
+        for _ in range(BISECTIONS):
             middle = np.sqrt(low * high)
-            each = zip(parts, factors, strict=True)
-            early = sum(count * lives.log_reliability(middle * own) for (count, lives), own in each) > wanted
-            low, high = np.where(early, middle, low), np.where(early, high, middle)
+            pairs = zip(self._result.components, factors, strict=True)
+            log_alive = sum(part.count * part.lives.empirical.log_reliability(middle * draws) for part, draws in pairs)
+            too_early = log_alive > np.log1p(-failed_share(percent))
+            low, high = np.where(too_early, middle, low), np.where(too_early, high, middle)
         return np.asarray(np.sqrt(low * high))
 
-    def _by_shape(self, years: float) -> FloatArray | float:
+    def _shape_factors(self, years: float) -> FloatArray | float:
         """Return draws of the factor on an early life that an error in the fitted Weibull shape makes."""
-        shape, percentile = self._result.study.lifetime.weibull_shape, self._result.model.percentile
-        weakest = self._result.weakest
-        if not (SHAPE in self._fitted and shape and percentile and weakest.stress.cycles):
+        result = self._result
+        has_fitted_shape = SHAPE in self._fitted and result.study.lifetime.weibull_shape and result.model.percentile
+        if not (has_fitted_shape and result.weakest.stress.cycles):
             return 1.0
-        # The life at the model's percentile stays, and the way from there down to the early life stretches.
-        way = np.log(years * weakest.damage_per_year)
-        return np.asarray(np.exp(way * np.expm1(-self._fitted[SHAPE])))
+        # The life at the model's percentile stays. ln(early life / that life) is proportional to 1 / shape.
+        log_ratio = np.log(years * result.weakest.damage_per_year)
+        return np.asarray(np.exp(log_ratio * np.expm1(-self._fitted[SHAPE])))

@@ -1,4 +1,4 @@
-"""How B10 answers to any numeric input of a study: Song 2025 (doi:10.1109/TPEL.2025.3530148), eqs. (17) and (18)."""
+"""Sensitivity: how much B10 changes with any numeric input of a study, by finite differences."""
 
 import math
 from collections.abc import Iterable
@@ -16,7 +16,7 @@ from relialib.wearout.lifetime import LifetimeModel
 
 STEP = 0.01  # of the value; in its own unit where it is zero
 MOST_CHOSEN = 10
-AGREEMENT = 0.05
+AGREEMENT = 0.05  # between the excerpts' sensitivity to load and the whole profile's
 SAMPLING_KEYS = ("monte_carlo.simulations", "monte_carlo.precision", "monte_carlo.seed", "profile.seed")
 LOAD_KEYS = {"vehicle": ("vehicle.mass",), "turbine": ("turbine.turbulence",), "usage": ("usage.trips_per_day",)}
 
@@ -29,84 +29,193 @@ def sensitivities(
     exact: bool = False,
     model: LifetimeModel | None = None,
 ) -> dict[str, float]:
-    """Return d ln B10 / d ln x for dotted keys: the percent of life gained when an input grows by one percent.
+    """Return the percent of life that is gained when an input grows by one percent.
 
-    keys: such as "cooling.scale". Without them, a handful that matter in this study, the strongest first.
-    profile, model: in place of the study's own.
-    exact: without keys, twelve stretches stand for a profile of over 1.1 million samples, provided that they answer to
-        the load within 5 % as the whole does. True takes the whole, as named keys always do.
+    Each input x is moved by 1 % both ways, with the same random numbers, to find::
 
-    A percent of nothing is nothing, so an input of zero gives zero. Ask `life_slopes` about it, and about
+        S = d ln B10 / d ln x
+
+    An input of zero gives zero, as one percent of it is no change. Use `life_slopes` for such inputs, and for
     temperatures, whose zero is arbitrary.
+
+    Parameters
+    ----------
+    study : Study
+        The converter and its mission.
+    keys : iterable of str, optional
+        Dotted keys, such as "cooling.scale". By default, up to ten that matter in this study, the strongest first.
+    profile : Profile, optional
+        In place of the study's own.
+    exact : bool
+        Whether always to use the whole profile, as is done for named `keys`. Otherwise a profile of over 1.1 million
+        samples is replaced by twelve excerpts. They are used only if they give the same weakest part, and the same
+        sensitivity to load within 5 %.
+    model : LifetimeModel, optional
+        In place of the study's own.
+
+    Returns
+    -------
+    dict
+        S for each key.
+
+    References
+    ----------
+    Song 2025 (doi:10.1109/TPEL.2025.3530148), eqs. (17) and (18).
+
+    Examples
+    --------
+    The life is proportional to the lifetime model's scale.
+
+    >>> key = "lifetime.coefficients.a"
+    >>> round(rl.sensitivities(rl.load_case("dab"), [key])[key], 2)
+    1.0
     """
-    inputs, shared = resolve(study, profile, model), SharedWork()
-    values = None if keys is None else _values(inputs, keys)
+    inputs = resolve(study, profile, model)
+    values = None if keys is None else _numeric_values(inputs, keys)
+    shared = SharedWork()
     result = assess_inputs(inputs, shared)
     whole = PerturbedRuns(result, shared=shared)
     if values is not None:
-        return {key: _Neighbourhood(whole).normalised(key, value) for key, value in values.items()}
+        return {key: _sensitivity(whole, key, value) for key, value in values.items()}
     short = PerturbedRuns(result, shorten=not exact, shared=shared)
-    worth_trying = short.is_excerpt and not all(map(keeps_stress, _likely_keys(result)))
-    return strongest_sensitivities(whole, short if worth_trying and _stands_for(short, whole) else None)
-
-
-def strongest_sensitivities(reruns: PerturbedRuns, short: PerturbedRuns | None = None) -> dict[str, float]:
-    """Return the sensitivities that matter most. `short` takes the keys that need the temperatures again."""
-    found = {}
-    for key, value in _values(reruns.inputs, _likely_keys(reruns.centre)).items():
-        with suppress(InputError):  # Nobody asked for this key, so one that cannot move is left out.
-            found[key] = _Neighbourhood(reruns if keeps_stress(key) else short or reruns).normalised(key, value)
-    strongest = sorted(found, key=lambda key: -abs(found[key]))[:MOST_CHOSEN]
-    return {key: found[key] for key in strongest if abs(found[key]) > 1e-6}
+    saves_time = short.is_excerpt and not all(keeps_stress(key) for key in _likely_keys(result))
+    return strongest_sensitivities(whole, short if saves_time and _is_representative(short, whole) else None)
 
 
 def life_slopes(
     study: Study, keys: Iterable[str], profile: Profile | None = None, *, model: LifetimeModel | None = None
 ) -> dict[str, float]:
-    """Return d ln B10 / dx for dotted keys: the share of life gained for each unit, such as a kelvin, of an input."""
-    inputs, shared = resolve(study, profile, model), SharedWork()
-    values = _values(inputs, keys)
-    around = _Neighbourhood(PerturbedRuns(assess_inputs(inputs, shared), shared=shared))
-    return {
-        key: around.normalised(key, value) / value if value else around.at_zero(key, value)
-        for key, value in values.items()
-    }
+    """Return the share of life that is gained for each unit of an input, such as a kelvin.
+
+    Parameters
+    ----------
+    study : Study
+        The converter and its mission.
+    keys : iterable of str
+        Dotted keys, such as "profile.ambient_offset".
+    profile : Profile, optional
+        In place of the study's own.
+    model : LifetimeModel, optional
+        In place of the study's own.
+
+    Returns
+    -------
+    dict
+        d ln B10 / dx for each key [1 / the key's unit].
+
+    Examples
+    --------
+    Each kelvin of the coolant costs about 2 % of the life.
+
+    >>> key = "profile.ambient_offset"
+    >>> round(rl.life_slopes(rl.load_case("dab"), [key])[key], 2)
+    -0.02
+    """
+    inputs = resolve(study, profile, model)
+    values = _numeric_values(inputs, keys)
+    shared = SharedWork()
+    runs = PerturbedRuns(assess_inputs(inputs, shared), shared=shared)
+    return {key: _slope(runs, key, value) for key, value in values.items()}
 
 
 def quick_sensitivities(
     result: Assessment, profile: Profile, reruns: PerturbedRuns | None = None
 ) -> tuple[dict[str, float], str]:
-    """Return the strongest sensitivities of a result from its source profile, and a sentence on how they were found.
+    """Return a result's strongest `sensitivities` from quick runs, as a report shows them.
 
-    reruns: its `quick_reruns`, if they have been made.
+    Parameters
+    ----------
+    result : Assessment
+        From `assess`.
+    profile : Profile
+        The one that it was computed from, `result.stress.source`.
+    reruns : PerturbedRuns, optional
+        Its `quick_reruns`, if they have been made.
+
+    Returns
+    -------
+    sensitivities : dict
+        d ln B10 / d ln x for each dotted key, the strongest first.
+    method : str
+        A few sentences on how they were found.
     """
-    reruns = reruns or quick_reruns(result, profile)
-    settings = reruns.study.monte_carlo
-    how = f"Each input was moved by 1 % both ways, with the same {settings.simulations:,} draws of MC-"
-    how += settings.method.upper() + (
-        " in place of the slower MC-DP." if result.study.monte_carlo.method == "dp" else "."
-    )
-    if reruns.is_excerpt:
-        how += (
+    runs = reruns or quick_reruns(result, profile)
+    settings = runs.study.monte_carlo
+    draws = f"{settings.simulations:,} draws of MC-{settings.method.upper()}"
+    stand_in = " in place of the slower MC-DP" if result.study.monte_carlo.method == "dp" else ""
+    method = f"Each input was moved by 1 % both ways, with the same {draws}{stand_in}."
+    if runs.is_excerpt:
+        method += (
             f" The profile is long, so {STRETCHES} evenly spread stretches of "
-            f"{duration_text(reruns.profile.duration / STRETCHES)} stand for it, at its full resolution. They give a "
-            f"B10 of {years_text(reruns.centre.b_life(10, empirical=True))} years, "
+            f"{duration_text(runs.profile.duration / STRETCHES)} stand for it, at its full resolution. They give a "
+            f"B10 of {years_text(runs.centre.b_life(10, empirical=True))} years, "
             f"against {years_text(result.b_life(10, empirical=True))} for the whole."
         )
-    return strongest_sensitivities(reruns), how
+    return strongest_sensitivities(runs), method
 
 
-def _stands_for(short: PerturbedRuns, whole: PerturbedRuns) -> bool:
-    """Return whether an excerpt has the whole's weakest part, and gains as much life from a little less load."""
+def strongest_sensitivities(reruns: PerturbedRuns, short: PerturbedRuns | None = None) -> dict[str, float]:
+    """Return the sensitivities that matter most. Keys that change the temperatures take the `short` runs, if given."""
+    by_key = {}
+    for key, value in _numeric_values(reruns.inputs, _likely_keys(reruns.centre)).items():
+        runs = short if short and not keeps_stress(key) else reruns
+        with suppress(InputError):  # Nobody asked for this key, so one that cannot move is left out.
+            by_key[key] = _sensitivity(runs, key, value)
+    strongest = sorted(by_key, key=lambda key: -abs(by_key[key]))[:MOST_CHOSEN]
+    return {key: by_key[key] for key in strongest if abs(by_key[key]) > 1e-6}
+
+
+def _sensitivity(runs: PerturbedRuns, key: str, value: float) -> float:
+    """Return d ln B10 / d ln x at a key's value."""
+    if value == 0:
+        return 0.0
+    if isinstance(value, int):
+        step = max(1, round(STEP * abs(value)))
+        low, high, gain = _finite_difference(runs, key, value, sides=(value - step, value + step))
+        return gain * value / (high - low)
+    low, high, gain = _finite_difference(runs, key, value, sides=(value / (1 + STEP), value * (1 + STEP)))
+    return gain / math.log(high / low)
+
+
+def _slope(runs: PerturbedRuns, key: str, value: float) -> float:
+    """Return d ln B10 / dx at a key's value."""
+    if value != 0:
+        return _sensitivity(runs, key, value) / value
+    step = 1 if isinstance(value, int) else STEP
+    low, high, gain = _finite_difference(runs, key, value, sides=(-step, step))
+    return gain / (high - low)
+
+
+def _finite_difference(runs: PerturbedRuns, key: str, value: float, sides: Iterable[float]) -> tuple[float, ...]:
+    """Return the lower and the higher of two values of a key, and the gain in ln B10 from the one to the other.
+
+    If the study refuses one side, its own value takes that place, and the difference is one-sided.
+    """
+    lives = {}
+    for side in sides:
+        try:
+            lives[side] = runs.b10(key, side)
+        except InputError as error:  # A bound, or something like thermal runaway.
+            if value in lives:
+                message = f"{key} has no sensitivity, as it can move neither way from {value:g}: {error}"
+                raise InputError(message) from None
+            lives[value] = runs.life(runs.centre)
+    low, high = sorted(lives)
+    return low, high, math.log(lives[high] / lives[low])
+
+
+def _is_representative(short: PerturbedRuns, whole: PerturbedRuns) -> bool:
+    """Return whether the excerpts have the whole profile's weakest part, and gain as much life from less load."""
     lighter = whole.study.profile.power_scale / (1 + STEP)
     try:
-        gains = [math.log(own.b10("profile.power_scale", lighter) / own.life(own.centre)) for own in (short, whole)]
-    except InputError:  # Such as an excerpt in which nothing wears.
+        gains = [math.log(runs.b10("profile.power_scale", lighter) / runs.life(runs.centre)) for runs in (short, whole)]
+    except InputError:  # Such as excerpts in which nothing wears.
         return False
     return short.centre.weakest.name == whole.centre.weakest.name and math.isclose(*gains, rel_tol=AGREEMENT)
 
 
-def _values(inputs: ResolvedStudy, keys: Iterable[str]) -> dict[str, float]:
+def _numeric_values(inputs: ResolvedStudy, keys: Iterable[str]) -> dict[str, float]:
+    """Return the value of each key, and refuse a key that has no sensitivity."""
     values = {key: inputs.value(key) for key in ([keys] if isinstance(keys, str) else keys)}
     for key, value in values.items():
         if key in SAMPLING_KEYS:
@@ -120,60 +229,25 @@ def _values(inputs: ResolvedStudy, keys: Iterable[str]) -> dict[str, float]:
     return values
 
 
-class _Neighbourhood:
-    """A study's B10 with one input moved."""
-
-    def __init__(self, reruns: PerturbedRuns) -> None:
-        self._reruns = reruns
-
-    def normalised(self, key: str, value: float) -> float:
-        """Return d ln B10 / d ln x."""
-        if value == 0:
-            return 0.0
-        if isinstance(value, int):
-            step = max(1, round(STEP * abs(value)))
-            low, high, gain = self._difference(key, value, value - step, value + step)
-            return gain * value / (high - low)
-        low, high, gain = self._difference(key, value, value / (1 + STEP), value * (1 + STEP))
-        return gain / math.log(high / low)
-
-    def at_zero(self, key: str, zero: float) -> float:
-        """Return d ln B10 / dx of an input that is zero."""
-        step = 1 if isinstance(zero, int) else STEP
-        low, high, gain = self._difference(key, zero, -step, step)
-        return gain / (high - low)
-
-    def _difference(self, key: str, value: float, *sides: float) -> tuple[float, float, float]:
-        """Return two values and the gain in ln B10 between them. The study's own replaces a side that fails."""
-        lives, obstacle = {}, None
-        for side in sides:
-            try:
-                lives[side] = self._reruns.b10(key, side)
-            except InputError as error:  # A bound, or something like thermal runaway.
-                obstacle, lives[value] = error, self._reruns.life(self._reruns.centre)
-        if len(lives) < 2:
-            raise InputError(f"{key} has no sensitivity, as it can move neither way from {value:g}: {obstacle}")
-        low, high = min(lives), max(lives)
-        return low, high, math.log(lives[high] / lives[low])
-
-
 def _likely_keys(result: Assessment) -> list[str]:
-    study, model = result.study, result.model
-    scatter = ["monte_carlo.variation", *(["lifetime.weibull_shape"] if study.lifetime.weibull_shape else [])]
+    """Return the keys that are likely to matter: of the load, the cooling, the circuit, the weakest part, the model."""
+    study = result.study
+    scatter = ["monte_carlo.variation"]
+    if study.lifetime.weibull_shape:
+        scatter.append("lifetime.weibull_shape")
     if study.converter is None or result.stress.given == "temperatures":
-        return [*scatter, *(f"lifetime.coefficients.{name}" for name in model.coefficients)]
-    circuit = [
-        f"converter.{name}"
-        for name, value in study.converter
-        if name.endswith(("switching_frequency", "dc_voltage", "input_voltage")) and isinstance(value, float)
-    ]
-    roles, weakest = result.inputs.roles_of(result.weakest.name), result.weakest.stress.part
-    scales = [
-        "resistance",
-        *(["conduction", "switching"] if weakest and weakest.on_heat_sink and result.stress.given == "load" else []),
-    ]
-    own = [f"devices.{role}.{scale}_scale" for role in roles for scale in scales]
-    uncertain = [f"lifetime.coefficients.{name}" for name in model.uncertain]
-    loads = [key for table, own in LOAD_KEYS.items() if getattr(study, table) for key in own if study.value(key)]
-    cooling = ["cooling.scale"] if study.cooling else []
-    return ["profile.power_scale", *loads, *cooling, *circuit, *own, *uncertain, *scatter]
+        return scatter + [f"lifetime.coefficients.{name}" for name in result.model.coefficients]
+
+    keys = ["profile.power_scale"]
+    keys += [key for table in LOAD_KEYS if getattr(study, table) for key in LOAD_KEYS[table] if study.value(key)]
+    if study.cooling:
+        keys.append("cooling.scale")
+    for name, value in study.converter:
+        if name.endswith(("switching_frequency", "dc_voltage", "input_voltage")) and isinstance(value, float):
+            keys.append(f"converter.{name}")
+    weakest = result.weakest.stress.part
+    has_loss_model = weakest and weakest.on_heat_sink and result.stress.given == "load"
+    scales = ["resistance", "conduction", "switching"] if has_loss_model else ["resistance"]
+    keys += [f"devices.{role}.{name}_scale" for role in result.inputs.roles_of(result.weakest.name) for name in scales]
+    keys += [f"lifetime.coefficients.{name}" for name in result.model.uncertain]
+    return keys + scatter

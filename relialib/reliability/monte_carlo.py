@@ -80,7 +80,7 @@ def monte_carlo(
 
     >>> lives = rl.monte_carlo([40, 100], step=1800, simulations=1000)
     >>> round(lives.b_life(10), 1)
-    0.0
+    2.1
     """
     require_choice("method", method, METHODS)
     if not isinstance(model, LifetimeModel):
@@ -123,7 +123,7 @@ class SimulatedLives(Displayed):
     --------
     >>> lives = SimulatedLives(np.arange(1.0, 100.0))
     >>> round(lives.b_life(10, empirical=True), 1), round(lives.b_life(10), 1)
-    (10.0, 14.0)
+    (10.0, 14.4)
     """
 
     lifetimes: FloatArray

@@ -79,7 +79,7 @@ def ssam_fleet(function: DamageFunction, *, logarithmic: bool = True) -> "Fleet"
     >>> hourly = rl.StaticCycle(swings, temperature=40, heating_time=10, count=8760)
     >>> fleet = ssam_fleet(rl.reliability.static_damage({"hourly": hourly}, rl.BAYERER))
     >>> print(fleet.b_life(10).round())
-    [0.]
+    [60. 26. 13.]
     """
     nominal, slopes = linearise(function)
     spread = np.maximum(np.sqrt(np.square(slopes).sum(axis=-1)), LEAST_SPREAD)

@@ -86,11 +86,11 @@ def test_the_pv_year_takes_the_shortcut_and_stays_within_a_ten_thousandth():
 
 
 def test_a_device_whose_small_cycles_matter_is_counted_in_full(monkeypatch):
-    doubtful = replace(rl.BAYERER, spreads={"beta1": 0.5})
-    found = errors(DAYS, doubtful, simulations=200)
+    widely_spread = replace(rl.BAYERER, spreads={"beta1": 0.5})
+    found = errors(DAYS, widely_spread, simulations=200)
     assert found.max() < 1e-3 and 0 < np.mean(found == 0) < 1
     monkeypatch.setattr(dynamic, "LARGEST_SHARE", np.inf)
-    assert errors(DAYS, doubtful, simulations=200).max() > 1e-3
+    assert errors(DAYS, widely_spread, simulations=200).max() > 1e-3
 
 
 def test_the_compiled_code_is_renewed_when_what_it_calls_changes():

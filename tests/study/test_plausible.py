@@ -6,6 +6,7 @@ import pytest
 import relialib as rl
 from relialib.analysis.plausible import PlausibleLife
 from relialib.analysis.verdict import range_texts
+from relialib.reliability.model_uncertainty import SOURCES, ModelUncertainty
 
 Z = 1.645
 NO_SPREADS = {"spreads": {"beta1": 0, "beta2": 0}}
@@ -27,7 +28,7 @@ def ends(result):
     return np.log([life.low / life.years, life.high / life.years])
 
 
-def test_at_the_centre_of_the_tests_only_the_level_is_in_doubt():
+def test_at_the_centre_of_the_tests_only_the_level_is_uncertain():
     assert ends(rig(*CENTRE)) == pytest.approx([-Z * 0.32, Z * 0.32], rel=0.03)
 
 
@@ -53,7 +54,7 @@ def test_away_from_it_each_slope_adds_its_error():
 def test_long_heating_is_read_both_ways(lifetime, shift):
     gap, (low, high) = (
         0.463 * np.log(3600 / 15),
-        (np.hypot(0.32, 0.0505 * np.log(own / CENTRE[2])) for own in (3600, 15)),
+        (np.hypot(0.32, 0.0505 * np.log(time / CENTRE[2])) for time in (3600, 15)),
     )
     expected = np.array([-Z * low, gap + Z * high]) + shift * gap
     assert ends(rig(*CENTRE[:2], 3600, lifetime)) == pytest.approx(expected, abs=0.04)
@@ -86,24 +87,22 @@ def test_a_fitted_models_range_holds_nine_times_in_ten(each):
     assert 0.85 <= coverage(each) <= 0.95
 
 
-def test_a_slope_that_was_not_fitted_keeps_its_doubt():
+def test_a_slope_that_was_not_fitted_keeps_its_uncertainty():
     keys = rl.fit_campaign(rl.base.files.DATA / "published" / "ghrabli-2025.csv").lifetime_table()
     assert np.ptp(ends(rig(90, 55, 0.01, keys, 2048))) > 2 * np.ptp(ends(rig(90, 55, 3, keys, 2048)))
 
 
 def test_parts_in_series_against_a_plain_loop():
-    from relialib.reliability.model_uncertainty import SOURCES, ModelUncertainty
-
     result = rl.assess(rl.load_case("electric-vehicle").replace({"monte_carlo.simulations": 2000}))
-    doubts = [
-        ModelUncertainty(rl.Cycles.joined(list(own.stress.cycles.values())), own.model) for own in result.components
+    uncertainties = [
+        ModelUncertainty(rl.Cycles.joined(list(part.stress.cycles.values())), part.model) for part in result.components
     ]
     lives = [
         rl.Series(
-            [rl.Empirical(own.lives.lifetimes / factor) for own, factor in zip(result.components, pair, strict=True)]
+            [rl.Empirical(part.lives.lifetimes / factor) for part, factor in zip(result.components, pair, strict=True)]
             * 6
         ).b_life(10)
-        for pair in np.transpose([doubt.factors(SOURCES)[0] for doubt in doubts])
+        for pair in np.transpose([part.factors(SOURCES)[0] for part in uncertainties])
     ]
     assert rl.plausible_life(result).low == pytest.approx(np.quantile(lives, 0.05), rel=1e-3)
 
@@ -124,7 +123,7 @@ def test_a_target_has_its_own_percentage_and_none_has_no_verdict():
     assert PlausibleLife(3, 2, 4).verdict(2) == "meets"
 
 
-def test_the_best_test_follows_the_largest_doubt():
+def test_the_best_test_follows_the_largest_uncertainty():
     assert "heating times as near as you can afford to the 5 h" in rl.summary(rig(60, 40, 18000))["best_test"]
     assert "to the 2 K" in rl.summary(rig(2, 60, 3))["best_test"]
 
