@@ -10,7 +10,7 @@ import numpy as np
 from relialib.base.errors import InputError
 from relialib.base.settings import Family
 from relialib.base.units import FloatArray
-from relialib.electrothermal.devices.records import Capacitor, Device, Semiconductor
+from relialib.electrothermal.devices.device_types import Capacitor, Device, Semiconductor
 from relialib.electrothermal.operating_points import PhaseState
 
 Kind = TypeVar("Kind", bound=Device)

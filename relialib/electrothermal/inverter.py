@@ -12,7 +12,7 @@ from relialib.base.errors import InputError, refuse_where
 from relialib.base.settings import NonNegative, Positive
 from relialib.base.units import FloatArray, Floats
 from relialib.electrothermal.converter import Part, Topology, device_in
-from relialib.electrothermal.devices.records import Capacitor, Device, Semiconductor
+from relialib.electrothermal.devices.device_types import Capacitor, Device, Semiconductor
 from relialib.electrothermal.operating_points import OperatingPoints, PhaseState
 
 HIGHEST_MODULATION = 2 / np.sqrt(3)  # with a third harmonic added

@@ -3,7 +3,7 @@
 import numpy as np
 
 from relialib.base.units import FloatArray, Floats
-from relialib.electrothermal.devices.records import Semiconductor
+from relialib.electrothermal.devices.device_types import Semiconductor
 
 
 def pwm_loss(

@@ -10,7 +10,7 @@ from relialib.base.errors import InputError
 from relialib.base.settings import Positive
 from relialib.base.units import FloatArray
 from relialib.electrothermal.converter import ANGLES, Part, Topology, device_in
-from relialib.electrothermal.devices.records import Capacitor, Device, Semiconductor
+from relialib.electrothermal.devices.device_types import Capacitor, Device, Semiconductor
 from relialib.electrothermal.legs import pwm_loss
 
 STANDBY_SHARE = 0.05  # of the highest power; loggers record an inverter's own use at night as a small negative power

@@ -9,7 +9,7 @@ from relialib.base.errors import InputError
 from relialib.base.settings import Positive, Settings
 from relialib.base.units import FloatArray
 from relialib.electrothermal.converter import Converter, Part
-from relialib.electrothermal.devices.records import Device
+from relialib.electrothermal.devices.device_types import Device
 from relialib.mission.profile import part_channel
 
 

@@ -10,7 +10,7 @@ from relialib.base.errors import InputError
 from relialib.base.settings import Positive
 from relialib.base.units import FloatArray, Floats
 from relialib.electrothermal.converter import ANGLES, Part, device_in
-from relialib.electrothermal.devices.records import Device, Semiconductor
+from relialib.electrothermal.devices.device_types import Device, Semiconductor
 from relialib.electrothermal.inverter import HIGHEST_MODULATION, Inverter, LegLoss, Phasors
 from relialib.electrothermal.legs import pwm_loss, synchronous_loss
 

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from relialib.base.errors import finite_series
 from relialib.base.units import FloatArray
-from relialib.electrothermal.devices.records import Semiconductor
+from relialib.electrothermal.devices.device_types import Semiconductor
 from relialib.electrothermal.legs import shorted_energy
 from relialib.electrothermal.topologies.dab.phase_shifted_circuit import (
     Interval,

@@ -13,7 +13,7 @@ from relialib.base.errors import InputError, finite_series
 from relialib.base.settings import NonNegative, Positive
 from relialib.base.units import FloatArray
 from relialib.electrothermal.converter import Part, Topology, device_in
-from relialib.electrothermal.devices.records import Device, Semiconductor
+from relialib.electrothermal.devices.device_types import Device, Semiconductor
 from relialib.electrothermal.legs import shorted_energy
 from relialib.electrothermal.topologies.dab.circuit import DabCircuit, Waveforms
 from relialib.electrothermal.topologies.dab.phase_shifted_circuit import PhaseShiftedCircuit

@@ -7,7 +7,7 @@ import numpy as np
 
 from relialib.base.units import FloatArray
 from relialib.electrothermal.converter import ANGLES
-from relialib.electrothermal.devices.records import Semiconductor
+from relialib.electrothermal.devices.device_types import Semiconductor
 from relialib.electrothermal.legs import pwm_loss, synchronous_loss
 from relialib.electrothermal.topologies.npc.switching import Waveforms
 

@@ -13,7 +13,7 @@ from relialib.base.errors import InputError, finite_series, require_number, requ
 from relialib.base.settings import NonNegative, Positive
 from relialib.base.units import FloatArray, Floats
 from relialib.electrothermal.converter import ANGLES, Part, device_in
-from relialib.electrothermal.devices.records import Device, Semiconductor
+from relialib.electrothermal.devices.device_types import Device, Semiconductor
 from relialib.electrothermal.inverter import HIGHEST_MODULATION, Inverter, LegLoss, Phasors
 from relialib.electrothermal.topologies.npc.losses import (
     POSITIONS,

@@ -9,12 +9,30 @@ from numpy.typing import ArrayLike
 
 from relialib.base.units import FloatArray
 from relialib.electrothermal.thermal.foster import Foster
-from relialib.electrothermal.thermal.room_path import RoomPath
 
 LOWEST_SIC = 600.0  # V
 ASSUMED_RATING = 150.0  # °C, the lower of the two usual ones
 OnState = Callable[[ArrayLike, float], FloatArray]
 SwitchingEnergy = Callable[[ArrayLike, float, float], FloatArray]
+
+
+@dataclass(frozen=True)
+class RoomPath:
+    """The two resistances that meet at a case. They divide its heat, and the temperatures at their far ends."""
+
+    interface_resistance: float  # K/W to the heat sink
+    resistance: float  # K/W to the room
+    temperature: float | None = None  # °C of the room; None for the ambient
+
+    @property
+    def conductance(self) -> float:
+        """The flow from the heat sink through the case to the room, for each kelvin between them [W/K]."""
+        return 1 / (self.interface_resistance + self.resistance)
+
+    @property
+    def share(self) -> float:
+        """The share of the device's loss that goes to the room, and of the room's temperature in the case's."""
+        return self.interface_resistance * self.conductance
 
 
 @dataclass(frozen=True, kw_only=True)
