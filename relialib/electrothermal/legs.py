@@ -9,13 +9,44 @@ from relialib.electrothermal.devices.device_types import Semiconductor
 def pwm_loss(
     device: Semiconductor, current: FloatArray, duty: Floats, voltage: float, frequency: Floats, temperature: float
 ) -> FloatArray:
-    """Return the loss [W] in a device that carries the positive part of a current [A] for a share of each period.
+    """Return the loss in a device under pulse-width modulation, as its mean over a switching period.
 
-    It switches a voltage [V] on and off at a frequency [Hz], at a junction temperature [°C].
+    The device conducts for a share d of each period, and turns on and off once in it::
+
+        P = d · i · v_on(i, T) + f · (E_on(i, V, T) + E_off(i, V, T))
+
+    Parameters
+    ----------
+    device : Semiconductor
+        Gives the on-state voltage v_on and the switching energies E_on and E_off.
+    current : array
+        The leg's current i [A]. The device carries only its positive part.
+    duty : float or array
+        The share d of each period for which the device is on, from 0 to 1.
+    voltage : float
+        The voltage V that it blocks while it is off [V].
+    frequency : float or array
+        Switching frequency f [Hz].
+    temperature : float
+        Junction temperature T [°C].
+
+    Returns
+    -------
+    array
+        Loss at each current [W].
+
+    Examples
+    --------
+    At 50 A this IGBT drops 2.25 V and loses 10 mJ a period, so it loses 0.4 · 50 · 2.25 + 5000 · 0.01 = 95 W.
+
+    >>> igbt = rl.load_device("FS50R12KT4-igbt")
+    >>> pwm_loss(igbt, np.array([50.0, -50.0]), duty=0.4, voltage=600, frequency=5000, temperature=150).round(1)
+    array([95.,  0.])
     """
     carried = current.clip(0)
     conduction = duty * device.conduction_loss(carried, temperature)
-    return conduction + frequency * device.switching_energy(carried, voltage, temperature)
+    switching = frequency * device.switching_energy(carried, voltage, temperature)
+    return conduction + switching
 
 
 def synchronous_loss(
@@ -28,19 +59,60 @@ def synchronous_loss(
     frequency: Floats,
     temperature: float,
 ) -> FloatArray:
-    """Return the loss [W] of the negative part of a current [A] in a MOSFET that is on for a share of each period.
+    """Return the loss of a reverse current in a MOSFET whose gate is on, as its mean over a switching period.
 
-    Each of the two dead times, a share `dead` of the period, moves it to the body diode. The rest is as in `pwm_loss`.
+    The channel carries the current, except in the two dead times of each period, when the body diode does::
+
+        P = (d - δ) · i · v_channel(i) + 2δ · i · v_diode(i) + f · E_recovery(i)
+
+    Parameters
+    ----------
+    switch, diode : Semiconductor
+        The MOSFET's channel and its body diode, which heat the same chip.
+    current : array
+        The leg's current [A]. The reverse current i is the size of its negative part.
+    duty : float or array
+        The share d of each period for which the switch is told to be on.
+    dead : float or array
+        One dead time as a share δ of the period.
+    voltage, frequency, temperature
+        As in `pwm_loss`: [V], [Hz] and [°C].
+
+    Returns
+    -------
+    array
+        Loss at each current [W].
     """
-    channel = np.maximum(duty - dead, 0) * switch.conduction_loss((-current).clip(0), temperature)
-    return channel + pwm_loss(diode, -current, np.minimum(2 * dead, duty + dead), voltage, frequency, temperature)
+    channel_duty = np.maximum(duty - dead, 0)
+    diode_duty = np.minimum(2 * dead, duty + dead)  # The two dead times overlap if the pulse is shorter than one.
+    in_channel = channel_duty * switch.conduction_loss((-current).clip(0), temperature)
+    return in_channel + pwm_loss(diode, -current, diode_duty, voltage, frequency, temperature)
 
 
 def shorted_energy(device: Semiconductor, current: FloatArray, voltage: float, inductance: float) -> FloatArray:
-    """Return the energy [J] lost at a turn-on, after a current [A] in an inductance [H] has tried to swing the leg.
+    """Return the energy that is lost when a switch turns on and shorts the voltage that is left across it.
 
-    If it swings the leg's two capacitances through the whole voltage [V], the turn-on is free.
+    In the dead time before, the current in an inductance recharges the output capacitances C of the leg's two
+    switches. If it takes the whole voltage off the switch, the turn-on is free (zero-voltage switching)::
+
+        V_left = max(V - i · √(L / 2C), 0)        E = C · V_left²
+
+    Parameters
+    ----------
+    device : Semiconductor
+        Gives the output capacitance C.
+    current : array
+        The current i as the dead time starts [A]. It is positive where it lowers the voltage across the switch.
+    voltage : float
+        The voltage V across the leg [V].
+    inductance : float
+        The inductance L that keeps the current flowing [H].
+
+    Returns
+    -------
+    array
+        Energy [J].
     """
-    # (√C · the voltage left)², in a form that also holds with no capacitance.
-    left = np.sqrt(device.output_capacitance) * voltage - np.maximum(current, 0) * np.sqrt(inductance / 2)
-    return np.asarray(np.maximum(left, 0) ** 2)
+    # This is √C · V_left, which needs no division by a capacitance that may be zero.
+    root = np.sqrt(device.output_capacitance) * voltage - np.maximum(current, 0) * np.sqrt(inductance / 2)
+    return np.asarray(np.maximum(root, 0) ** 2)

@@ -12,24 +12,40 @@ from relialib.base.units import FloatArray
 from relialib.electrothermal.converter import Part
 from relialib.electrothermal.operating_points import Corners, OperatingPoints
 
-TEMPERATURES = np.arange(-75.0, 401.0, 25.0)  # °C; datasheets give their values at multiples of 25
-POWER_STEPS = 128
+TEMPERATURES = np.arange(-75.0, 401.0, 25.0)  # °C of the rows; datasheets give their values at multiples of 25
+COLDEST, HOTTEST = TEMPERATURES[[0, -1]]
+SPACING = TEMPERATURES[1] - TEMPERATURES[0]  # K
+POWER_STEPS = 128  # from zero to the largest power
 
 
 @dataclass(frozen=True, eq=False)
 class LossTables:
-    """Each table has the axes part, temperature and power."""
+    """Tables for a converter whose power alone tells its losses. `PointTables` are for any other.
 
-    powers: FloatArray  # W, evenly spaced
-    loss: FloatArray  # W in one device, over a line period
-    swing: FloatArray  # K from valley to peak within a line period
-    dip: FloatArray  # K from that valley up to the mean
+    Each table has the axes part, temperature and power.
+
+    Attributes
+    ----------
+    powers : array
+        The evenly spaced powers of the last axis [W].
+    loss : array
+        The loss in one device, as its mean over a line period [W].
+    swing : array
+        From the junction's lowest to its highest temperature within a line period [K].
+    dip : array
+        From that lowest temperature up to the mean [K].
+    """
+
+    powers: FloatArray
+    loss: FloatArray
+    swing: FloatArray
+    dip: FloatArray
 
     def locate(self, points: OperatingPoints) -> Corners:
-        """Return the two powers around each point's."""
+        """Return the two powers of the table around each point's power."""
         position = (points.power - self.powers[0]) / (self.powers[1] - self.powers[0])
         corners = Corners(np.empty((len(points), 2), np.int32), np.empty((len(points), 2)))
-        _between_two(position, len(self.powers), *corners)
+        _between_two(position, len(self.powers), corners.nodes, corners.weights)
         return corners
 
     def read(self, table: FloatArray, temperature: FloatArray, power: FloatArray) -> FloatArray:
@@ -45,19 +61,26 @@ def tabulate_losses(
     powers = power_nodes(lowest, highest)
     loss, swing, dip = np.zeros((3, len(parts), len(TEMPERATURES), len(powers)))
     for index, part in enumerate(parts):
-        waveforms = require_finite_loss(part, np.array([part.loss(powers, float(row)) for row in TEMPERATURES]))
+        waveforms = loss_waveforms(part, powers, TEMPERATURES)
         loss[index] = waveforms.mean(axis=-1)
         if line_period:
             rise = part.device.network.periodic_rise(waveforms, line_period)
-            swing[index], dip[index] = np.ptp(rise, axis=-1), rise.mean(axis=-1) - rise.min(axis=-1)
+            swing[index] = np.ptp(rise, axis=-1)
+            dip[index] = rise.mean(axis=-1) - rise.min(axis=-1)
     return LossTables(powers, loss, swing, dip)
 
 
 def power_nodes(lowest: float, highest: float) -> FloatArray:
-    """Return evenly spaced powers [W] that hold zero and span a range."""
+    """Return at least two evenly spaced powers [W] that include zero and span a range."""
     spacing = max(-lowest, highest, 1.0) / POWER_STEPS
-    first, last = np.floor(min(lowest, 0) / spacing + 1e-9), np.ceil(max(highest, 0) / spacing - 1e-9)
+    first = np.floor(min(lowest, 0) / spacing + 1e-9)  # The 1e-9 keeps a rounding error from adding a node.
+    last = np.ceil(max(highest, 0) / spacing - 1e-9)
     return np.asarray(spacing * np.arange(first, max(last, first + 1) + 1))
+
+
+def loss_waveforms(part: Part, powers: FloatArray, temperatures: FloatArray) -> FloatArray:
+    """Return a part's loss [W] by temperature [°C], power [W] and angle within the line period."""
+    return require_finite_loss(part, np.array([part.loss(powers, float(celsius)) for celsius in temperatures]))
 
 
 def require_finite_loss(part: Part, loss: FloatArray) -> FloatArray:
@@ -69,7 +92,9 @@ def require_finite_loss(part: Part, loss: FloatArray) -> FloatArray:
 
 @kernel
 def _between_two(position: FloatArray, size: int, nodes: np.ndarray, weights: FloatArray) -> None:
+    """Fill in the two nodes around each position on an axis, and their weights in a linear interpolation."""
     for sample in range(len(position)):
         left = min(max(int(position[sample]), 0), size - 2)
+        share = position[sample] - left
         nodes[sample, 0], nodes[sample, 1] = left, left + 1
-        weights[sample, 0], weights[sample, 1] = 1 - (position[sample] - left), position[sample] - left
+        weights[sample, 0], weights[sample, 1] = 1 - share, share

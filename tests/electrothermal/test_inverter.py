@@ -5,6 +5,8 @@ import pytest
 from hypothesis import given, settings, strategies as st
 
 import relialib as rl
+from relialib.base.options import naming_flags
+from relialib.electrothermal import sparse_grid
 from relialib.electrothermal.inverter import link_ripple
 from relialib.electrothermal.operating_points import OperatingPoints, PhaseState
 from relialib.electrothermal.point_tables import ROWS, PointTables
@@ -41,10 +43,18 @@ def test_the_tables_give_the_closed_form_of_sinusoidal_pwm(current, modulation, 
 @given(st.lists(st.lists(st.floats(0, 2000), min_size=7, max_size=7), min_size=1, max_size=5))
 def test_the_corners_of_the_grid_average_to_the_sample(positions):
     grid = SparseGrid(len(positions))
-    nodes, weights = grid.locate([np.array(own) for own in positions])
+    nodes, weights = grid.locate([np.array(axis) for axis in positions])
     assert weights.min() >= 0 and weights.sum(axis=1) == pytest.approx(np.ones(7))
     assert (grid.positions(0)[:, nodes] * weights).sum(axis=-1) == pytest.approx(np.array(positions), abs=1e-9)
     assert np.unique(grid.positions(0), axis=1).shape[1] == grid.size
+
+
+def test_too_many_nodes_name_the_argument_or_the_flag(monkeypatch):
+    monkeypatch.setattr(sparse_grid, "MOST_NODES", 3)
+    with pytest.raises(rl.InputError, match=r'with columns=\{CHANNEL: "none"\}\.$'):
+        SparseGrid(1).locate([np.arange(9.0)])
+    with naming_flags(), pytest.raises(rl.InputError, match=r"with --column CHANNEL=none\.$"):
+        SparseGrid(1).locate([np.arange(9.0)])
 
 
 def gates(command, dead_samples):

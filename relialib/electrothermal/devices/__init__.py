@@ -1,1 +1,1 @@
-"""The records of a part, and a reader for each format of file."""
+"""Semiconductors and capacitors, and the tables of their characteristics."""

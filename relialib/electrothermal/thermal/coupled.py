@@ -6,36 +6,92 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from relialib.base.compiled import kernel
+from relialib.base.displayed import Displayed
 from relialib.base.errors import InputError, SampleError, finite_series
 from relialib.base.units import FloatArray, duration_text
 from relialib.electrothermal.converter import Part
-from relialib.electrothermal.loss_tables import TEMPERATURES, LossTables, tabulate_losses
+from relialib.electrothermal.loss_tables import HOTTEST, LossTables, tabulate_losses
 from relialib.electrothermal.operating_points import Corners, OperatingPoints
 from relialib.electrothermal.point_tables import PointTables
+from relialib.electrothermal.thermal.coupled_kernels import PER_SINK_RISE, Terms, mounting_of, step_through
 from relialib.electrothermal.thermal.foster import Foster
 
-COLDEST, HOTTEST, SPACING = TEMPERATURES[0], TEMPERATURES[-1], TEMPERATURES[1] - TEMPERATURES[0]
-SETTLED = 1e-5  # K between two passes
-MOST_PASSES = 2000
+FIRST_GUESS = 25.0  # °C at which the losses of a cold start are first looked up
+FOR_EVER = 1e300  # s; a step that ends in the steady state
 REMEDY = "Lower the power, improve the cooling or choose larger devices."
-# The columns of a part's mounting. Its network stands on a weighted sum of the sink's rise, the ambient and a room.
-SINK_WEIGHT, AMBIENT_WEIGHT, ROOM_OFFSET, INTO_SINK = range(4)
 
 
-class Runaway(SampleError):
-    """A part's temperature has no bound at one sample."""
+def junction_temperatures(
+    parts: Sequence[Part], heat_sink: Foster, power: ArrayLike, ambient: ArrayLike, step: float
+) -> "Temperatures":
+    """Return the temperatures of a converter's parts under a series of powers.
 
-    part = ""
+    Each junction is heated by its own loss through its own network Z_jc, and by the losses of all the devices through
+    the heat sink's network Z_ca. The losses P depend on the temperatures in turn, so both are solved together::
+
+        T_j = P · Z_jc + Σ P · Z_ca + T_a
+
+    The run starts from the steady state of its first sample. For a load that repeats, use `simulate_stress`.
+
+    Parameters
+    ----------
+    parts : sequence of Part
+        The converter's parts, as the `parts` method of a topology or of a study returns them.
+    heat_sink : Foster
+        The network from the heat sink to the air.
+    power : array_like
+        The converter's power through each step [W].
+    ambient : array_like
+        The air's temperature T_a [°C]: one number, or one for each step.
+    step : float
+        The length of a step [s]. A very long one gives a steady state for each power.
+
+    Returns
+    -------
+    Temperatures
+        The temperatures and the losses at the end of each step.
+
+    References
+    ----------
+    Novak 2021, eq. (1).
+
+    Examples
+    --------
+    >>> inverter = rl.TwoLevel(dc_voltage=700, switching_frequency=8000, phase_voltage=230)
+    >>> devices = {"switch": rl.load_device("FS50R12KT4-igbt"), "diode": rl.load_device("FS50R12KT4-diode")}
+    >>> result = rl.junction_temperatures(inverter.parts(devices), rl.Foster([0.3], [300]), [0, 10_000], 25, step=1e6)
+    >>> result.junction["IGBT"].round()
+    array([25., 71.])
+    """
+    series = finite_series("power", power)
+    if len(series) == 0:
+        raise InputError("The power profile is empty.")
+    tables = tabulate_losses(parts, series.min(), series.max())
+    return ThermalModel(parts, heat_sink, tables, step).run(series, ambient)
 
 
-@dataclass(frozen=True, eq=False)
-class Temperatures:
-    """The state at the end of each step. Both mappings are by the part's name."""
+@dataclass(frozen=True, eq=False, repr=False)
+class Temperatures(Displayed):
+    """The temperatures and the losses at the end of each step.
 
-    heat_sink: FloatArray  # °C
-    junction: dict[str, FloatArray]  # °C, over a line period; for a capacitor, its hot spot
-    loss: dict[str, FloatArray]  # W in one device
+    Attributes
+    ----------
+    heat_sink : array
+        Temperature of the heat sink [°C].
+    junction : dict of array
+        By the part's name: its junction temperature as the mean over a line period, or a capacitor's hot spot [°C].
+    loss : dict of array
+        By the part's name: the loss in one of its devices [W].
+    """
+
+    heat_sink: FloatArray
+    junction: dict[str, FloatArray]
+    loss: dict[str, FloatArray]
+
+    def _facts(self) -> dict[str, str]:
+        series = {"heat sink": self.heat_sink} | self.junction
+        spans = {name: f"{values.min():.1f} to {values.max():.1f} °C" for name, values in series.items() if len(values)}
+        return {"samples": f"{len(self.heat_sink):,}"} | spans
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,8 +113,14 @@ class Heating:
     power: FloatArray | None = None  # W through the converter, for messages
 
 
+class Runaway(SampleError):
+    """The temperature of the `part` that it names has no bound at one sample."""
+
+    part = ""
+
+
 class CoupledNetworks:
-    """The networks of parts that share a heat sink: T_j = P · Z_jc + Σ P · Z_ca + T_a (Novak 2021, eq. 1).
+    """The networks of parts that share a heat sink, which follow the equation of `junction_temperatures`.
 
     It keeps no state of its own. `run` takes one and returns the next, so a run can start from any.
 
@@ -73,61 +135,42 @@ class CoupledNetworks:
     """
 
     def __init__(self, parts: Sequence[Part], heat_sink: Foster, step: float) -> None:
-        self.names, self.step = [part.name for part in parts], step
-        self._networks = [*(part.device.network for part in parts), heat_sink]
-        self._first_term = np.cumsum([0, *(len(network.resistances) for network in self._networks)])
-        self._mounting, self._leak = _mounting(parts)
+        self.names = [part.name for part in parts]
+        self.step = step
+        self._networks = [part.device.network for part in parts] + [heat_sink]
+        self._first_term = np.cumsum([0] + [len(network.resistances) for network in self._networks])
+        self._mounting = mounting_of(parts)
         self.time_constants = np.concatenate([network.time_constants for network in self._networks])  # s, by term
         # A warmer heat sink loses more to the rooms, so it follows only this share of a change of its losses.
-        self.relaxation = float(1 / (1 + heat_sink.resistance * self._leak[0]))
+        self.relaxation = float(1 / (1 + heat_sink.resistance * self._mounting.leak[PER_SINK_RISE]))
 
     def cold_state(self) -> ThermalState:
         """Return the state with no heat in any network."""
-        return ThermalState(np.zeros(self._first_term[-1]), np.full(len(self.names), 25.0))
+        return ThermalState(np.zeros(len(self.time_constants)), np.full(len(self.names), FIRST_GUESS))
 
     def steady_state(self, heating: Heating) -> ThermalState:
         """Return the state after the first sample of some heating has lasted for ever."""
         corners = Corners(heating.corners.nodes[:1], heating.corners.weights[:1])
         first = replace(heating, corners=corners, ambient=heating.ambient[:1], coolant=heating.coolant[:1])
-        return self._advance(self.cold_state(), first, 1e300)[1]
+        _, state = self.run(self.cold_state(), first, step=FOR_EVER)
+        return state
 
-    def run(self, state: ThermalState, heating: Heating) -> tuple[Temperatures, ThermalState]:
-        """Return the temperatures that some heating gives from a state, and the state that it leaves."""
-        return self._advance(state, heating, self.step)
-
-    def _advance(self, state: ThermalState, heating: Heating, step: float) -> tuple[Temperatures, ThermalState]:
-        decay, gain = np.hstack([network.discretised(step) for network in self._networks])
-        samples, parts = len(heating.ambient), len(self.names)
-        temperatures, losses = np.empty((parts + 1, samples)), np.empty((parts, samples))
-        after = ThermalState(state.rises.copy(), state.junctions.copy())
-        reached = _step_through(
-            heating.corners.nodes,
-            heating.corners.weights,
-            heating.ambient,
-            heating.coolant,
-            heating.table,
-            self._mounting,
-            self._leak,
-            self._first_term,
-            decay,
-            gain,
-            after.rises,
-            after.junctions,
-            temperatures,
-            losses,
+    def run(self, state: ThermalState, heating: Heating, step: float = 0.0) -> tuple[Temperatures, ThermalState]:
+        """Return the temperatures under some heating, and the state that it leaves. A step [s] replaces its own."""
+        decay, gain = np.hstack([network.discretised(step or self.step) for network in self._networks])
+        terms = Terms(self._first_term, decay, gain, state.rises.copy())
+        junctions = state.junctions.copy()
+        temperatures = np.empty((len(self._networks), len(heating.ambient)))
+        losses = np.empty((len(self.names), len(heating.ambient)))
+        surroundings = (heating.ambient, heating.coolant)
+        reached = step_through(
+            heating.table, heating.corners, surroundings, self._mounting, terms, junctions, temperatures, losses
         )
-        if reached < samples:
-            hottest = self.names[int(np.argmax(after.junctions))]
-            load = "its losses" if heating.power is None else f"{heating.power[reached]:.0f} W"
-            error = Runaway(
-                reached,
-                f"Thermal runaway: {hottest} settles nowhere below {HOTTEST:g} °C at {load} and "
-                f"{heating.ambient[reached]:.0f} °C ambient. {REMEDY}",
-            )
-            error.part = hottest
-            raise error
-        junction, loss = dict(zip(self.names, temperatures, strict=False)), dict(zip(self.names, losses, strict=True))
-        return Temperatures(temperatures[-1], junction, loss), after
+        if reached < len(heating.ambient):
+            raise _runaway(self.names[np.argmax(junctions)], heating, reached)
+        junction = dict(zip(self.names, temperatures[:-1], strict=True))
+        loss = dict(zip(self.names, losses, strict=True))
+        return Temperatures(temperatures[-1], junction, loss), ThermalState(terms.rises, junctions)
 
 
 class ThermalModel:
@@ -145,19 +188,21 @@ class ThermalModel:
         *,
         at_rest: bool = False,
     ) -> None:
-        self.networks, self._tables, self._samples = CoupledNetworks(parts, heat_sink, step), tables, 0
+        self.networks = CoupledNetworks(parts, heat_sink, step)
         self.state = self.networks.cold_state() if at_rest else None
+        self._tables = tables
+        self._samples_done = 0
 
     def run(self, power: ArrayLike, ambient: ArrayLike) -> Temperatures:
         """Return the temperatures for the next chunk of converter power [W] and ambient [°C]."""
-        power = finite_series("power", power)
-        if np.ndim(ambient) and np.shape(ambient) != power.shape:
-            raise InputError(f"power has {len(power)} samples, but ambient has {np.size(ambient)}.")
-        points, air = OperatingPoints(power), finite_series("ambient", np.full(power.shape, ambient))
+        points = OperatingPoints(finite_series("power", power))
+        if np.ndim(ambient) and np.shape(ambient) != points.power.shape:
+            raise InputError(f"power has {len(points)} samples, but ambient has {np.size(ambient)}.")
+        air = finite_series("ambient", np.full(len(points), ambient))
         try:
             return self.run_at(points, self._tables.locate(points), air)
         except SampleError as error:
-            when = duration_text((self._samples + error.index) * self.networks.step)
+            when = duration_text((self._samples_done + error.index) * self.networks.step)
             raise InputError(f"At {when} into the profile: {error.cause}") from None
 
     def run_at(
@@ -168,132 +213,13 @@ class ThermalModel:
         temperatures, after = self.networks.run(self.state or self.networks.steady_state(heating), heating)
         if len(points):
             self.state = after
-        self._samples += len(points)
+        self._samples_done += len(points)
         return temperatures
 
 
-def junction_temperatures(
-    parts: Sequence[Part], heat_sink: Foster, power: ArrayLike, ambient: ArrayLike, step: float
-) -> Temperatures:
-    """Return the temperatures over a series of power [W] and ambient [°C]. A very long step [s] gives steady states.
-
-    It starts from the steady state of the first sample. For a load that repeats, use `simulate_stress`.
-    """
-    series = finite_series("power", power)
-    if len(series) == 0:
-        raise InputError("The power profile is empty.")
-    return ThermalModel(parts, heat_sink, tabulate_losses(parts, series.min(), series.max()), step).run(series, ambient)
-
-
-def _mounting(parts: Sequence[Part]) -> tuple[FloatArray, FloatArray]:
-    """Return a row for each part, and the flow from the heat sink through the cases to their rooms.
-
-    That flow [W] is leak[0] · the sink's rise over the ambient + leak[1] · the ambient - leak[2].
-    """
-    mounting, leak = np.zeros((len(parts), 4)), np.zeros(3)
-    for row, part in zip(mounting, parts, strict=True):
-        path = part.device.room_path
-        row[SINK_WEIGHT], row[AMBIENT_WEIGHT] = part.on_heat_sink * (1 - path.share if path else 1), 1
-        row[INTO_SINK] = part.count * row[SINK_WEIGHT]
-        if path:
-            leak[0] += part.count * path.conductance
-        if path and path.temperature is not None:
-            row[AMBIENT_WEIGHT], row[ROOM_OFFSET] = 1 - path.share, path.share * path.temperature
-            leak[1:] += part.count * path.conductance * np.array([1, path.temperature])
-    return mounting, leak
-
-
-@kernel
-def _step_through(
-    nodes: np.ndarray,
-    weights: FloatArray,
-    ambient: FloatArray,
-    coolant: FloatArray,
-    table: FloatArray,
-    mounting: FloatArray,
-    leak: FloatArray,
-    first_term: np.ndarray,
-    decay: FloatArray,
-    gain: FloatArray,
-    rises: FloatArray,
-    junctions: FloatArray,
-    temperatures: FloatArray,
-    losses: FloatArray,
-) -> int:
-    """Fill in the temperatures and losses, and return the sample at which they ran away, or the length.
-
-    The networks are those of the parts and then the heat sink. Each step is implicit, as a step of minutes is far
-    longer than a junction takes to respond: loss and temperature are passed back and forth until they agree.
-    """
-    parts = len(junctions)
-    remaining, response, heat = np.zeros(parts + 1), np.zeros(parts + 1), np.zeros(parts + 1)
-    for network in range(parts + 1):
-        response[network] = gain[first_term[network] : first_term[network + 1]].sum()
-        for term in range(first_term[network], first_term[network + 1]):
-            remaining[network] += decay[term] * rises[term]
-    relief = 1 / (1 + response[parts] * leak[0])
-    # Within one row of the table a loss is a straight line in the temperature: offset + slope · junction.
-    rows, offset, slope, unheated = np.empty(parts), np.empty(parts), np.empty(parts), np.empty(parts)
-    for sample in range(len(ambient)):
-        warmer = coolant[sample] - ambient[sample]
-        unheated_leak = leak[0] * warmer + leak[1] * ambient[sample] - leak[2]
-        for part in range(parts):
-            rows[part] = np.nan
-            unheated[part] = mounting[part, AMBIENT_WEIGHT] * ambient[sample] + mounting[part, ROOM_OFFSET]
-            unheated[part] += mounting[part, SINK_WEIGHT] * warmer + remaining[part]
-        for _ in range(MOST_PASSES):
-            into_sink = -unheated_leak
-            for part in range(parts):
-                if not rows[part] <= junctions[part] <= rows[part] + SPACING:
-                    rows[part], offset[part], slope[part] = _line(table, part, junctions[part], nodes, weights, sample)
-                heat[part] = offset[part] + slope[part] * junctions[part]
-                into_sink += mounting[part, INTO_SINK] * heat[part]
-            sink_rise, change = relief * (remaining[parts] + response[parts] * into_sink), 0.0
-            for part in range(parts):
-                junction = unheated[part] + mounting[part, SINK_WEIGHT] * sink_rise + response[part] * heat[part]
-                change, junctions[part] = max(change, abs(junction - junctions[part])), junction
-                if junction > HOTTEST:
-                    return sample
-            if change < SETTLED:
-                break
-        else:
-            return sample
-        temperatures[parts, sample] = coolant[sample] + sink_rise
-        heat[parts] = into_sink - leak[0] * sink_rise
-        for part in range(parts):
-            temperatures[part, sample], losses[part, sample] = junctions[part], heat[part]
-        _carry(first_term, decay, gain, heat, rises, remaining)
-    return len(ambient)
-
-
-@kernel
-def _line(
-    table: FloatArray, part: int, junction: float, nodes: np.ndarray, weights: FloatArray, sample: int
-) -> tuple[float, float, float]:
-    """Return the temperature of the row below a junction's, and the offset and slope of a sample's loss above that."""
-    row, colder, hotter = np.uint64(min(max(int((junction - COLDEST) / SPACING), 0), table.shape[1] - 2)), 0.0, 0.0
-    for corner in range(nodes.shape[1]):
-        node = np.uint32(nodes[sample, corner])
-        colder += weights[sample, corner] * table[part, row, node]
-        hotter += weights[sample, corner] * table[part, row + np.uint64(1), node]
-    start, slope = COLDEST + SPACING * float(row), (hotter - colder) * (1 / SPACING)
-    return start, colder - slope * start, slope
-
-
-@kernel
-def _carry(
-    first_term: np.ndarray,
-    decay: FloatArray,
-    gain: FloatArray,
-    heat: FloatArray,
-    rises: FloatArray,
-    remaining: FloatArray,
-) -> None:
-    """Advance each term by a step, and store what is left of each network's rise after one more."""
-    for network in range(len(heat)):
-        left = 0.0
-        for term in range(np.uint64(first_term[network]), np.uint64(first_term[network + 1])):
-            # The tiny addend keeps a night's decay out of the subnormal numbers, which are slow.
-            rises[term] = decay[term] * rises[term] + gain[term] * heat[network] + 1e-100
-            left += decay[term] * rises[term]
-        remaining[network] = left
+def _runaway(part: str, heating: Heating, sample: int) -> Runaway:
+    load = "its losses" if heating.power is None else f"{heating.power[sample]:.0f} W"
+    where = f"at {load} and {heating.ambient[sample]:.0f} °C ambient"
+    error = Runaway(sample, f"Thermal runaway: {part} settles nowhere below {HOTTEST:g} °C {where}. {REMEDY}")
+    error.part = part
+    return error

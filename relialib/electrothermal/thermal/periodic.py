@@ -5,7 +5,8 @@ from collections.abc import Callable
 import numpy as np
 
 from relialib.base.errors import InputError
-from relialib.electrothermal.thermal.coupled import HOTTEST, REMEDY, CoupledNetworks, Runaway, ThermalState
+from relialib.electrothermal.loss_tables import HOTTEST
+from relialib.electrothermal.thermal.coupled import REMEDY, CoupledNetworks, Runaway, ThermalState
 
 MEMORY = 60  # time constants, after which not even a rounding error is left of the start
 NEAR = 1e-3  # K from the periodic state: near enough, once further rounds gain nothing
@@ -16,7 +17,7 @@ MOST_ROUNDS = 500
 def periodic_state(
     networks: CoupledNetworks, samples: int, run_last: Callable[[ThermalState, int], ThermalState]
 ) -> ThermalState:
-    """Return the state that a repeating profile leaves as it finds it.
+    """Return the state in which a repeating profile both starts and ends.
 
     A Foster term that starts at x ends at dⁿ·x + r, where d is its decay in one of the n samples, and r its response
     from zero. It ends where it starts if x = r / (1 - dⁿ). The losses depend on the temperature, so r depends on x,
@@ -41,13 +42,15 @@ def periodic_state(
     if remembered < samples:  # Whatever came before has died away.
         return run_last(state, remembered)
     decayed = -np.expm1(-samples * networks.step / networks.time_constants)  # 1 - dⁿ
-    after, earlier_drift = run_last(state, samples), np.inf
+    after = run_last(state, samples)
+    earlier_drift = np.inf
     for _ in range(MOST_ROUNDS):
         correction = (after.rises - state.rises) / decayed
         drift = abs(after.rises - state.rises).max()
         if abs(correction).max() < NEAR and (drift < EXACT or drift >= earlier_drift):
             return after
-        state, earlier_drift = ThermalState(state.rises + networks.relaxation * correction, after.junctions), drift
+        state = ThermalState(state.rises + networks.relaxation * correction, after.junctions)
+        earlier_drift = drift
         try:
             after = run_last(state, samples)
         except Runaway as error:  # The heat of earlier repeats is the cause, and not the sample at which it shows.

@@ -52,9 +52,11 @@ class External(Converter):
 
     def columns(self) -> dict[str, str]:
         """Return the column of each of those channels."""
-        losses = {channel: self.parts[name].loss for name, channel in self.channels("loss").items()}
-        junctions = {channel: self.parts[name].junction for name, channel in self.channels("junction").items()}
-        return {channel: str(column) for channel, column in (losses | junctions).items()}
+        columns = {}
+        for quantity in ("loss", "junction"):
+            for name, channel in self.channels(quantity).items():
+                columns[channel] = getattr(self.parts[name], quantity)
+        return columns
 
     def device_roles(self) -> tuple[tuple[str, ...], tuple[str, ...]]:
         return tuple(self.parts), ()

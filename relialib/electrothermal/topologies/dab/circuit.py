@@ -1,6 +1,6 @@
 """The steady state of a dual active bridge, exact between one switching edge and the next.
 
-With the levels s_hv and s_lv of the two bridges, each -1, 0 or 1, and the output voltage v = V_out + ripple:
+With the levels s_hv and s_lv of the two bridges, each -1, 0 or 1, and the output voltage v = V_out + ripple::
 
     L di/dt = s_hv V_in - s_lv N v        C dv/dt = s_lv N i - I_out - ripple / R
 
@@ -9,84 +9,66 @@ Times are in half periods, since the second half mirrors the first.
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from relialib.base.errors import InputError, finite_series
 from relialib.base.units import FloatArray
+from relialib.electrothermal.topologies.dab.steady_state import (
+    ONE,
+    SIMPSON,
+    STEPS,
+    BridgeCircuit,
+    Pulses,
+    Waveforms,
+    exponentials,
+    periodic_start,
+    sampled_states,
+)
 
-COMMANDS = np.linspace(-2, 2, 65)
-STEPS = 16  # between two edges
-SIMPSON = np.array([1, *[4, 2] * (STEPS // 2 - 1), 4, 1]) / (3 * STEPS)
-# The state. I_out and 1 are constants, which keep the equations linear and homogeneous.
-CURRENT, RIPPLE, OUTPUT_CURRENT, ONE, RIPPLE_SUM = range(5)
-
-
-class Pulses(NamedTuple):
-    """The control of both bridges, in half periods."""
-
-    hv_width: FloatArray  # the phase shift between the HV legs
-    lv_width: FloatArray  # the duty of the LV bridge
-    shift: FloatArray  # from the middle of the HV pulse to that of the LV pulse
-
-
-@dataclass(frozen=True, eq=False)
-class Waveforms:
-    """The first half of a period, with a row for each operating point. An edge's time appears twice."""
-
-    pulses: Pulses
-    time: FloatArray  # s
-    weights: FloatArray  # of each sample in a mean over the period
-    hv_level: FloatArray
-    lv_level: FloatArray
-    current: FloatArray  # A in the HV winding
-    output_voltage: FloatArray  # V
-    # A in the HV winding as a pulse starts and as it ends; positive where it swings the leg towards its new rail.
-    hv_edges: FloatArray
-    lv_edges: FloatArray
-
-    def mean(self, values: FloatArray) -> FloatArray:
-        """Return each row's mean over time."""
-        return np.asarray((self.weights * values).sum(axis=-1))
-
-    @property
-    def rms_current(self) -> FloatArray:
-        """The RMS current of the HV winding [A]."""
-        return np.sqrt(self.mean(self.current**2))
+COMMANDS = np.linspace(-2, 2, 65)  # at which the power is tabulated, to bracket the command for a wanted one
+# The entries of the state, besides ONE. I_out is a constant, and the ripple's sum over time gives its mean.
+CURRENT, RIPPLE, OUTPUT_CURRENT, RIPPLE_SUM = 0, 1, 2, 4
 
 
 @dataclass(frozen=True)
-class DabCircuit:
+class DabCircuit(BridgeCircuit):
     """Ideal switches and transformer, a leakage inductance, and an output capacitor beside a battery."""
 
-    input_voltage: float  # V
-    output_voltage: float  # V, the mean
-    frequency: float  # Hz
-    turns_ratio: float
-    inductance: float  # H, referred to the HV side
-    capacitance: float  # F
     resistance: float  # Ω, through which the ripple leaves
     full_width: bool = False  # single phase shift, in place of triangular current
 
     def pulses(self, command: FloatArray) -> Pulses:
-        """Return the control for a command from -2 to 2, whose sign is that of the power.
+        """Return the control for a command, which is one number in place of the two widths and the shift.
 
-        Up to 1 the pulses have equal volt-seconds and share an edge, so the current is a triangle. From there they
-        move in a straight line to the most that the bridge can do: two square waves, a quarter period apart.
+        Up to a command of 1 the pulses have equal volt-seconds and share an edge, so the current is a triangle. From
+        there they move in a straight line to the most that the bridge can do: two square waves, a quarter period apart.
+
+        Parameters
+        ----------
+        command : array
+            From -2 to 2, with the sign of the power.
+
+        Returns
+        -------
+        Pulses
+            The control for each command.
         """
         if self.full_width:
             return Pulses(np.ones_like(command), np.ones_like(command), command / 4)
         gain = self.turns_ratio * self.output_voltage / self.input_voltage
-        ratio, wide, beyond = min(gain, 1 / gain), np.minimum(abs(command), 1), np.maximum(abs(command) - 1, 0)
+        ratio = min(gain, 1 / gain)
+        wide = np.minimum(abs(command), 1)  # the pulse of the side with the lower voltage
+        beyond = np.maximum(abs(command) - 1, 0)
         narrow = ratio * wide + (1 - ratio) * beyond
         shift = np.sign(command) * ((1 - ratio) * wide + ratio * beyond) / 2
         return Pulses(narrow, wide, shift) if gain < 1 else Pulses(wide, narrow, shift)
 
     def power(self, pulses: Pulses) -> FloatArray:
         """Return the load's power, V_out I_out [W]. The HV side also supplies what the ripple loses in R."""
-        start = _periodic_start(exponentials(self._rates(*_intervals(pulses)[1:])))
+        _, widths, hv_level, lv_level = _intervals(pulses)
+        start = _start(exponentials(self._rates(widths, hv_level, lv_level)))
         return self.output_voltage * start[:, OUTPUT_CURRENT]
 
     def control(self, power: ArrayLike) -> Pulses:
@@ -106,36 +88,36 @@ class DabCircuit:
         forward = idle + np.searchsorted(np.maximum.accumulate(powers[idle:]), wanted)
         backward = idle - np.searchsorted(np.maximum.accumulate(-powers[idle::-1]), -wanted)
         low = np.where(wanted > powers[idle], forward - 1, backward)
-        found = find_root(
+        root = find_root(
             lambda command, target: self.power(self.pulses(command)) - target,
             (COMMANDS[low], COMMANDS[low + 1]),
             args=(wanted,),
             tolerances={"fatol": 1e-10 * powers.max()},
         )
-        if not found.success.all():
-            raise InputError(f"No control transfers {wanted[~found.success][0]:g} W. Check the converter's units.")
-        return self.pulses(found.x)
+        if not root.success.all():
+            raise InputError(f"No control transfers {wanted[~root.success][0]:g} W. Check the converter's units.")
+        return self.pulses(root.x)
 
     def waveforms(self, pulses: Pulses) -> Waveforms:
         """Return the periodic steady state under a control."""
         times, widths, hv_level, lv_level = _intervals(pulses)
         steps = exponentials(self._rates(widths / STEPS, hv_level, lv_level))
-        states = sampled_states(steps, _periodic_start(np.linalg.matrix_power(steps, STEPS)))
-        current, ripple = states[:, CURRENT], states[:, RIPPLE]
+        states = sampled_states(steps, _start(np.linalg.matrix_power(steps, STEPS)))
+        # Each edge starts an interval. One in the other half period meets the opposite current.
         edges = _edges(pulses)
-        rank = np.argsort(np.argsort(edges % 1, kind="stable"))
-        at_edges = np.take_along_axis(current, rank * (STEPS + 1), axis=1) * (-1) ** (edges // 1)
-        rows = (len(current), -1)
+        interval = np.argsort(np.argsort(edges % 1, kind="stable"))
+        at_edges = np.take_along_axis(states[:, CURRENT], interval * (STEPS + 1), axis=1) * (-1) ** (edges // 1)
+        half_periods = times[..., None] + widths[..., None] * np.linspace(0, 1, STEPS + 1)
         return Waveforms(
-            pulses,
-            (times[..., None] + widths[..., None] * np.linspace(0, 1, STEPS + 1)).reshape(rows) / (2 * self.frequency),
-            (widths[..., None] * SIMPSON).reshape(rows),
-            np.repeat(hv_level, STEPS + 1, axis=1),
-            np.repeat(lv_level, STEPS + 1, axis=1),
-            current,
-            self.output_voltage + ripple,
-            at_edges[:, :2] * [-1, 1],
-            at_edges[:, 2:] * [1, -1],
+            pulses=pulses,
+            time=half_periods.reshape(len(states), -1) / (2 * self.frequency),
+            weights=(widths[..., None] * SIMPSON).reshape(len(states), -1),
+            hv_level=np.repeat(hv_level, STEPS + 1, axis=1),
+            lv_level=np.repeat(lv_level, STEPS + 1, axis=1),
+            current=states[:, CURRENT],
+            output_voltage=self.output_voltage + states[:, RIPPLE],
+            hv_edges=at_edges[:, :2] * [-1, 1],
+            lv_edges=at_edges[:, 2:] * [1, -1],
         )
 
     @property
@@ -148,9 +130,11 @@ class DabCircuit:
         return self.power(self.pulses(COMMANDS))
 
     def _rates(self, widths: FloatArray, hv_level: FloatArray, lv_level: FloatArray) -> FloatArray:
-        """Return the matrix of the equations in each interval, times its width."""
-        per_henry, per_farad = (1 / (2 * self.frequency * store) for store in (self.inductance, self.capacitance))
-        turns, rates = self.turns_ratio * lv_level, np.zeros((*widths.shape, 5, 5))
+        """Return the matrix of this module's equations in each interval, times that interval's width."""
+        per_henry = 1 / (2 * self.frequency * self.inductance)
+        per_farad = 1 / (2 * self.frequency * self.capacitance)
+        turns = self.turns_ratio * lv_level
+        rates = np.zeros((*widths.shape, 5, 5))
         rates[..., CURRENT, ONE] = (hv_level * self.input_voltage - turns * self.output_voltage) * per_henry
         rates[..., CURRENT, RIPPLE] = -turns * per_henry
         rates[..., RIPPLE, CURRENT] = turns * per_farad
@@ -163,7 +147,7 @@ class DabCircuit:
 def _edges(pulses: Pulses) -> FloatArray:
     """Return when the positive HV pulse starts and ends, and then the LV pulse."""
     lv_start = (pulses.hv_width - pulses.lv_width) / 2 + pulses.shift
-    return np.stack([0 * lv_start, pulses.hv_width, lv_start, lv_start + pulses.lv_width], axis=-1)
+    return np.stack([np.zeros_like(lv_start), pulses.hv_width, lv_start, lv_start + pulses.lv_width], axis=-1)
 
 
 def _intervals(pulses: Pulses) -> tuple[FloatArray, FloatArray, FloatArray, FloatArray]:
@@ -173,41 +157,16 @@ def _intervals(pulses: Pulses) -> tuple[FloatArray, FloatArray, FloatArray, Floa
     widths = np.diff(times, append=1)
 
     def level(start: FloatArray, width: FloatArray) -> FloatArray:
+        # In the middle of each interval: whole half periods since the pulse's start, and the time within one.
         halves, within = np.divmod(times + widths / 2 - start[:, None], 1)
         return np.asarray((-1) ** halves * (within < width[:, None]))
 
     return times, widths, level(edges[:, 0], pulses.hv_width), level(edges[:, 2], pulses.lv_width)
 
 
-def _periodic_start(transitions: FloatArray) -> FloatArray:
+def _start(transitions: FloatArray) -> FloatArray:
     """Return the state that comes back after half a period with its current reversed, and with a ripple of no mean."""
-    whole = transitions[:, 3] @ transitions[:, 2] @ transitions[:, 1] @ transitions[:, 0]
-    conditions = (whole + np.diag([1, -1, 0, 0, 0]))[:, [CURRENT, RIPPLE, RIPPLE_SUM]]
-    start = np.zeros(whole.shape[:2])
-    start[:, ONE] = 1
-    start[:, :ONE] = np.linalg.solve(conditions[..., :ONE], -conditions[..., ONE, None])[..., 0]
-    return start
-
-
-def sampled_states(steps: FloatArray, start: FloatArray) -> FloatArray:
-    """Return the state at both ends of every step, from the matrix of one step in each interval. Time is last."""
-    states, state = [], start
-    for interval in range(steps.shape[1]):
-        states.append(state)
-        for _ in range(STEPS):
-            states.append(state := np.einsum("pij,pj->pi", steps[:, interval], state))
-    return np.stack(states, axis=-1)
-
-
-def exponentials(matrices: FloatArray) -> FloatArray:
-    """Return each matrix's exponential, by a series and squaring.
-
-    SciPy's `expm` wakes its threads for every one of these small matrices, and takes seconds on a busy machine.
-    """
-    halvings = int(np.log2(abs(matrices).sum(axis=-1).max(initial=1))) + 3
-    small, identity, excess = matrices / 2.0**halvings, np.eye(matrices.shape[-1]), np.zeros_like(matrices)
-    for order in range(10, 0, -1):
-        excess = small @ (identity + excess) / order
-    for _ in range(halvings):
-        excess = 2 * excess + excess @ excess
-    return identity + excess
+    half_period = transitions[:, 3] @ transitions[:, 2] @ transitions[:, 1] @ transitions[:, 0]
+    # The current at the end plus that at the start, the ripple at the end less that at the start, and the ripple's sum.
+    conditions = (half_period + np.diag([1, -1, 0, 0, 0]))[:, [CURRENT, RIPPLE, RIPPLE_SUM]]
+    return periodic_start(conditions, targets=0.0)

@@ -1,6 +1,6 @@
 """The steady state of a phase-shifted bridge with a synchronous rectifier, an output inductor and a resistive load.
 
-With the bridge's voltage u, the HV winding's current i, the inductor's current i_L and the output voltage v:
+With the bridge's voltage u, the HV winding's current i, the inductor's current i_L and the output voltage v::
 
     all four LV switches on:  L di/dt = u - (2 r_hv + N² r_lv) i        L_out di_L/dt = -v - r_lv i_L
     transfer, N i = i_L:      (L_out + L/N²) di_L/dt = V_in/N - v - (2 r_hv/N² + 2 r_lv) i_L
@@ -19,17 +19,20 @@ from numpy.typing import ArrayLike, NDArray
 
 from relialib.base.errors import InputError, finite_series
 from relialib.base.units import FloatArray
-from relialib.electrothermal.topologies.dab.circuit import (
+from relialib.electrothermal.topologies.dab.steady_state import (
+    ONE,
     SIMPSON,
     STEPS,
+    BridgeCircuit,
     Pulses,
     Waveforms,
     exponentials,
+    periodic_start,
     sampled_states,
 )
 
-# The state. The 1 keeps the equations homogeneous, and the sums give the means over the half period.
-CURRENT, INDUCTOR, VOLTAGE, ONE, INDUCTOR_SUM, VOLTAGE_SUM = range(6)
+# The entries of the state, besides ONE. The sums give the means over the half period.
+CURRENT, INDUCTOR, VOLTAGE, INDUCTOR_SUM, VOLTAGE_SUM = 0, 1, 2, 4, 5
 SETTLED = 1e-8  # half periods by which an interval still moves
 MOST_PASSES = 200
 
@@ -45,26 +48,33 @@ class Interval(IntEnum):
     FREEWHEELING = 5
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class PhaseShiftedWaveforms(Waveforms):
-    """The weights of a row add up to its `running` share, so its means include the pauses between bursts."""
+    """The `Waveforms` of a phase-shifted bridge, which runs in bursts at light load.
 
-    inductor_current: FloatArray  # A
-    interval: NDArray[np.int_]  # the `Interval` of each column
-    widths: FloatArray  # s of each `Interval`
-    running: FloatArray  # the share of the time for which the bridge switches
+    Attributes
+    ----------
+    inductor_current : array
+        The current in the output inductor [A].
+    interval : array
+        The `Interval` of each column.
+    widths : array
+        The length of each `Interval` [s].
+    running : array
+        The share of the time for which the bridge switches. A row's `weights` add up to it, so that means include the
+        pauses between bursts.
+    """
+
+    inductor_current: FloatArray
+    interval: NDArray[np.int_]
+    widths: FloatArray
+    running: FloatArray
 
 
 @dataclass(frozen=True)
-class PhaseShiftedCircuit:
+class PhaseShiftedCircuit(BridgeCircuit):
     """Switches with a resistance, an ideal transformer with leakage, and an LC filter."""
 
-    input_voltage: float  # V
-    output_voltage: float  # V, the mean
-    frequency: float  # Hz
-    turns_ratio: float
-    inductance: float  # H of leakage, referred to the HV side
-    capacitance: float  # F
     output_inductance: float  # H
     dead_time: float  # s
     diode_voltage: float  # V
@@ -81,25 +91,28 @@ class PhaseShiftedCircuit:
         if not reached.all():
             self._refuse(float(wanted[~reached].min()), float(wanted.max()))
         steps = exponentials(self._rates(load) * widths[..., None, None] / STEPS)
-        states = sampled_states(steps, self._passage(np.linalg.matrix_power(steps, STEPS), load)[0])
-        interval, rows, running = np.repeat(list(Interval), STEPS + 1), (len(wanted), -1), wanted / load
-        times = widths.cumsum(axis=1)[..., None] + widths[..., None] * np.linspace(-1, 0, STEPS + 1)
-        current, transfer = states[:, CURRENT], widths[:, Interval.TRANSFER]
-        pulse, flat = widths[:, : Interval.LEADING_DIODE].sum(axis=1), np.ones((len(wanted), 1))
+        start = self._states_at_edges(np.linalg.matrix_power(steps, STEPS), load)[0]
+        states = sampled_states(steps, start)
+        interval = np.repeat(list(Interval), STEPS + 1)
+        half_periods = widths.cumsum(axis=1)[..., None] + widths[..., None] * np.linspace(-1, 0, STEPS + 1)
+        hv_width = widths[:, : Interval.LEADING_DIODE].sum(axis=1)
+        lv_width = widths[:, Interval.TRANSFER]
+        running = wanted / load
+        each_row = np.ones((len(wanted), 1))
         return PhaseShiftedWaveforms(
-            Pulses(pulse, transfer, (pulse - transfer) / 2),
-            times.reshape(rows) / (2 * self.frequency),
-            (widths[..., None] * SIMPSON).reshape(rows) * running[:, None],
-            flat * self._bridge_voltages[interval] / self.input_voltage,
-            flat * (interval == Interval.TRANSFER),
-            current,
-            states[:, VOLTAGE],
-            current[:, [0, Interval.LEADING_DIODE * (STEPS + 1)]] * [-1, 1],
-            np.zeros((len(wanted), 2)),  # The rectifier's switches change over at zero current.
-            states[:, INDUCTOR],
-            interval,
-            widths / (2 * self.frequency),
-            running,
+            pulses=Pulses(hv_width, lv_width, shift=(hv_width - lv_width) / 2),
+            time=half_periods.reshape(len(wanted), -1) / (2 * self.frequency),
+            weights=(widths[..., None] * SIMPSON).reshape(len(wanted), -1) * running[:, None],
+            hv_level=each_row * self._bridge_voltages[interval] / self.input_voltage,
+            lv_level=each_row * (interval == Interval.TRANSFER),
+            current=states[:, CURRENT],
+            output_voltage=states[:, VOLTAGE],
+            hv_edges=states[:, CURRENT, [0, Interval.LEADING_DIODE * (STEPS + 1)]] * [-1, 1],
+            lv_edges=np.zeros((len(wanted), 2)),  # The rectifier's switches change over at zero current.
+            inductor_current=states[:, INDUCTOR],
+            interval=interval,
+            widths=widths / (2 * self.frequency),
+            running=running,
         )
 
     @cached_property
@@ -108,9 +121,10 @@ class PhaseShiftedCircuit:
         # At the upper end, bringing the leakage's current up from zero would take the whole half period.
         low = 0.0
         high = self.output_voltage * self.turns_ratio * self.input_voltage / (2 * self.frequency * self.inductance)
-        for _ in range(5):
+        for _ in range(5):  # Each round narrows the range to a tenth.
             powers = np.linspace(low, high, 11)
-            first_beyond = max(int(np.argmin(self._solve(powers)[2])), 1)
+            _, _, reached = self._solve(powers)
+            first_beyond = max(int(np.argmin(reached)), 1)
             low, high = powers[first_beyond - 1], powers[first_beyond]
         return float(low)
 
@@ -127,67 +141,82 @@ class PhaseShiftedCircuit:
 
     @property
     def _bridge_voltages(self) -> FloatArray:
+        """The voltage u [V] in each `Interval`."""
         return np.array([self.input_voltage + self.diode_voltage, 0, self.input_voltage, self.input_voltage, 0, 0])
 
     def _solve(self, wanted: FloatArray) -> tuple[FloatArray, FloatArray, NDArray[np.bool_]]:
-        """Return the intervals' widths, the power while running, and whether the output voltage is held.
+        """Return the intervals' widths, the power while running [W], and whether each wanted power [W] is reached.
 
-        Each pass corrects every interval by what its end condition misses, over the slope with which that moves.
+        Three widths are unknown. The lagging diode conducts until the winding's current is zero, the commutation lasts
+        until the winding carries the inductor's current, and the transfer must bring that back to where it began. Each
+        pass lengthens them by the current that is still missing, over the slope with which that current moves.
         """
-        half, turns, output = 0.5 / self.frequency, self.turns_ratio, self.output_voltage
-        dead, duty = self.dead_time / half, turns * output / self.input_voltage
-        leakage_slope = half * self.input_voltage / self.inductance
+        half = 0.5 / self.frequency
+        turns = self.turns_ratio
+        output = self.output_voltage
+        duty = turns * output / self.input_voltage
+        leakage_slope = half * self.input_voltage / self.inductance  # A in a half period
         inductor_slope = half * output / (self.output_inductance + self.inductance / turns**2)
-        load = np.maximum(wanted, output * inductor_slope * (1 - duty) / 2)
+        load = np.maximum(wanted, output * inductor_slope * (1 - duty) / 2)  # Less than that is sent in bursts.
         commutation = load / output / turns / leakage_slope
-        free = np.stack([commutation, commutation, np.full_like(load, duty)])
+        guess = np.stack([commutation, commutation, np.full_like(load, duty)])
         for _ in range(MOST_PASSES):
-            diode = free[0].clip(0, dead)
-            commutation = free[1].clip(0, 1 - dead)
-            transfer = free[2].clip(0, 1 - dead - commutation)
-            idle = np.maximum(1 - dead - commutation - transfer, 0)
-            leading = np.minimum(idle, dead)
-            widths = np.stack([diode, dead - diode, commutation, transfer, leading, idle - leading], axis=1)
-            states = self._passage(exponentials(self._rates(load) * widths[..., None, None]), load)
+            widths = _fitted_widths(guess, dead=self.dead_time / half)
+            states = self._states_at_edges(exponentials(self._rates(load) * widths[..., None, None]), load)
             joined = states[Interval.TRANSFER]
-            shortfall = (states[0][:, INDUCTOR] - states[-1][:, INDUCTOR]) * duty / inductor_slope
-            diode_left = -states[Interval.PAUSE][:, CURRENT] * self.inductance / (half * self._bridge_voltages[0])
+            more_diode = -states[Interval.PAUSE][:, CURRENT] * self.inductance / (half * self._bridge_voltages[0])
             uncarried = joined[:, INDUCTOR] - turns * joined[:, CURRENT]
-            commutation_left = uncarried / (turns * leakage_slope + inductor_slope)
-            last, free = free, np.stack([diode + diode_left, commutation + commutation_left, transfer + shortfall])
-            used, load = load, np.maximum(wanted, (load - output * joined[:, INDUCTOR]).clip(load / 2, 2 * load))
-            settled = (abs(free - last).max(axis=0) < SETTLED) & (abs(load / used - 1) < 100 * SETTLED)
+            more_commutation = uncarried / (turns * leakage_slope + inductor_slope)
+            more_transfer = (states[0][:, INDUCTOR] - states[-1][:, INDUCTOR]) * duty / inductor_slope
+            unknown = widths.T[[Interval.LAGGING_DIODE, Interval.COMMUTATION, Interval.TRANSFER]]
+            last_guess, guess = guess, unknown + np.stack([more_diode, more_commutation, more_transfer])
+            # The inductor's current is lowest as the transfer starts. A burst has the power at which that is zero.
+            burst_power = (load - output * joined[:, INDUCTOR]).clip(load / 2, 2 * load)
+            last_load, load = load, np.maximum(wanted, burst_power)
+            settled = (abs(guess - last_guess).max(axis=0) < SETTLED) & (abs(load / last_load - 1) < 100 * SETTLED)
             if settled.all():
                 break
-        return widths, used, settled & (abs(shortfall) < 10 * SETTLED)
+        return widths, last_load, settled & (abs(more_transfer) < 10 * SETTLED)
 
     def _rates(self, load: FloatArray) -> FloatArray:
-        """Return the matrix of the equations in each interval, for each power [W]."""
-        turns, hv, lv = self.turns_ratio, self.hv_resistance, self.lv_resistance
+        """Return the matrix of this module's equations for each power [W] and interval, per half period."""
+        turns = self.turns_ratio
         rates = np.zeros((len(load), len(Interval), 6, 6))
         rates[..., CURRENT, ONE] = self._bridge_voltages / self.inductance
-        rates[..., CURRENT, CURRENT] = -(2 * hv + turns**2 * lv) / self.inductance
-        rates[..., INDUCTOR, [INDUCTOR, VOLTAGE]] = np.array([-lv, -1]) / self.output_inductance
+        rates[..., CURRENT, CURRENT] = -(2 * self.hv_resistance + turns**2 * self.lv_resistance) / self.inductance
+        rates[..., INDUCTOR, [INDUCTOR, VOLTAGE]] = np.array([-self.lv_resistance, -1]) / self.output_inductance
         rates[:, Interval.PAUSE, CURRENT] = 0
-        joined = np.array([0, -2 * hv / turns**2 - 2 * lv, -1, self.input_voltage / turns, 0, 0])
-        joined /= self.output_inductance + self.inductance / turns**2
-        rates[:, Interval.TRANSFER, INDUCTOR], rates[:, Interval.TRANSFER, CURRENT] = joined, joined / turns
+        # During the transfer, the leakage and the output inductor are in series.
+        resistance = 2 * self.hv_resistance / turns**2 + 2 * self.lv_resistance
+        inductance = self.output_inductance + self.inductance / turns**2
+        in_series = np.array([0, -resistance, -1, self.input_voltage / turns, 0, 0]) / inductance
+        rates[:, Interval.TRANSFER, INDUCTOR] = in_series
+        rates[:, Interval.TRANSFER, CURRENT] = in_series / turns
         rates[..., VOLTAGE, INDUCTOR] = 1 / self.capacitance
         rates[..., VOLTAGE, VOLTAGE] = -load[:, None] / self.output_voltage**2 / self.capacitance
         rates /= 2 * self.frequency
         rates[..., INDUCTOR_SUM, INDUCTOR] = rates[..., VOLTAGE_SUM, VOLTAGE] = 1
         return rates
 
-    def _passage(self, transitions: FloatArray, load: FloatArray) -> list[FloatArray]:
-        """Return the state as each interval starts, and at the end, with the load's means and the current reversed."""
-        whole = np.eye(6)
+    def _states_at_edges(self, transitions: FloatArray, load: FloatArray) -> list[FloatArray]:
+        """Return the state as each interval starts, and at the end of the half period."""
+        half_period = np.eye(6)
         for interval in Interval:
-            whole = transitions[:, interval] @ whole
-        conditions = (whole + np.diag([1, 0, 0, 0, 0, 0]))[:, [CURRENT, INDUCTOR_SUM, VOLTAGE_SUM]]
-        means = np.stack([0 * load, load / self.output_voltage, np.full_like(load, self.output_voltage)], axis=1)
-        states = [np.zeros((len(load), 6))]
-        states[0][:, ONE] = 1
-        states[0][:, :ONE] = np.linalg.solve(conditions[..., :ONE], (means - conditions[..., ONE])[..., None])[..., 0]
+            half_period = transitions[:, interval] @ half_period
+        # The current at the end plus that at the start is zero, and the two means are those of the load.
+        conditions = (half_period + np.diag([1, 0, 0, 0, 0, 0]))[:, [CURRENT, INDUCTOR_SUM, VOLTAGE_SUM]]
+        targets = np.stack(np.broadcast_arrays(0.0, load / self.output_voltage, self.output_voltage), axis=1)
+        states = [periodic_start(conditions, targets)]
         for interval in Interval:
             states.append(np.einsum("pij,pj->pi", transitions[:, interval], states[-1]))
         return states
+
+
+def _fitted_widths(guess: FloatArray, dead: float) -> FloatArray:
+    """Return the widths of all the intervals, from a guess of the unknown three, cut to fit into a half period."""
+    diode = guess[0].clip(0, dead)
+    commutation = guess[1].clip(0, 1 - dead)
+    transfer = guess[2].clip(0, 1 - dead - commutation)
+    idle = np.maximum(1 - dead - commutation - transfer, 0)
+    leading = np.minimum(idle, dead)
+    return np.stack([diode, dead - diode, commutation, transfer, leading, idle - leading], axis=1)

@@ -15,7 +15,7 @@ from relialib.base.units import FloatArray
 from relialib.electrothermal.converter import Part, Topology, device_in
 from relialib.electrothermal.devices.device_types import Device, Semiconductor
 from relialib.electrothermal.legs import shorted_energy
-from relialib.electrothermal.topologies.dab.circuit import DabCircuit, Waveforms
+from relialib.electrothermal.topologies.dab.circuit import DabCircuit
 from relialib.electrothermal.topologies.dab.phase_shifted_circuit import PhaseShiftedCircuit
 from relialib.electrothermal.topologies.dab.phase_shifted_losses import (
     LaggingLeg,
@@ -24,12 +24,36 @@ from relialib.electrothermal.topologies.dab.phase_shifted_losses import (
     Switches,
     solved_waveforms,
 )
+from relialib.electrothermal.topologies.dab.steady_state import Waveforms
 
 CIRCUIT_TEMPERATURE = 75.0  # °C at which the switches' resistances shape the current; their losses follow their own
 
 
 class DualActiveBridge(Topology):
-    """A phase-shifted HV bridge and a pulse-width-modulated LV bridge, each of four MOSFETs, around a transformer."""
+    """A phase-shifted HV bridge and a pulse-width-modulated LV bridge, each of four MOSFETs, around a transformer.
+
+    It is an isolated DC-DC converter between a high-voltage (HV) and a low-voltage (LV) side. Its waveforms are solved
+    exactly from one switching edge to the next, and the losses follow from them. Its device roles are "hv" and "lv".
+
+    References
+    ----------
+    Song 2025 (doi:10.1109/TPEL.2025.3530148), Figs. 2 and 3, and Table I.
+
+    Examples
+    --------
+    A triangular current carries 1800 W from 200 V to 13.5 V, through 3 µH at 100 kHz.
+
+    >>> bridge = rl.DualActiveBridge(
+    ...     input_voltage=200,
+    ...     output_voltage=13.5,
+    ...     switching_frequency=100e3,
+    ...     turns_ratio=10,
+    ...     hv_leakage=3e-6,
+    ...     output_capacitance=1.0,
+    ... )
+    >>> bridge.waveforms(1800)
+    <Waveforms: powers: 1; peak current: 44.2 A>
+    """
 
     roles = ("hv", "lv")
 
@@ -71,7 +95,8 @@ class DualActiveBridge(Topology):
                 "A phase-shifted bridge only steps down, so input_voltage must be above turns_ratio times "
                 f"output_voltage, {self.turns_ratio * self.output_voltage:g} V."
             )
-        if self.dead_time >= (longest := spare / (2 * self.switching_frequency)):
+        longest = spare / (2 * self.switching_frequency)
+        if self.dead_time >= longest:
             raise ValueError(f"dead_time must be under {longest:.3g} s, or no time is left to transfer the power.")
         return self
 
@@ -83,29 +108,60 @@ class DualActiveBridge(Topology):
     def circuit(self) -> DabCircuit | PhaseShiftedCircuit:
         """The equivalent circuit, with ideal switches and all the leakage on the HV side."""
         leakage = self.hv_leakage + self.turns_ratio**2 * self.lv_leakage
-        voltages = (self.input_voltage, self.output_voltage)
-        shared = (*voltages, self.switching_frequency, self.turns_ratio, leakage, self.output_capacitance)
+        shared = (
+            self.input_voltage,
+            self.output_voltage,
+            self.switching_frequency,
+            self.turns_ratio,
+            leakage,
+            self.output_capacitance,
+        )
         if self._rectifies and self.output_inductance:
             return PhaseShiftedCircuit(*shared, self.output_inductance, self.dead_time, self.body_diode_voltage)
-        return DabCircuit(*shared, self.battery_resistance, self.modulation == "single-phase-shift")
+        return DabCircuit(*shared, self.battery_resistance, full_width=self.modulation == "single-phase-shift")
 
     def waveforms(self, power: ArrayLike, devices: Mapping[str, Device] | None = None) -> Waveforms:
-        """Return the steady state with the control solved for each power [W].
+        """Return the periodic steady state, with the control solved for each power.
 
-        devices: give the phase-shifted bridge its switches' resistances, as in a study. Otherwise they are ideal.
+        Parameters
+        ----------
+        power : array_like
+            The power that reaches the LV side [W].
+        devices : mapping, optional
+            The "hv" and "lv" MOSFETs, whose resistances then shape a phase-shifted bridge's current, as in a study.
+            Without them the switches are ideal.
+
+        Returns
+        -------
+        Waveforms
+            Half a switching period, with a row for each power.
         """
         circuit = self.circuit
         if isinstance(circuit, PhaseShiftedCircuit):
-            return solved_waveforms(_with_resistances(circuit, *self._mosfets(devices)) if devices else circuit, power)
+            if devices:
+                circuit = _with_resistances(circuit, *self._mosfets(devices))
+            return solved_waveforms(circuit, power)
         return _solved(circuit, finite_series("power", np.atleast_1d(power)).tobytes())
 
     def switches(self, devices: Mapping[str, Device]) -> list["Bridge | Switches"]:
-        """Return each group of equally stressed MOSFETs: "HV", "LV" and, in a phase-shifted bridge, "HV leading"."""
-        circuit, (hv, lv) = self.circuit, self._mosfets(devices)
+        """Return each group of equally stressed MOSFETs, to look at their conduction and switching losses apart.
+
+        Parameters
+        ----------
+        devices : mapping
+            The "hv" and "lv" MOSFETs.
+
+        Returns
+        -------
+        list of Bridge or Switches
+            Those named "HV", "LV" and, in a phase-shifted bridge, "HV leading".
+        """
+        hv, lv = self._mosfets(devices)
+        circuit = self.circuit
         if isinstance(circuit, DabCircuit):
             return [
-                Bridge("HV", self, hv, self.input_voltage, 1),
-                Bridge("LV", self, lv, self.output_voltage, self.turns_ratio),
+                Bridge("HV", self, hv, self.input_voltage, current_ratio=1),
+                Bridge("LV", self, lv, self.output_voltage, current_ratio=self.turns_ratio),
             ]
         circuit = _with_resistances(circuit, hv, lv)
         return [
@@ -115,11 +171,24 @@ class DualActiveBridge(Topology):
         ]
 
     def bridges(self, devices: Mapping[str, Device]) -> list["Bridge | Switches"]:
-        """Return the `switches` named "HV" and "LV"."""
+        """Return the `switches` named "HV" and "LV".
+
+        Parameters
+        ----------
+        devices : mapping
+            The "hv" and "lv" MOSFETs.
+
+        Returns
+        -------
+        list of Bridge or Switches
+            The two groups.
+        """
         return self.switches(devices)[:2]
 
     def parts(self, devices: Mapping[str, Device]) -> list[Part]:
-        return [Part(one.name, one.count, one.device, one.voltage, one.loss) for one in self.switches(devices)]
+        return [
+            Part(group.name, group.count, group.device, group.voltage, group.loss) for group in self.switches(devices)
+        ]
 
     def cautions(self, devices: Mapping[str, Device], power: FloatArray) -> Iterator[str]:
         if self._rectifies and power.min() < 0:
@@ -141,25 +210,33 @@ class DualActiveBridge(Topology):
         return [device_in(devices, role, Semiconductor) for role in self.roles]
 
 
-def _with_resistances(circuit: PhaseShiftedCircuit, hv: Semiconductor, lv: Semiconductor) -> PhaseShiftedCircuit:
-    def resistance(device: Semiconductor, current: float) -> float:
-        low, high = device.on_state_voltage([current, 2 * current], CIRCUIT_TEMPERATURE)
-        return float(high - low) / current
-
-    return replace(circuit, hv_resistance=resistance(hv, 1.0), lv_resistance=resistance(lv, circuit.turns_ratio))
-
-
 @dataclass(frozen=True)
 class Bridge:
-    """Four MOSFETs that share the loss equally, as they do when the legs take turns to lead."""
+    """Four MOSFETs that share the loss equally, as they do when the legs take turns to lead.
+
+    Its three loss methods take the converter's powers [W] and the junction temperature [°C].
+
+    Attributes
+    ----------
+    name : str
+        "HV" or "LV".
+    converter : DualActiveBridge
+        The converter that it belongs to.
+    device : Semiconductor
+        One of the MOSFETs.
+    voltage : float
+        The voltage that each blocks [V].
+    current_ratio : float
+        Its winding's current over the HV winding's.
+    """
 
     count: ClassVar[int] = 4
 
     name: Literal["HV", "LV"]
     converter: DualActiveBridge
     device: Semiconductor
-    voltage: float  # V
-    current_ratio: float  # of its winding's current to the HV winding's
+    voltage: float
+    current_ratio: float
 
     def loss(self, power: FloatArray, temperature: float) -> FloatArray:
         """Return one device's loss [W] as a column over the powers [W]. At zero power the converter is off."""
@@ -178,11 +255,24 @@ class Bridge:
         return np.asarray(self.converter.switching_frequency * self.edge_energy(current, temperature).sum(axis=-1) / 2)
 
     def edge_energy(self, current: FloatArray, temperature: float) -> FloatArray:
-        """Return the energy [J] that a leg loses in changing over, at a current [A] that is positive if it helps.
+        """Return the energy that a leg loses in changing over from one rail to the other.
 
-        A helping current is turned off, and then swings the leg's two capacitances against the leakage inductance.
-        If it swings them all the way, the turn-on is soft and free; what voltage is left is shorted. An opposing
-        current is turned on against the whole voltage, which is hard.
+        A current that helps is turned off, and then recharges the leg's two capacitances. If it does so fully, the
+        turn-on is free; what voltage is left is shorted. An opposing current is turned on against the whole voltage::
+
+            soft:  E_off(i) + E_shorted(i)        hard:  max(E_on(i), E_shorted)
+
+        Parameters
+        ----------
+        current : array
+            The winding's current i [A], which is positive if it helps.
+        temperature : float
+            Junction temperature [°C].
+
+        Returns
+        -------
+        array
+            Energy [J], with E_shorted from `shorted_energy`.
         """
         inductance = self.converter.circuit.inductance / self.current_ratio**2
         shorted = shorted_energy(self.device, current, self.voltage, inductance)
@@ -192,7 +282,17 @@ class Bridge:
         return np.asarray(np.where(current > 0, soft, hard))
 
 
+def _with_resistances(circuit: PhaseShiftedCircuit, hv: Semiconductor, lv: Semiconductor) -> PhaseShiftedCircuit:
+    """Return a circuit with the slopes [Ω] of its MOSFETs' on-state voltages, from 1 to 2 A in the HV winding."""
+
+    def resistance(device: Semiconductor, current: float) -> float:
+        low, high = device.on_state_voltage([current, 2 * current], CIRCUIT_TEMPERATURE)
+        return float(high - low) / current
+
+    return replace(circuit, hv_resistance=resistance(hv, 1.0), lv_resistance=resistance(lv, circuit.turns_ratio))
+
+
 @lru_cache(maxsize=64)
 def _solved(circuit: DabCircuit, powers: bytes) -> Waveforms:
-    """Both bridges ask for the same powers at every temperature, and so does every run that keeps the circuit."""
+    """Return the waveforms at some powers. They are cached, as both bridges need them at every temperature."""
     return circuit.waveforms(circuit.control(np.frombuffer(powers)))
