@@ -1,10 +1,13 @@
-"""Which of a profile's channels a study uses, and whether those that overlap agree."""
+"""A part of step 2: which of a profile's channels a study uses, and whether those that overlap agree."""
 
 from collections.abc import Iterator, Mapping
 
 import numpy as np
+from numpy.typing import NDArray
 
-from relialib.base.errors import InputError, listed, refuse_where
+from relialib.base.errors import InputError, SampleError, listed
+from relialib.base.options import option
+from relialib.base.units import FloatArray
 from relialib.electrothermal.inverter import Inverter
 from relialib.electrothermal.topologies.external import External
 from relialib.io.profiles.options import ReadOptions
@@ -19,40 +22,70 @@ _NEEDS = {
     "vehicle_speed": "a [vehicle] and a [machine] table",
     "wind_speed": "a [turbine] table",
 }
-SMALL = 0.05  # of a channel's largest value: a smaller disagreement may be noise or timing
+NOISE_SHARE = 0.05  # of a channel's largest value: a smaller disagreement may be noise or timing
+LARGEST_SLIP = 0.1  # of the frequency, by which an induction machine may lag
+LARGEST_POWER_ERROR = 0.15  # between the logged power and that of the logged current, without a warning
+
+
+def used_channels(study: Study, profile: Profile) -> tuple[str, ...]:
+    """Return the channels that decide the result. The first is the load, from which the chain starts."""
+    if isinstance(study.converter, External):
+        return _used_by_parts(study.converter, profile)
+    usable = _usable_channels(study, profile)
+    surroundings = ("ambient",) if usable[0] == "junction" else ("ambient", "case")
+    return tuple(name for name in usable + surroundings if name in profile.channels)
+
+
+def _usable_channels(study: Study, profile: Profile) -> tuple[str, ...]:
+    """Return the first of the profile's loads that the study can use, and the channels that may go with it."""
+    channels = profile.channels
+    inverter = inverter_of(study)
+    timing = "speed" if inverter and inverter.pole_pairs and "frequency" not in channels else "frequency"
+    phase_angle = "reactive_power" if "reactive_power" in channels else "power_factor"
+    circuit = (phase_angle, "dc_voltage", timing) if inverter else ()
+    if "junction" in channels:
+        return ("junction", "dc_voltage") if inverter else ("junction",)
+    if "vehicle_speed" in channels and study.vehicle:
+        return ("vehicle_speed", "dc_voltage")
+    if "wind_speed" in channels and study.turbine:
+        return ("wind_speed",) if study.machine else ("wind_speed", *circuit)
+    if "torque" in channels and "speed" in channels and study.machine:
+        return ("torque", "speed", "dc_voltage", "vehicle_speed")
+    if "current" in channels and inverter:
+        return ("current", "modulation", "power_factor", "dc_voltage", timing, "vehicle_speed")
+    if "power" in channels:
+        return ("power", *circuit, "vehicle_speed")
+    if "irradiance" in channels:
+        return ("irradiance", *circuit)
+    load = driver(profile)
+    raise InputError(f"The profile's load is its {load}, for which the study needs {_NEEDS[load]}.")
+
+
+def _used_by_parts(converter: External, profile: Profile) -> tuple[str, ...]:
+    for channel, column in converter.columns().items():
+        if channel not in profile.channels:
+            raise InputError(f"The profile has no channel {channel!r}, which a file would give in column {column!r}.")
+    others = ("ambient", "case", "power") if converter.channels("loss") else ("ambient", "power")
+    return tuple(name for name in (*converter.columns(), *others) if name in profile.channels)
 
 
 def driver(profile: Profile) -> str:
-    """Return the channel of load that is nearest to the junction, whatever the study."""
+    """Return the profile's load, whatever the study. Of several, it is the one that is nearest to the junction."""
     for channel in LOAD_CHANNELS:
         if channel in profile.channels:
             return channel
     if any(quantity_of(channel) != channel for channel in profile.channels):
         raise InputError('The profile has channels of single parts, for which the study needs the topology "external".')
     raise InputError(
-        "The profile has no irradiance, power, current or junction channel, nor another load. Name one with --column "
-        "CHANNEL=NAME."
+        "The profile has no irradiance, power, current or junction channel, nor another load. Name one with "
+        f"{option('columns', 'NAME', key='CHANNEL')}."
     )
 
 
 def inverter_of(study: Study) -> Inverter | None:
-    """Return the study's converter if it takes more than a power."""
+    """Return the study's converter if its operating point can be more than a power, such as a current."""
     converter = study.converter
     return converter if isinstance(converter, Inverter) and converter.takes_operating_points else None
-
-
-def wanted_channels(study: Study) -> list[str]:
-    """Return the further channels that a study cannot do without, and so looks for in its files."""
-    if isinstance(study.converter, External):
-        return ["case"] if study.converter.channels("loss") and not study.cooling else []
-    wanted, inverter = ["case"] if study.converter and not study.cooling else [], inverter_of(study)
-    if study.vehicle or study.turbine:
-        return [*wanted, "vehicle_speed" if study.vehicle else "wind_speed"]
-    if study.machine:
-        return [*wanted, "torque", "speed"]
-    if inverter and (not inverter.follows_power or "current" in (*study.profile.columns, *study.profile.channels)):
-        wanted += ["current", "modulation", "power_factor", "frequency", "dc_voltage"]
-    return [*wanted, *["speed"] * bool(inverter and inverter.pole_pairs)]
 
 
 def reading_options(study: Study) -> ReadOptions:
@@ -65,66 +98,51 @@ def reading_options(study: Study) -> ReadOptions:
     return ReadOptions.parse(options)
 
 
-def used_channels(study: Study, profile: Profile) -> tuple[str, ...]:
-    """Return the channels that decide the result. The chain starts from the first."""
+def wanted_channels(study: Study) -> list[str]:
+    """Return the further channels that a study cannot do without, and so looks for in its files."""
+    wanted = ["case"] if study.converter and not study.cooling else []
     if isinstance(study.converter, External):
-        return _used_by_parts(study.converter, profile)
-    has, inverter = set(profile.channels), inverter_of(study)
-    timing = "frequency" if "frequency" in has or not (inverter and inverter.pole_pairs) else "speed"
-    circuit = (
-        ("reactive_power" if "reactive_power" in has else "power_factor", "dc_voltage", timing) if inverter else ()
-    )
-    routes = {
-        "junction": (True, ("dc_voltage",) if inverter else ()),
-        "vehicle_speed": (study.vehicle, ("dc_voltage",)),
-        "wind_speed": (study.turbine, () if study.machine else circuit),
-        "torque": (study.machine and "speed" in has, ("speed", "dc_voltage", "vehicle_speed")),
-        "current": (inverter, ("modulation", "power_factor", "dc_voltage", timing, "vehicle_speed")),
-        "power": (True, (*circuit, "vehicle_speed")),
-        "irradiance": (True, circuit),
-    }
-    for first, (possible, others) in routes.items():
-        if possible and first in has:
-            return first, *(name for name in (*others, "ambient", *["case"] * (first != "junction")) if name in has)
-    first = driver(profile)
-    raise InputError(f"The profile's load is its {first}, for which the study needs {_NEEDS[first]}.")
-
-
-def _used_by_parts(converter: External, profile: Profile) -> tuple[str, ...]:
-    for channel, column in converter.columns().items():
-        if channel not in profile.channels:
-            raise InputError(f"The profile has no channel {channel!r}, which a file would give in column {column!r}.")
-    surroundings = ("ambient", "case") if converter.channels("loss") else ("ambient",)
-    return *converter.columns(), *(name for name in (*surroundings, "power") if name in profile.channels)
+        return wanted if study.converter.channels("loss") else []
+    if study.vehicle or study.turbine:
+        return [*wanted, "vehicle_speed" if study.vehicle else "wind_speed"]
+    if study.machine:
+        return [*wanted, "torque", "speed"]
+    inverter = inverter_of(study)
+    if inverter and (not inverter.follows_power or "current" in (*study.profile.columns, *study.profile.channels)):
+        wanted += ["current", "modulation", "power_factor", "frequency", "dc_voltage"]
+    return [*wanted, "speed"] if inverter and inverter.pole_pairs else wanted
 
 
 def channel_warnings(study: Study, used: tuple[str, ...], ignored: Mapping[str, str]) -> Iterator[str]:
-    """Yield a warning for each channel or table that is not used, and for each that is assumed."""
+    """Yield a warning for each channel or table that is not used, and for each value that is assumed.
+
+    `ignored` has the channels that are not used, each with the name of its column if that was not even read.
+    """
     load = used[0]
+    inverter = inverter_of(study)
     if unused := [name for name, column in ignored.items() if not column]:
         verb = "is" if len(unused) == 1 else "are"
         yield f"The {load} drives the result; the {listed(sorted(unused))} {verb} not used."
-    if load == "junction" and ignored.get("dc_voltage") and inverter_of(study):
+    if load == "junction" and ignored.get("dc_voltage") and inverter:
         yield (
             f"The ratings are checked at converter.dc_voltage, and column {ignored['dc_voltage']!r} is ignored. "
-            "--column dc_voltage=NAME reads it."
+            f"{option('columns', 'NAME', key='dc_voltage')} reads it."
         )
-    if unread := [name for name, column in ignored.items() if column and could_matter(name, load)]:
+    if unread := [f"{name} in {column!r}" for name, column in ignored.items() if column and could_matter(name, load)]:
         yield (
-            f"The {load} drives the result, and these columns are ignored: "
-            f"{', '.join(f'{name} in {ignored[name]!r}' for name in unread)}. profile.channels or --column reads them."
+            f"The {load} drives the result, and these columns are ignored: {', '.join(unread)}. "
+            f"profile.channels or {option('columns')} reads them."
         )
-    for table, needed in (("vehicle", ("vehicle_speed",)), ("turbine", ("wind_speed",)), ("machine", BY_MACHINE)):
-        if getattr(study, table) and load not in needed:
+    for table, its_loads in {"vehicle": ["vehicle_speed"], "turbine": ["wind_speed"], "machine": BY_MACHINE}.items():
+        if getattr(study, table) and load not in its_loads:
             yield f"[{table}] is not used, because the {load} drives the result."
-    if load == "current" and (inverter := inverter_of(study)):
-        if "power_factor" not in used:
-            yield f"The profile has no power_factor, so it is converter.power_factor, {inverter.power_factor:g}."
-        if not {"frequency", "speed"} & set(used):
-            yield (
-                f"The profile's frequency is not known, so it is converter.line_frequency, {inverter.line_frequency:g} "
-                "Hz. A speed needs converter.pole_pairs."
-            )
+    if load == "current" and inverter and "power_factor" not in used:
+        yield f"The profile has no power_factor, so it is converter.power_factor, {inverter.power_factor:g}."
+    if load == "current" and inverter and "frequency" not in used and "speed" not in used:
+        yield (
+            f"The profile's frequency is not known, so it is converter.line_frequency, {inverter.line_frequency:g} Hz. "
+            "A speed needs converter.pole_pairs."
+        )
     if "case" in used and (study.cooling or any(choice.interface_resistance for choice in study.devices.values())):
         yield "The case temperature is given, so [cooling] and the devices' interface resistances are not used."
 
@@ -137,48 +155,51 @@ def could_matter(channel: str, load: str) -> bool:
 
 
 def cross_check(study: Study, profile: Profile, used: tuple[str, ...]) -> Iterator[str]:
-    """Refuse channels that say two things of one quantity, and yield a warning where they only differ."""
-    channels, inverter = profile.channels, inverter_of(study)
+    """Refuse channels that contradict each other, and yield a warning where they only differ."""
+    channels = profile.channels
+    inverter = inverter_of(study)
     if inverter and inverter.pole_pairs and "frequency" in used and "speed" in channels:
-        given, turning = abs(channels["frequency"]), abs(channels["speed"]) * inverter.pole_pairs / 60
-        refuse_where(
-            abs(given - turning) > 0.1 * given + SMALL * given.max(),  # An induction machine slips.
-            lambda at: (
-                f"The channels contradict each other: the frequency is {given[at]:g} Hz, but {channels['speed'][at]:g} "
-                f"rpm with converter.pole_pairs = {inverter.pole_pairs} make {turning[at]:g} Hz. {_leave_out('speed')}"
-            ),
-        )
+        _check_frequency(abs(channels["frequency"]), channels["speed"], inverter.pole_pairs)
     if used[0] == "power" and "reactive_power" in used and "power_factor" in channels:
-        apparent, factor = np.hypot(channels["power"], channels["reactive_power"]), channels["power_factor"]
-        refuse_where(
-            abs(abs(factor) * apparent - abs(channels["power"])) > SMALL * apparent.max(),
-            lambda at: (
-                f"The channels contradict each other: the power_factor is {factor[at]:g}, but the power and the "
-                f"reactive_power make it {abs(channels['power'][at]) / apparent[at]:.3f}. {_leave_out('power_factor')}"
-            ),
-        )
+        _check_power_factor(channels["power_factor"], abs(channels["power"]), channels["reactive_power"])
     if inverter and used[0] == "current" and "power" in channels:
-        yield from _check_power(
-            channels["power"], inverter.operating_points({own: channels[own] for own in used}).power
-        )
+        points = inverter.operating_points({name: channels[name] for name in used})
+        yield from _check_power(channels["power"], points.power)
 
 
-def _check_power(given: np.ndarray, implied: np.ndarray) -> Iterator[str]:
+def _check_frequency(logged: FloatArray, speed: FloatArray, pole_pairs: int) -> None:
+    implied = abs(speed) * pole_pairs / 60
+    wrong = abs(logged - implied) > LARGEST_SLIP * logged + NOISE_SHARE * logged.max()
+    facts = "the frequency is {:g} Hz, but {:g} rpm with converter.pole_pairs = " + str(pole_pairs) + " make {:g} Hz"
+    _refuse_contradiction(wrong, facts, [logged, speed, implied], leave_out="speed")
+
+
+def _check_power_factor(logged: FloatArray, active_power: FloatArray, reactive_power: FloatArray) -> None:
+    apparent_power = np.hypot(active_power, reactive_power)
+    implied = active_power / np.where(apparent_power > 0, apparent_power, 1)
+    wrong = abs(abs(logged) * apparent_power - active_power) > NOISE_SHARE * apparent_power.max()
+    facts = "the power_factor is {:g}, but the power and the reactive_power make it {:.3f}"
+    _refuse_contradiction(wrong, facts, [logged, implied], leave_out="power_factor")
+
+
+def _check_power(logged: FloatArray, implied: FloatArray) -> Iterator[str]:
     """A factor of two is allowed, since files mix peak and RMS values, and count losses on either side."""
-    noise = SMALL * max(abs(given).max(), abs(implied).max())
-    refuse_where(
-        abs(given - implied) > noise + np.minimum(abs(given), abs(implied)),
-        lambda at: (
-            f"The channels contradict each other: the power is {given[at]:,.0f} W, but the current, modulation, power "
-            f"factor and DC voltage make {implied[at]:,.0f} W. {_leave_out('power')}"
-        ),
-    )
-    if abs(implied).any() and abs((ratio := abs(given).sum() / abs(implied).sum()) - 1) > 0.15:
+    noise = NOISE_SHARE * max(abs(logged).max(), abs(implied).max())
+    wrong = abs(logged - implied) > noise + np.minimum(abs(logged), abs(implied))
+    facts = "the power is {:,.0f} W, but the current, modulation, power factor and DC voltage make {:,.0f} W"
+    _refuse_contradiction(wrong, facts, [logged, implied], leave_out="power")
+    ratio = abs(logged).sum() / abs(implied).sum() if implied.any() else 1.0
+    if abs(ratio - 1) > LARGEST_POWER_ERROR:
         yield (
             f"The profile's power is {ratio:.2f} times what its current, modulation and power factor make. Check that "
             "the current is RMS, and the modulation the phase voltage's peak over half the DC link."
         )
 
 
-def _leave_out(channel: str) -> str:
-    return f"Correct them, or leave one out with --column {channel}=none."
+def _refuse_contradiction(wrong: NDArray[np.bool_], facts: str, series: list[FloatArray], leave_out: str) -> None:
+    """Refuse the first wrong sample. `facts` has a gap for the value of each series at that sample."""
+    remedy = f"Correct them, or leave one out with {option('columns', 'none', key=leave_out)}."
+    if wrong.any():
+        sample = int(np.argmax(wrong))
+        values = [channel[sample] for channel in series]
+        raise SampleError(sample, f"The channels contradict each other: {facts.format(*values)}. {remedy}")

@@ -1,4 +1,6 @@
-"""The last step of the chain: from a year's stress to each part's simulated lives."""
+"""Step 6 of the chain: from a year's stress to each part's damage, and to its simulated lives."""
+
+from __future__ import annotations
 
 import math
 from dataclasses import dataclass, replace
@@ -6,8 +8,9 @@ from functools import cached_property
 
 import numpy as np
 
+from relialib.base.displayed import Displayed
 from relialib.base.errors import InputError
-from relialib.base.units import FloatArray
+from relialib.base.units import FloatArray, years_text
 from relialib.electrothermal.devices.records import Capacitor
 from relialib.reliability.damage_functions import (
     DamageFunction,
@@ -28,19 +31,193 @@ from relialib.wearout.extrapolation import Extrapolation, extrapolation
 from relialib.wearout.lifetime import LifetimeModel
 
 NEGLIGIBLE_DAMAGE = 1e-30  # a year
-MOST_UNASKED_SIMULATIONS = 1_000_000
-EARLY_FAILURES = (
-    100  # simulated devices that fail before a target's life; at a Weibull shape of 4 it is then within 5 %
-)
+MOST_UNASKED_SIMULATIONS = 1_000_000  # to which a target may raise their number
+EARLY_FAILURES = 100  # simulated devices that fail before a target's life; at a Weibull shape of 4 it is within 5 %
 
 
-@dataclass(frozen=True, eq=False)
-class Component:
-    """A part whose wear-out counts, and the lives of one of its devices."""
+def simulate_components(study: Study, stress: Stress, model: LifetimeModel) -> list[Component]:
+    """Simulate the lives of every part that wears.
+
+    Parameters
+    ----------
+    study : Study
+        Says which parts count, and how their devices differ.
+    stress : Stress
+        What the parts go through in a year.
+    model : LifetimeModel
+        The semiconductors' lifetime model.
+
+    Returns
+    -------
+    list of Component
+        Each part that counts and has any damage, with the lives [years] of its simulated devices.
+    """
+    components = []
+    for part in stress.parts:
+        damage = nominal_damage(study, part, model)
+        counts = study.lifetime.counts(part.name) or part.part is None
+        if counts and sum(damage.values()) > NEGLIGIBLE_DAMAGE:
+            lives = simulate_lives(study, stress, part.name, model)
+            components.append(Component(part.name, part.count, damage, lives, part, model_for(study, part, model)))
+    if components:
+        return components
+    hint = ""
+    if "power" in stress.series and study.converter and study.converter.line_period and not study.line_cycle_period:
+        hint = " Under a steady AC load, set lifetime.line_cycles."
+    raise InputError(
+        "Nothing wears: the temperatures are constant, lifetime.threshold and lifetime.longest_heating leave no "
+        f"cycle, or the model gives them no damage.{hint}"
+    )
+
+
+def nominal_damage(study: Study, part: PartStress, model: LifetimeModel | None = None) -> dict[str, float]:
+    """Return the damage per year of a device with nothing varied: by class of cycle, or a capacitor's "ageing"."""
+    if part.cycles:
+        return {name: miner_damage(cycles, model_for(study, part, model)) for name, cycles in part.cycles.items()}
+    damage = damage_function(study, part)
+    no_deviations = np.zeros((len(damage.inputs), 1))
+    return {"ageing": float(damage(no_deviations)[0])}
+
+
+def simulate_lives(study: Study, stress: Stress, name: str, model: LifetimeModel | None = None) -> SimulatedLives:
+    """Return the lives of one part's devices by the study's Monte Carlo settings. Each part draws its own numbers."""
+    part = stress[name]
+    settings = study.monte_carlo
+    random = generator(settings.seed, stream=stress.parts.index(part))
+    if settings.method == "dp" and settings.variation > 0 and part.cycles:
+        damage = _dynamic_damage_function(study, stress, part, model_for(study, part, model), random)
+    else:
+        damage = damage_function(study, part, model)
+
+    def simulate(devices: int) -> FloatArray:
+        normals = standard_normals(len(damage.inputs), devices, random, settings.sampling)
+        return lives_from(damage(normals)).lifetimes
+
+    lifetimes = simulate(settings.simulations)
+    lacking = min(simulations_for_target(study, stress), MOST_UNASKED_SIMULATIONS) - settings.simulations
+    # A number that the study sets is kept, and MC-DP would take hours. A warning then says that they are too few.
+    if lacking <= 0 or settings.sets_simulations or settings.method == "dp":
+        return SimulatedLives(lifetimes)
+    return SimulatedLives(lifetimes, further=simulate(lacking))
+
+
+def damage_function(study: Study, part: PartStress, model: LifetimeModel | None = None) -> DamageFunction:
+    """Return a part's damage per year, as a function of the quantities that differ from device to device.
+
+    Parameters
+    ----------
+    study : Study
+        Says how devices differ. With the method "sp" the function is that of MC-SP, and otherwise that of MC-SDP.
+    part : PartStress
+        What the part goes through in a year.
+    model : LifetimeModel, optional
+        A lifetime model to use in place of the study's own. A capacitor needs none.
+
+    Returns
+    -------
+    DamageFunction
+        It takes standard normal numbers, with a row for each of its `inputs` and a column for each device, and returns
+        each device's damage [1/year]. Zeros give the nominal device.
+
+    Examples
+    --------
+    >>> from relialib.study import damage_function
+    >>> study = rl.Study()
+    >>> part = rl.simulate_stress(study, rl.Profile(600.0, {"junction": [50, 80, 50, 80]}))["device"]
+    >>> damage = damage_function(study, part)
+    >>> damage(np.zeros((len(damage.inputs), 1))).round(4)
+    array([0.0238])
+    """
+    settings = study.monte_carlo
+    device = part.part.device if part.part else None
+    if isinstance(device, Capacitor) and device.rated_voltage and part.dwell:
+        life = CapacitorLife(device.rated_hours, device.max_temperature, device.rated_voltage)
+        hotspot = life.equivalent_hotspot(part.dwell.temperature, part.dwell.seconds)
+        voltage = part.ageing_voltage or device.rated_voltage
+        return capacitor_damage(life, hotspot, voltage, study.lifetime.capacitor_spread, settings.scatter())
+    model = model_for(study, part, model)
+    independent = settings.independent_classes
+    damage = cycling_damage(part.cycles, model, settings.method, settings.scatter(), independent=independent)
+    return _with_scatter(study, model, damage)
+
+
+def model_for(study: Study, part: PartStress, model: LifetimeModel | None = None) -> LifetimeModel:
+    """Return the study's lifetime model, or another, as it applies to a part."""
+    model = model or study.lifetime.lifetime_model()
+    return model.for_diode() if part.part and part.part.device.kind == "diode" else model
+
+
+def simulations_for_target(study: Study, stress: Stress) -> int:
+    """Return how many simulations the study's target needs, in whole thousands, or 0 if it has none.
+
+    A converter's life at a small percentage lies far out in the early tail of one device's. Enough of the simulated
+    devices must fail before it.
+    """
+    if study.target is None:
+        return 0
+    devices = max((part.count for part in stress.parts if study.lifetime.counts(part.name)), default=1)
+    share_failed: float = 1 - (1 - study.target.percent / 100) ** (1 / devices)
+    return 1000 * math.ceil(EARLY_FAILURES / share_failed / 1000)
+
+
+def _dynamic_damage_function(
+    study: Study, stress: Stress, part: PartStress, model: LifetimeModel, random: np.random.Generator
+) -> DamageFunction:
+    """Return MC-DP's function. Line cycles lie within a sample, so they take one factor a simulation as in MC-SDP."""
+    if stress.stride > 1:
+        raise InputError("MC-DP needs every sample. Simulate the stress again with monte_carlo.method set to 'dp'.")
+    if stress.trips or study.lifetime.line_peaks or (part.envelope and set(stress.series) & {"frequency", "speed"}):
+        raise InputError(
+            "MC-DP varies the samples of one unbroken profile, so it cannot follow [usage], lifetime.line_peaks or "
+            "line cycles of a varying frequency. Set monte_carlo.method to 'sdp'."
+        )
+    variation = study.monte_carlo.variation
+    counting = study.lifetime.counting(stress.step)
+    line_damage = semi_dynamic_damage(part.cycles.get("line", Cycles.joined([])), model, variation)
+
+    def evaluate(normals: FloatArray) -> FloatArray:
+        # The last row is the factor on the stress. MC-DP draws its own for each sample.
+        profile_damage = dynamic_damage(part.temperature, counting, model, variation, normals[:-1], noise_key(random))
+        return profile_damage + line_damage(normals)
+
+    return _with_scatter(study, model, replace(line_damage, evaluate=evaluate))
+
+
+def _with_scatter(study: Study, model: LifetimeModel, damage: DamageFunction) -> DamageFunction:
+    """Return the function with the study's Weibull scatter among devices, if it has any."""
+    shape = study.lifetime.weibull_shape
+    return with_weibull_scatter(damage, shape, model.percentile) if shape else damage
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Component(Displayed):
+    """A part whose wear-out counts, with the damage and the lives of one of its devices.
+
+    Attributes
+    ----------
+    name : str
+        The part's name.
+    count : int
+        How many such devices the converter has.
+    damage_by_class : dict of str to float
+        The share of its life that a nominal device uses [1/year]: by "profile" and "line" cycles, or by "ageing".
+    lives : SimulatedLives
+        The life of each simulated device [years].
+    stress : PartStress
+        Its temperatures and cycles.
+    model : LifetimeModel
+        The lifetime model as it applies to this part.
+
+    Examples
+    --------
+    >>> log = rl.Profile(600.0, {"junction": [50, 80, 50, 80]})
+    >>> rl.assess(rl.Study(), log).weakest
+    <Component: part: 1 × device; damage: 0.0238 a year; B10 of one: 26.0 years>
+    """
 
     name: str
     count: int
-    damage_by_class: dict[str, float]  # a year, at nominal values
+    damage_by_class: dict[str, float]
     lives: SimulatedLives
     stress: PartStress
     model: LifetimeModel
@@ -52,127 +229,24 @@ class Component:
 
     @property
     def together(self) -> Series:
-        """The Weibull fit of all its devices in series."""
+        """The life distribution of all its devices in series, from the Weibull fit."""
         return Series([self.lives.weibull] * self.count)
 
     @property
     def simulated_together(self) -> Series:
-        """The simulated lives of all its devices in series."""
+        """The life distribution of all its devices in series, from the simulated lives themselves."""
         return Series([self.lives.empirical] * self.count)
 
     @cached_property
     def extrapolation(self) -> Extrapolation | None:
-        """Where its damage lies against the model's tested range; None for a capacitor."""
-        return (
-            extrapolation(Cycles.joined(list(self.stress.cycles.values())), self.model) if self.stress.cycles else None
-        )
+        """How much of its damage lies outside the range in which the model was tested; None for a capacitor."""
+        cycles = list(self.stress.cycles.values())
+        return extrapolation(Cycles.joined(cycles), self.model) if cycles else None
 
-
-def simulate_components(study: Study, stress: Stress, model: LifetimeModel) -> list[Component]:
-    """Return each part whose wear-out counts, with the lives of its simulated devices."""
-    components = []
-    for part in stress.parts:
-        damage = nominal_damage(study, part, model)
-        counted = study.lifetime.counts(part.name) or part.part is None
-        if counted and sum(damage.values()) > NEGLIGIBLE_DAMAGE:
-            lives = simulate_lives(study, stress, part.name, model)
-            components.append(Component(part.name, part.count, damage, lives, part, model_for(study, part, model)))
-    if not components:
-        steady_ac = "power" in stress.series and study.converter and study.converter.line_period
-        hint = " Under a steady AC load, set lifetime.line_cycles." if steady_ac and not study.line_cycle_period else ""
-        raise InputError(
-            "Nothing wears: the temperatures are constant, lifetime.threshold and lifetime.longest_heating leave no "
-            f"cycle, or the model gives them no damage.{hint}"
-        )
-    return components
-
-
-def simulations_for_target(study: Study, stress: Stress) -> int:
-    """Return how many simulations the study's target needs, or 0 if it has none.
-
-    A converter's life at a small percentage lies far out in the early tail of one device's. Enough of the simulated
-    devices must fail before it.
-    """
-    if study.target is None:
-        return 0
-    devices = max((part.count for part in stress.parts if study.lifetime.counts(part.name)), default=1)
-    share_of_devices: float = 1 - (1 - study.target.percent / 100) ** (1 / devices)
-    return 1000 * math.ceil(EARLY_FAILURES / share_of_devices / 1000)
-
-
-def model_for(study: Study, part: PartStress, model: LifetimeModel | None = None) -> LifetimeModel:
-    """Return the study's lifetime model, or another, as it applies to a part."""
-    model = model or study.lifetime.lifetime_model()
-    return model.for_diode() if part.part and part.part.device.kind == "diode" else model
-
-
-def damage_function(study: Study, part: PartStress, model: LifetimeModel | None = None) -> DamageFunction:
-    """Return a part's damage per year as a function of what varies: MC-SP's if the study says so, else MC-SDP's."""
-    settings = study.monte_carlo
-    if part.part and part.dwell and isinstance(device := part.part.device, Capacitor) and device.rated_voltage:
-        life = CapacitorLife(device.rated_hours, device.max_temperature, device.rated_voltage)
-        hotspot = life.equivalent_hotspot(part.dwell.temperature, part.dwell.seconds)
-        voltage = part.ageing_voltage or device.rated_voltage
-        return capacitor_damage(life, hotspot, voltage, study.lifetime.capacitor_spread, settings.scatter())
-    model = model_for(study, part, model)
-    function = cycling_damage(
-        part.cycles, model, settings.method, settings.scatter(), independent=settings.independent_classes
-    )
-    return _scattered(study, model, function)
-
-
-def nominal_damage(study: Study, part: PartStress, model: LifetimeModel | None = None) -> dict[str, float]:
-    """Return the damage per year of a device at every nominal value, by class of cycle or as "ageing"."""
-    if part.cycles:
-        return {name: miner_damage(cycles, model_for(study, part, model)) for name, cycles in part.cycles.items()}
-    function = damage_function(study, part)
-    return {"ageing": float(function(np.zeros((len(function.inputs), 1)))[0])}
-
-
-def simulate_lives(study: Study, stress: Stress, name: str, model: LifetimeModel | None = None) -> SimulatedLives:
-    """Return the lives of one part's devices by the study's Monte Carlo settings. Each part draws its own numbers."""
-    part, settings = stress[name], study.monte_carlo
-    random = generator(settings.seed, stream=stress.parts.index(part))
-    if settings.method == "dp" and settings.variation > 0 and part.cycles:
-        function = _dynamic(study, stress, part, model_for(study, part, model), random)
-    else:
-        function = damage_function(study, part, model)
-
-    def simulate(devices: int) -> FloatArray:
-        return lives_from(
-            function(standard_normals(len(function.inputs), devices, random, settings.sampling))
-        ).lifetimes
-
-    lifetimes = simulate(settings.simulations)
-    lacking = min(simulations_for_target(study, stress), MOST_UNASKED_SIMULATIONS) - settings.simulations
-    # A number that the study sets is kept, and MC-DP would take hours. A warning then says that they are too few.
-    if lacking <= 0 or settings.sets_simulations or settings.method == "dp":
-        return SimulatedLives(lifetimes)
-    return SimulatedLives(lifetimes, further=simulate(lacking))
-
-
-def _dynamic(
-    study: Study, stress: Stress, part: PartStress, model: LifetimeModel, random: np.random.Generator
-) -> DamageFunction:
-    """Return MC-DP's function. Line cycles lie within a sample, so they take one factor a simulation as in MC-SDP."""
-    if stress.stride > 1:
-        raise InputError("MC-DP needs every sample. Simulate the stress again with monte_carlo.method set to 'dp'.")
-    if stress.trips or study.lifetime.line_peaks or (part.envelope and set(stress.series) & {"frequency", "speed"}):
-        raise InputError(
-            "MC-DP varies the samples of one unbroken profile, so it cannot follow [usage], lifetime.line_peaks or "
-            "line cycles of a varying frequency. Set monte_carlo.method to 'sdp'."
-        )
-    variation, counting = study.monte_carlo.variation, study.lifetime.counting(stress.step)
-    line = semi_dynamic_damage(part.cycles.get("line", Cycles.joined([])), model, variation)
-
-    def evaluate(normals: FloatArray) -> FloatArray:
-        return dynamic_damage(part.temperature, counting, model, variation, normals[:-1], noise_key(random)) + line(
-            normals
-        )
-
-    return _scattered(study, model, replace(line, evaluate=evaluate))
-
-
-def _scattered(study: Study, model: LifetimeModel, function: DamageFunction) -> DamageFunction:
-    shape = study.lifetime.weibull_shape
-    return with_weibull_scatter(function, shape, model.percentile) if shape else function
+    def _facts(self) -> dict[str, str]:
+        b10 = f"{years_text(self.lives.b_life(10, empirical=True))} years"
+        return {
+            "part": f"{self.count} × {self.name}",
+            "damage": f"{self.damage_per_year:.3g} a year",
+            "B10 of one": b10,
+        }

@@ -1,8 +1,7 @@
-"""A profile at the step, and in the plane, that a study asks for."""
+"""A part of step 2: a profile at the time step, and in the plane of the array, that a study asks for."""
 
 from dataclasses import replace
 from functools import lru_cache
-from typing import Any
 
 from relialib.base.errors import InputError
 from relialib.mission.profile import Profile
@@ -19,47 +18,50 @@ def prepare(study: Study, profile: Profile) -> StreamedProfile:
 
 
 def prepare_with_warnings(study: Study, profile: Profile) -> tuple[StreamedProfile, list[str]]:
-    """Return what `prepare` does, and a warning if it could not do all that was asked."""
-    settings, load, warnings = study.profile, used_channels(study, profile)[0], []
+    """Return the same as `prepare`, with a warning if it could not do all that was asked."""
+    settings = study.profile
+    load = used_channels(study, profile)[0]
     if load == "irradiance" and study.pv is None:
         raise InputError("The profile is irradiance, so the study needs a [pv] table to turn it into power.")
-    finer = settings.refine_to if settings.refine_to and settings.refine_to < profile.step else None
+    finer_step = settings.refine_to if settings.refine_to and settings.refine_to < profile.step else None
     stream = StreamedProfile(profile)
+    warnings = []
     if settings.average_to and settings.average_to >= profile.step:
         stream = StreamedProfile(profile.averaged(settings.average_to))
-    elif finer and study.turbine and load == "wind_speed":
-        stream = add_turbulence(profile, study.turbine, finer, settings.seed)
-    elif finer and load == "irradiance":
-        stream = StreamedProfile(_located(study, profile))
+    elif finer_step and study.turbine and load == "wind_speed":
+        stream = add_turbulence(profile, study.turbine, finer_step, settings.seed)
+    elif finer_step and load == "irradiance":
+        stream = StreamedProfile(_at_site(study, profile))
         try:
-            stream = _with_clouds(settings.weather, stream.source, finer, settings.seed)
-        except InputError as obstacle:  # The profile is still usable as it is.
-            warnings.append(f"No clouds were added for profile.refine_to = {finer:g}. {obstacle}")
+            stream = _with_clouds(settings.weather, stream.source, finer_step, settings.seed)
+        except InputError as error:  # The profile is still usable as it is.
+            warnings.append(f"No clouds were added for profile.refine_to = {finer_step:g}. {error}")
     if study.pv and study.pv.tilt is not None and load == "irradiance":
-        stream = replace(stream, source=study.pv.in_plane(_located(study, stream.source)))
+        stream = replace(stream, source=study.pv.in_plane(_at_site(study, stream.source)))
     return stream, warnings
 
 
-def _located(study: Study, profile: Profile) -> Profile:
-    site = {"latitude": study.profile.latitude, "longitude": study.profile.longitude}
-    given: dict[str, Any] = {name: value for name, value in site.items() if value is not None}
-    return replace(profile, **given) if given else profile
+def _at_site(study: Study, profile: Profile) -> Profile:
+    """Return the profile with the study's latitude and longitude, where the study sets them."""
+    site = study.profile.model_dump(include={"latitude", "longitude"}, exclude_none=True)
+    return replace(profile, **site) if site else profile
 
 
 def _with_clouds(site: str | None, weather: Profile, step: float, seed: int) -> StreamedProfile:
-    if site is None or not _is_same(weather, shipped_year(site, wind=False)):
+    """Return weather with synthetic clouds down to a step [s]. Those of an unchanged shipped year are cached."""
+    if site is None or not _are_identical(weather, shipped_year(site, wind=False)):
         return refine_profile(weather, step, seed)
-    refined = _refined_year(site, step, seed)
+    refined = _shipped_year_with_clouds(site, step, seed)
     return replace(refined, source=refined.source.shared())
 
 
 @lru_cache(maxsize=3)  # Calibrations, sensitivities and explorers run the same weather many times.
-def _refined_year(site: str, step: float, seed: int) -> StreamedProfile:
-    return refine_profile(shipped_year(site, wind=False), step, seed)
+def _shipped_year_with_clouds(site: str, step: float, seed: int) -> StreamedProfile:
+    return refine_profile(shipped_year(site, wind=False).shared(), step, seed)
 
 
-def _is_same(one: Profile, other: Profile) -> bool:
-    """Return whether two profiles hold the very same arrays, and say the same about them."""
-    same_arrays = list(map(id, one.channels.values())) == list(map(id, other.channels.values()))
-    described = [name for name in vars(one) if name != "channels"]
-    return same_arrays and all(getattr(one, name) == getattr(other, name) for name in described)
+def _are_identical(first: Profile, second: Profile) -> bool:
+    """Return whether two profiles hold the very same arrays in memory, and agree in all other fields."""
+    if list(map(id, first.channels.values())) != list(map(id, second.channels.values())):
+        return False
+    return all(getattr(first, name) == getattr(second, name) for name in vars(first) if name != "channels")

@@ -1,4 +1,4 @@
-"""The study and profile that a command's inputs stand for."""
+"""What a command, a report or a sweep is asked to run: a study file, a case or a profile, with some keys changed."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from relialib.base.errors import InputError
+from relialib.base.options import option, spelled
 from relialib.mission.profile import Profile
 from relialib.study.file.loading import load_case, load_study
 from relialib.study.file.schema import PROFILE_SOURCES, Study
@@ -13,7 +14,24 @@ from relialib.study.resolve import source_profile
 
 
 def names_a_profile(changes: Mapping[str, Any]) -> bool:
-    """Return whether dotted keys give a study another profile."""
+    """Return whether some changes give a study another mission profile.
+
+    Parameters
+    ----------
+    changes : mapping of str to any
+        New values by dotted key, as `Study.replace` takes them.
+
+    Returns
+    -------
+    bool
+        Whether they name files, weather, a drive cycle or a load.
+
+    Examples
+    --------
+    >>> from relialib.study import names_a_profile
+    >>> names_a_profile({"profile.weather": "rostock"}), names_a_profile({"cooling.scale": 0.8})
+    (True, False)
+    """
     return any(changes.get(key) for key in PROFILE_SOURCES)
 
 
@@ -24,14 +42,15 @@ def outline_request(study_file: str | Path | None, case: str | None, changes: Ma
     gets the inverter of "pv-2l", without its paper's conventions.
     """
     if study_file and case:
-        raise InputError("Give a study file or --case, not both.")
+        raise InputError(f"Give a study file or {option('case')}, not both.")
     if study_file:
         return load_study(study_file).replace(changes)
     if case:
         return load_case(case, calibrated=not names_a_profile(changes)).replace(changes)
     if names_a_profile(changes):
         return load_case("pv-2l", calibrated=False).replace({"name": "Your profile", "lifetime": {}}).replace(changes)
-    raise InputError("Give a study file, --case NAME or --profile FILE. Try: relialib assess --case pv-2l")
+    command = "--case NAME or --profile FILE. Try: relialib assess --case pv-2l"
+    raise InputError("Give a study file, " + spelled(python='`case` or `profile`. Try: case="pv-2l"', command=command))
 
 
 def resolve_request(

@@ -1,4 +1,6 @@
-"""The first step of the chain: from a study's settings to its inputs. Every file is read here, once."""
+"""Step 1 of the chain: from a study's settings to its inputs. Every file is read here, once."""
+
+from __future__ import annotations
 
 import json
 from collections.abc import Iterable, Mapping
@@ -10,6 +12,7 @@ from typing import Any, Self
 import numpy as np
 
 from relialib.base.errors import InputError, naming, require_choice
+from relialib.base.options import spelled
 from relialib.electrothermal.converter import Part
 from relialib.electrothermal.devices.records import Device
 from relialib.io.devices.toml_files import device_path, load_device_once
@@ -19,66 +22,78 @@ from relialib.mission.vehicle import load_cycle
 from relialib.mission.weather import load_weather, load_wind
 from relialib.study.channels import reading_options
 from relialib.study.file.lifetime_settings import LifetimeSettings
-from relialib.study.file.schema import Study
+from relialib.study.file.schema import COEFFICIENT, Study
 from relialib.study.file.sections import DeviceChoice
 from relialib.wearout.lifetime import LifetimeModel
 
-COEFFICIENT = "lifetime.coefficients."  # how the key of each of a model's coefficients starts
+
+def resolve(study: Study, profile: Profile | None = None, model: LifetimeModel | None = None) -> ResolvedStudy:
+    """Read every file that a study names: its profiles, its devices and its lifetime curve.
+
+    Parameters
+    ----------
+    study : Study
+        The settings.
+    profile : Profile, optional
+        A mission profile to use in place of the study's own.
+    model : LifetimeModel, optional
+        A lifetime model to use in place of the study's own.
+
+    Returns
+    -------
+    ResolvedStudy
+        The inputs of the later steps, which open no file.
+    """
+    files = InputFiles()
+    inputs = ResolvedStudy(
+        study,
+        model=model or files.model(study.lifetime),
+        profile=profile or source_profile(study, files),
+        files=files,
+        profile_is_given=profile is not None,
+        model_is_given=model is not None,
+    )
+    # Asking for the trips and the devices reads their files, which `files` then remembers.
+    inputs.trips()
+    if study.converter:
+        inputs.devices()
+    return inputs
 
 
-@dataclass
-class InputFiles:
-    """What a study's files held when they were first read. All runs that follow from one study share it."""
+def source_profile(study: Study, files: InputFiles | None = None) -> Profile:
+    """Return the study's weather, drive cycle, load or files as they are; failing those, the first trip of its mix."""
+    if study.profile.weather:
+        return shipped_year(study.profile.weather, wind=study.turbine is not None).shared()
+    if study.profile.cycle:
+        return load_cycle(study.profile.cycle)
+    if study.load:
+        return study.load.profile()
+    if study.profile.files:
+        return (files or InputFiles()).profile(study.profile.files, reading_options(study))
+    mix = study.usage.mix if study.usage else {}
+    if mix and all(entry.cycle or entry.files for entry in mix.values()):
+        return source_profile(study.for_trip(next(iter(mix))), files)
+    argument = spelled(python="or pass `profile`", command="--profile")
+    raise InputError(
+        f"The study has no profile. Give profile.files ({argument}), profile.weather, profile.cycle or a [load] table."
+    )
 
-    profiles: dict[str, Profile] = field(default_factory=dict)
-    devices: dict[str, Device] = field(default_factory=dict)
-    curves: dict[str, LifetimeModel] = field(default_factory=dict)
-    versions: dict[Path, tuple[int, int]] = field(default_factory=dict)  # each file's size and time of change
 
-    def profile(self, names: tuple[str, ...], options: ReadOptions) -> Profile:
-        """Return the profile in some files."""
-        from relialib.io.profiles.reading import read_profile
-
-        key = json.dumps([names, options.model_dump()])
-        if key not in self.profiles:
-            self._require_unchanged(Path(name).expanduser() for name in names)
-            self.profiles[key] = read_profile(names, **options.model_dump())
-        return self.profiles[key]
-
-    def device(self, choice: DeviceChoice) -> Device:
-        """Return a device as its file describes it."""
-        key = json.dumps([choice.file, choice.variables])
-        if key not in self.devices:
-            self._require_unchanged([device_path(choice.file)])
-            self.devices[key] = load_device_once(choice.file, choice.variables)
-        return self.devices[key]
-
-    def model(self, settings: LifetimeSettings) -> LifetimeModel:
-        """Return a study's lifetime model."""
-        if settings.table is None:
-            return settings.lifetime_model()
-        key = json.dumps([settings.table, settings.heating_times, settings.heating_factors])
-        if key not in self.curves:
-            self.curves[key] = settings.base_model()
-        return settings.applied_to(self.curves[key])
-
-    def _require_unchanged(self, paths: Iterable[Path]) -> None:
-        """Refuse to mix two versions of a file, which other options or variables make us read again."""
-        for path in filter(Path.is_file, paths):
-            version = (path.stat().st_size, path.stat().st_mtime_ns)
-            if self.versions.setdefault(path, version) != version:
-                raise InputError(f"{path} was changed while it was in use. Run the study again.")
+@cache
+def shipped_year(site: str, *, wind: bool) -> Profile:
+    """Return a site's shipped weather or wind. Every call gives the same object, so hand out only its `shared()`."""
+    return load_wind(site) if wind else load_weather(site)
 
 
 @dataclass(frozen=True, eq=False)
 class ResolvedStudy:
-    """A study with all that its files hold. What follows from it no longer depends on those files."""
+    """A study with the contents of its files. What is computed from it stays the same if those files change."""
 
     study: Study
     profile: Profile  # before any refinement
     model: LifetimeModel
     files: InputFiles
-    profile_is_given: bool = False  # in place of the study's own
+    profile_is_given: bool = False  # whether the caller passed it, in place of the study's own
     model_is_given: bool = False
 
     def devices(self, *, on_case: bool = False) -> dict[str, Device]:
@@ -123,9 +138,9 @@ class ResolvedStudy:
         """Return the inputs with dotted keys changed, reading only files that have not been read."""
         keeps_model = self.model_is_given and "lifetime.model" not in changes
         if keeps_model:
-            of_model = [key for key in changes if key.startswith(COEFFICIENT)]
-            study = self.study.replace({key: value for key, value in changes.items() if key not in of_model})
-            model = self.model.with_coefficients({key.removeprefix(COEFFICIENT): changes[key] for key in of_model})
+            model_keys = [key for key in changes if key.startswith(COEFFICIENT)]
+            study = self.study.replace({key: value for key, value in changes.items() if key not in model_keys})
+            model = self.model.with_coefficients({key.removeprefix(COEFFICIENT): changes[key] for key in model_keys})
         else:
             study = self.study.replace(changes)
             model = self.files.model(study.lifetime)
@@ -141,80 +156,63 @@ class ResolvedStudy:
     def with_lifetime_of(self, study: Study, model: LifetimeModel | None) -> Self:
         """Return the same profile and devices for another study, with its own lifetime model or a given one."""
         files = replace(self.files, curves={})
-        in_use = model or files.model(study.lifetime)
-        return replace(self, study=study, model=in_use, files=files, model_is_given=model is not None)
+        model_in_use = model or files.model(study.lifetime)
+        return replace(self, study=study, model=model_in_use, files=files, model_is_given=model is not None)
 
-    def _keeps_profile(self, study: Study) -> bool:
+    def _keeps_profile(self, changed_study: Study) -> bool:
+        """Return whether the profile stays as it is when the study is changed."""
         load = self.study.load
-        if load and load == study.load:
+        if load and load == changed_study.load:
             return True
         # A given profile that is the study's own synthetic load must follow the keys of [load].
-        return self.profile_is_given and not (load and _same_samples(self.profile, load.profile()))
+        return self.profile_is_given and not (load and _have_equal_samples(self.profile, load.profile()))
 
 
-def resolve(study: Study, profile: Profile | None = None, model: LifetimeModel | None = None) -> ResolvedStudy:
-    """Read all that a study names.
+@dataclass
+class InputFiles:
+    """What a study's files held when they were first read. All runs that follow from one study share it."""
 
-    Parameters
-    ----------
-    study : Study
-        The settings.
-    profile : Profile, optional
-        In place of the study's own.
-    model : LifetimeModel, optional
-        In place of the study's own.
+    profiles: dict[str, Profile] = field(default_factory=dict)
+    devices: dict[str, Device] = field(default_factory=dict)
+    curves: dict[str, LifetimeModel] = field(default_factory=dict)
+    versions: dict[Path, tuple[int, int]] = field(default_factory=dict)  # each file's size and time of change
 
-    Returns
-    -------
-    ResolvedStudy
-        The inputs of the chain.
-    """
-    files = InputFiles()
-    inputs = ResolvedStudy(
-        study,
-        model=model or files.model(study.lifetime),
-        profile=profile or source_profile(study, files),
-        files=files,
-        profile_is_given=profile is not None,
-        model_is_given=model is not None,
-    )
-    # Asking for these now puts their files among those that have been read.
-    inputs.trips()
-    if study.converter:
-        inputs.devices()
-    return inputs
+    def profile(self, names: tuple[str, ...], options: ReadOptions) -> Profile:
+        """Return the profile in some files."""
+        from relialib.io.profiles.reading import read_profile
 
+        key = json.dumps([names, options.model_dump()])
+        if key not in self.profiles:
+            self._require_unchanged(Path(name).expanduser() for name in names)
+            self.profiles[key] = read_profile(names, **options.model_dump())
+        return self.profiles[key]
 
-def source_profile(study: Study, files: InputFiles | None = None) -> Profile:
-    """Return the study's weather, drive cycle, load or files as they are; failing those, the first of its mix."""
-    settings, files = study.profile, files or InputFiles()
-    if settings.weather:
-        return shipped_year(settings.weather, wind=study.turbine is not None)
-    if settings.cycle:
-        return load_cycle(settings.cycle)
-    if study.load:
-        return study.load.profile()
-    if settings.files:
-        return files.profile(settings.files, reading_options(study))
-    mix = study.usage.mix if study.usage else {}
-    if mix and all(entry.cycle or entry.files for entry in mix.values()):
-        return source_profile(study.for_trip(next(iter(mix))), files)
-    raise InputError(
-        "The study has no profile. Give profile.files (--profile), profile.weather, profile.cycle or a [load] table."
-    )
+    def device(self, choice: DeviceChoice) -> Device:
+        """Return a device as its file describes it."""
+        key = json.dumps([choice.file, choice.variables])
+        if key not in self.devices:
+            self._require_unchanged([device_path(choice.file)])
+            self.devices[key] = load_device_once(choice.file, choice.variables)
+        return self.devices[key]
+
+    def model(self, settings: LifetimeSettings) -> LifetimeModel:
+        """Return a study's lifetime model."""
+        if settings.table is None:
+            return settings.lifetime_model()
+        key = json.dumps([settings.table, settings.heating_times, settings.heating_factors])
+        if key not in self.curves:
+            self.curves[key] = settings.base_model()
+        return settings.applied_to(self.curves[key])
+
+    def _require_unchanged(self, paths: Iterable[Path]) -> None:
+        """Refuse to mix two versions of a file. It is read again when its options or variables change."""
+        for path in filter(Path.is_file, paths):
+            version = (path.stat().st_size, path.stat().st_mtime_ns)
+            if self.versions.setdefault(path, version) != version:
+                raise InputError(f"{path} was changed while it was in use. Run the study again.")
 
 
-def shipped_year(site: str, *, wind: bool) -> Profile:
-    """Return a site's shipped weather or wind. Every call gives the same arrays, which are read-only."""
-    return _read_year(site, wind).shared()
-
-
-@cache
-def _read_year(site: str, wind: bool) -> Profile:
-    return load_wind(site) if wind else load_weather(site)
-
-
-def _same_samples(one: Profile, other: Profile) -> bool:
-    if one.step != other.step or set(one.channels) != set(other.channels):
+def _have_equal_samples(first: Profile, second: Profile) -> bool:
+    if first.step != second.step or set(first.channels) != set(second.channels):
         return False
-    return all(np.array_equal(values, other.channels[name]) for name, values in one.channels.items())
+    return all(np.array_equal(values, second.channels[name]) for name, values in first.channels.items())

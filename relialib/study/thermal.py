@@ -1,4 +1,4 @@
-"""The third step of the chain: from losses to temperatures, a stretch at a time."""
+"""Step 3 of the chain: from losses to temperatures, a stretch of samples at a time."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -12,7 +12,7 @@ from relialib.study.sources.stretch import Stretch
 
 
 def temperatures(route: Route, chunk: int) -> Iterator[Stretch]:
-    """Yield a run's stretches in order, those of its lead-in first, each with the temperature of every part.
+    """Run the losses through the thermal networks. Each stretch starts from the state that the one before left.
 
     Parameters
     ----------
@@ -20,22 +20,33 @@ def temperatures(route: Route, chunk: int) -> Iterator[Stretch]:
         The run.
     chunk : int
         The most samples in a stretch. The temperatures do not depend on it.
+
+    Yields
+    ------
+    Stretch
+        The next samples, with every part's temperature [°C]. Those of the lead-in come first.
     """
     networks = route.hardware.networks
-    state = _start(route, networks, chunk) if networks else None
+    state = _initial_state(route, networks, chunk) if networks else None
     with progress(route.lead_in + route.samples, "Temperatures") as advance:
-        for begin, end in (*_spans(-route.lead_in, 0, chunk), *_spans(0, route.samples, chunk)):
-            stretch, state = _heated(route, begin, end, state)
+        for begin, end in _spans(-route.lead_in, 0, chunk) + _spans(0, route.samples, chunk):
+            with naming_rows(route.profile, route.step, begin):
+                stretch = route.hardware.source.between(begin, end)
+                if networks and stretch.heating and state is not None:  # Otherwise every temperature is given.
+                    heated, state = networks.run(state, stretch.heating)
+                    series = stretch.series | {"heat sink": heated.heat_sink}
+                    temperature = stretch.temperature | heated.junction
+                    stretch = replace(stretch, series=series, temperature=temperature, loss=heated.loss)
             yield stretch
             advance(end - begin)
 
 
-def _start(route: Route, networks: CoupledNetworks, chunk: int) -> ThermalState:
-    """Return the state before the first stretch."""
-    if route.start == "cold":
+def _initial_state(route: Route, networks: CoupledNetworks, chunk: int) -> ThermalState:
+    """Return the networks' state before the first stretch: cold, or as the profile's end leaves it when it repeats."""
+    if route.cold_start:
         return networks.cold_state()
 
-    @lru_cache(maxsize=1)  # Each round runs a short profile again.
+    @lru_cache(maxsize=1)  # Each round of the search runs a short profile again.
     def heating(begin: int, end: int) -> Heating:
         with naming_rows(route.profile, route.step, begin):
             stretch = route.hardware.source.between(begin, end)
@@ -43,9 +54,10 @@ def _start(route: Route, networks: CoupledNetworks, chunk: int) -> ThermalState:
         return stretch.heating
 
     def run_last(state: ThermalState, samples: int) -> ThermalState:
+        """Return the state after the last so many samples before the run."""
         for begin, end in _spans(-route.lead_in - samples, -route.lead_in, chunk):
             try:
-                state = networks.run(state, heating(begin, end))[1]
+                _, state = networks.run(state, heating(begin, end))
             except Runaway as error:
                 error.index += begin
                 raise
@@ -56,16 +68,5 @@ def _start(route: Route, networks: CoupledNetworks, chunk: int) -> ThermalState:
 
 
 def _spans(begin: int, end: int, chunk: int) -> list[tuple[int, int]]:
+    """Return the begin and the end of each stretch between two samples."""
     return [(first, min(first + chunk, end)) for first in range(begin, end, chunk)]
-
-
-def _heated(route: Route, begin: int, end: int, state: ThermalState | None) -> tuple[Stretch, ThermalState | None]:
-    """Return a stretch with the temperatures that it reaches from a state, and the state that it leaves."""
-    networks = route.hardware.networks
-    with naming_rows(route.profile, route.step, begin):
-        stretch = route.hardware.source.between(begin, end)
-        if networks is None or state is None or stretch.heating is None:  # Every temperature is given.
-            return stretch, state
-        reached, state = networks.run(state, stretch.heating)
-    series = stretch.series | {"heat sink": reached.heat_sink}
-    return replace(stretch, series=series, temperature=stretch.temperature | reached.junction, loss=reached.loss), state

@@ -1,4 +1,6 @@
 import shutil
+import subprocess
+import sys
 
 import numpy as np
 import pytest
@@ -84,3 +86,9 @@ def test_a_users_profile_is_never_calibrated(tmp_path):
         assert (study.calibrations, study.cooling.scale, profile.samples) == ((), 1, 50)
     assert study.lifetime == outline_request(None, None, changes).lifetime == rl.Study().lifetime
     assert "No study was given" in profile.warnings[0]
+
+
+def test_the_settings_load_nothing_of_the_chain():
+    code = "import sys, relialib as rl; repr(rl.load_case('pv-double-stage')); print(*sys.modules)"
+    loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout.split()
+    assert {name.split(".")[2] for name in loaded if name.startswith("relialib.study.")} == {"file"}

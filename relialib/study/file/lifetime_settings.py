@@ -10,6 +10,7 @@ from pydantic import Field, model_validator
 
 from relialib.base.errors import InputError, require_choice
 from relialib.base.formula import Formula
+from relialib.base.options import spelled
 from relialib.base.settings import NonNegative, Positive, Settings, Several
 from relialib.io.life_curves import table_model
 from relialib.study.file.sections import Names, Variation, same_part
@@ -30,7 +31,14 @@ class Target(Settings):
 
 
 class LifetimeSettings(Settings):
-    """How cycles are counted and turned into damage."""
+    """How thermal cycles are counted, and which lifetime model turns them into damage.
+
+    Examples
+    --------
+    >>> study = rl.Study.parse({"lifetime": {"model": "lesit", "coefficients": {"alpha": -5.0}}})
+    >>> study.lifetime.lifetime_model().coefficients["alpha"]
+    -5.0
+    """
 
     model: str = "bayerer"
     """A published model's name, "formula" or "table"."""
@@ -80,25 +88,37 @@ class LifetimeSettings(Settings):
         if self.line_peaks and not self.line_cycles:
             raise ValueError("line_peaks needs line_cycles. Set both, or neither.")
         if self.lifetime_model(read=False).percentile is None and self.weibull_shape:
+            how = spelled(python='{"lifetime.weibull_shape": None}', command="--set lifetime.weibull_shape=none")
             raise ValueError(
-                "weibull_shape needs a percentile, and this model states none. Set one, or remove the shape "
-                "(--set lifetime.weibull_shape=none)."
+                f"weibull_shape needs a percentile, and this model states none. Set one, or remove the shape ({how})."
             )
         return self
 
     @model_validator(mode="after")
     def _has_a_heating_correction_or_none(self) -> Self:
-        times, factors = self.heating_times, self.heating_factors
-        if (times or factors) and self.model != "table":
+        if not (self.heating_times or self.heating_factors):
+            return self
+        if self.model != "table":
             raise ValueError('heating_times and heating_factors are for model = "table". Other models have their own.')
-        if (times or factors) and (not 2 <= len(times) == len(factors) or (np.diff(times) <= 0).any()):
+        if not 2 <= len(self.heating_times) == len(self.heating_factors) or (np.diff(self.heating_times) <= 0).any():
             raise ValueError("heating_times needs two or more values that rise, and heating_factors one for each.")
-        if (np.diff(factors) > 0).any():
+        if (np.diff(self.heating_factors) > 0).any():
             raise ValueError("heating_factors rise with the heating time. They multiply the cycles, so they must fall.")
         return self
 
     def lifetime_model(self, *, read: bool = True) -> LifetimeModel:
-        """Return the model with the study's changes. Unless `read`, a table's file is left alone and has no curves."""
+        """Return the study's lifetime model.
+
+        Parameters
+        ----------
+        read : bool
+            Whether to read the file of a vendor's curve. If not, such a model has no curves and serves only checks.
+
+        Returns
+        -------
+        LifetimeModel
+            The model that the study names, with the study's coefficients, spreads and limits.
+        """
         return self.applied_to(self.base_model(read=read))
 
     def applied_to(self, model: LifetimeModel) -> LifetimeModel:
@@ -108,8 +128,8 @@ class LifetimeSettings(Settings):
         return replace(
             model.with_coefficients(self.coefficients),
             spreads={**model.spreads, **self.spreads},
-            covariance=_matrix("covariance", self.covariance),
-            doubt=_matrix("doubt", self.doubt),
+            covariance=_covariance("covariance", self.covariance),
+            doubt=_covariance("doubt", self.doubt),
             tested=self._tested(model.tested),
             percentile=self.percentile or model.percentile,
             heating_limit=self.heating_limit or math.inf,
@@ -126,8 +146,8 @@ class LifetimeSettings(Settings):
     def base_model(self, *, read: bool = True) -> LifetimeModel:
         """Return the model that the study names, without its changes."""
         require_choice("model", self.model, [*published_models(), "formula", "table"])
-        for name, given in (("formula", self.formula), ("table", self.table)):
-            if (self.model == name) != (given is not None):
+        for name in ("formula", "table"):
+            if (self.model == name) != (getattr(self, name) is not None):
                 raise InputError(f'model = "{name}" and a {name} go together.')
         if self.formula is not None:
             return FormulaModel(formula=Formula(self.formula), values=self.coefficients)
@@ -136,15 +156,17 @@ class LifetimeSettings(Settings):
         path = Path(self.table).expanduser()
         return table_model(path, self.heating_times, self.heating_factors) if read else TableModel()
 
-    def _tested(self, own: TestedRange) -> TestedRange:
+    def _tested(self, of_model: TestedRange) -> TestedRange:
+        """Return a model's tested range with the study's changes."""
         for stress, ends in self.tested.items():
-            require_choice("tested stress", stress, vars(own))
+            require_choice("tested stress", stress, vars(of_model))
             if len(ends) != 2 or ends[0] > ends[1]:
                 raise InputError(f"tested.{stress} needs its lowest and its highest value.")
-        return replace(own, **{stress: (ends[0], ends[1]) for stress, ends in self.tested.items()})
+        return replace(of_model, **{stress: (ends[0], ends[1]) for stress, ends in self.tested.items()})
 
 
-def _matrix(key: str, rows: dict[str, tuple[float, ...]]) -> Covariance | None:
+def _covariance(key: str, rows: dict[str, tuple[float, ...]]) -> Covariance | None:
+    """Return the matrix that a study gives by rows under a key, if it gives one."""
     if any(len(row) != len(rows) for row in rows.values()):
         raise InputError(f"Each row of the {key} needs one number for each row.")
     return Covariance(tuple(rows), np.array(list(rows.values()))) if rows else None

@@ -1,6 +1,8 @@
-"""Studies from files, and the five papers' cases."""
+"""Studies from files, and the shipped cases."""
 
+from collections.abc import Callable, Container
 from pathlib import Path
+from typing import Any
 
 from relialib.base.errors import require_choice
 from relialib.base.files import DATA
@@ -10,51 +12,89 @@ from relialib.study.file.schema import Calibration, Study
 
 
 def load_study(path: str | Path) -> Study:
-    """Return the study in a TOML file. The files that it names are relative to it."""
+    """Read a study file, and check its keys.
+
+    Parameters
+    ----------
+    path : str or Path
+        A TOML file, such as `relialib new` writes. The files that it names are relative to its folder.
+
+    Returns
+    -------
+    Study
+        The settings. Its profile and devices are not read until it is run.
+
+    Examples
+    --------
+    >>> from relialib.study.file.loading import template_file
+    >>> rl.load_study(template_file("pv")).converter.topology
+    'two-level'
+    """
     return load_study_in(Path(path).resolve().parent, path)
+
+
+def load_case(case: str, *, calibrated: bool = True) -> Study:
+    """Return one of the shipped studies.
+
+    Parameters
+    ----------
+    case : str
+        A paper's case: "pv-2l", "ups-npc", "bond-wire", "pv-double-stage" or "dab". Or else "electric-vehicle" or
+        "wind-turbine", which follow no paper.
+    calibrated : bool
+        Whether to apply the case's calibration: the inputs that were solved to reproduce the paper's numbers.
+
+    Returns
+    -------
+    Study
+        The settings, ready for `assess`.
+
+    Examples
+    --------
+    >>> [calibration.key for calibration in rl.load_case("pv-2l").calibrations]
+    ['cooling.scale']
+    >>> rl.load_case("pv-2l", calibrated=False).cooling.scale
+    1.0
+    """
+    return load_study(case_file(case)).calibrated(case_calibrations(case) if calibrated else ())
 
 
 def load_study_in(folder: Path, path: str | Path) -> Study:
     """Return the study in a TOML file, with the files that it names relative to a folder."""
-    study, shipped = Study.parse(read_toml(Path(path), newest_format=1), origin=path), shipped_devices()
+    study = Study.parse(read_toml(Path(path), newest_format=1), origin=path)
+    return with_paths(study, lambda name: folder / Path(name).expanduser(), except_devices=shipped_devices())
 
-    def located(name: str) -> Path:
-        return folder / Path(name).expanduser()
 
-    devices = {
-        f"devices.{role}.file": located(own.file) for role, own in study.devices.items() if own.file not in shipped
-    }
-    mix = study.usage.mix if study.usage else {}
-    trips = {f"usage.mix.{name}.files": [located(file) for file in own.files] for name, own in mix.items()}
-    curve = {"lifetime.table": located(study.lifetime.table)} if study.lifetime.table else {}
-    return study.replace(
-        {"profile.files": [located(name) for name in study.profile.files], **devices, **trips, **curve}
-    )
+def with_paths(study: Study, new_path: Callable[[str], str | Path], except_devices: Container[str] = ()) -> Study:
+    """Return the study with a function applied to the name of each of its files."""
+    changes: dict[str, Any] = {"profile.files": [new_path(name) for name in study.profile.files]}
+    for role, choice in study.devices.items():
+        if choice.file not in except_devices:
+            changes[f"devices.{role}.file"] = new_path(choice.file)
+    for trip, entry in (study.usage.mix if study.usage else {}).items():
+        changes[f"usage.mix.{trip}.files"] = [new_path(name) for name in entry.files]
+    if study.lifetime.table:
+        changes["lifetime.table"] = new_path(study.lifetime.table)
+    return study.replace(changes)
 
 
 def case_file(case: str) -> Path:
-    """Return the study file of a paper's case, which holds no calibration."""
-    files = {path.stem: path for path in sorted((DATA / "studies").glob("*.toml"))}
-    require_choice("case", case, files)
-    return files[case]
+    """Return the study file of a case, which holds no calibration."""
+    return _shipped_file("studies", "case", case)
 
 
 def template_file(template: str) -> Path:
     """Return a study file to start from, with sound defaults."""
-    files = {path.stem: path for path in sorted((DATA / "templates").glob("*.toml"))}
-    require_choice("template", template, files)
-    return files[template]
+    return _shipped_file("templates", "template", template)
 
 
 def case_calibrations(case: str) -> tuple[Calibration, ...]:
     """Return a case's declared calibrations. The notebooks solve for each again, and the tests check the values."""
     path = DATA / "calibrations" / case_file(case).name
-    return tuple(Calibration(**entry) for entry in read_toml(path, 1)["calibration"]) if path.exists() else ()
+    entries = read_toml(path, newest_format=1)["calibration"] if path.exists() else []
+    return tuple(Calibration(**entry) for entry in entries)
 
 
-def load_case(case: str, *, calibrated: bool = True) -> Study:
-    """Return "pv-2l", "ups-npc", "bond-wire", "pv-double-stage" or "dab", with or without its calibration.
-
-    "electric-vehicle" and "wind-turbine" follow no paper, and have none.
-    """
-    return load_study(case_file(case)).calibrated(case_calibrations(case) if calibrated else ())
+def _shipped_file(folder: str, kind: str, name: str) -> Path:
+    require_choice(kind, name, [path.stem for path in sorted((DATA / folder).glob("*.toml"))])
+    return DATA / folder / f"{name}.toml"

@@ -115,21 +115,23 @@ class DeviceChoice(Settings):
         """Return a device, as its file describes it, with these changes."""
         if isinstance(device, Semiconductor):
             device = device.scaled(self.conduction_scale, self.switching_scale)
-            device = replace(device, diode=device.diode and self._mounted(device.diode))
-        elif (self.conduction_scale, self.switching_scale) != (1, 1):
+            device = replace(device, diode=self._mounted(device.diode) if device.diode else None)
+        elif self.conduction_scale != 1 or self.switching_scale != 1:
             raise InputError(f"{device.name} is a capacitor, which has no conduction_scale or switching_scale.")
         elif self.room_resistance:
             raise InputError(f"{device.name} is a capacitor, which is on no heat sink and so has no room_resistance.")
         return self._mounted(device)
 
     def _mounted(self, device: Kind) -> Kind:
+        """Return a device with the study's thermal network, interface to the heat sink, and ratings."""
         network = device.network.scaled(self.resistance_scale, self.time_constant_scale)
-        path = None
+        room_path = None
         if self.room_resistance:
-            path = RoomPath(self.interface_resistance, self.room_resistance, self.room_temperature)
+            room_path = RoomPath(self.interface_resistance, self.room_resistance, self.room_temperature)
         if self.interface_resistance:
-            kept = 1 - path.share if path else 1.0  # The case's heat capacity stays, so both shrink alike.
-            network += Foster([self.interface_resistance], [self.interface_time_constant]).scaled(kept, kept)
+            # A path to the room lowers the resistance. The case's heat capacity stays, so the time constant follows.
+            scale = 1 - room_path.share if room_path else 1.0
+            network += Foster([self.interface_resistance], [self.interface_time_constant]).scaled(scale, scale)
         sources = dict(device.sources)  # A copy, as all studies share the device that was read.
         if self.max_temperature is not None:
             sources["max_temperature"] = "set by the study"
@@ -137,11 +139,18 @@ class DeviceChoice(Settings):
         if self.rated_voltage is not None:
             sources["rated_voltage"] = "set by the study"
             device = replace(device, rated_voltage=self.rated_voltage)
-        return replace(device, network=network, room_path=path, sources=sources)
+        return replace(device, network=network, room_path=room_path, sources=sources)
 
 
 class Cooling(Settings):
-    """The Foster network from the shared heat sink to the ambient."""
+    """The Foster network from the heat sink, which all semiconductors share, to the ambient.
+
+    Examples
+    --------
+    >>> study = rl.Study.parse({"cooling": {"resistances": [0.1, 0.2], "time_constants": [5, 300], "scale": 2}})
+    >>> round(study.cooling.network().resistance, 3)
+    0.6
+    """
 
     resistances: Several[Positive]
     """Thermal resistances [K/W]."""
@@ -164,13 +173,36 @@ class Cooling(Settings):
         return Foster(self.resistances, self.time_constants).scaled(self.scale, self.scale)
 
     def coolant(self, ambient: FloatArray, time: Floats) -> FloatArray:
-        """Return the coolant's temperature [°C] at times [s] after a start from the ambient [°C]."""
+        """Return the temperature of the coolant, which starts at the ambient and warms up exponentially.
+
+        Parameters
+        ----------
+        ambient : array
+            The air's temperature [°C].
+        time : float or array
+            Since the cold start [s].
+
+        Returns
+        -------
+        array
+            Temperature [°C].
+        """
         held = ambient if self.coolant_temperature is None else self.coolant_temperature
         return np.asarray(held + (ambient - held) * np.exp(-time / self.warm_up_time))
 
 
 class MonteCarloSettings(Settings):
-    """How devices differ, and how many are simulated."""
+    """How devices differ, and how many are simulated.
+
+    References
+    ----------
+    Novak 2021 (doi:10.1109/OJPEL.2021.3116070), Section IV.
+
+    Examples
+    --------
+    >>> rl.Study.parse({"monte_carlo": {"variation": "10%"}}).monte_carlo.variation
+    0.1
+    """
 
     method: Literal["sp", "sdp", "dp"] = "sdp"
     """Static, semi-dynamic or dynamic parameters."""

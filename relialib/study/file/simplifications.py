@@ -6,7 +6,7 @@ from relialib.study.file.schema import Study
 
 
 def simplifications(study: Study) -> Iterator[str]:
-    """Yield a sentence for each that a study carries, with the key that undoes it."""
+    """Yield a sentence for each simplification that a study makes, with the key that undoes it."""
     lifetime = study.lifetime
     if lifetime.parts:
         yield f"Only {', '.join(lifetime.parts)} counts towards the life (lifetime.parts)."

@@ -10,6 +10,8 @@ from relialib.base.units import DAY, HOUR, YEAR, duration_text
 from relialib.mission.vehicle import CYCLES
 from relialib.study.file.sections import Names
 
+SHARES_TOLERANCE = 0.011  # so that three thirds may be written as 0.33 each
+
 
 class MixEntry(Settings):
     """One kind of trip. Without a `cycle` or `files` of its own, it has the study's profile."""
@@ -33,7 +35,16 @@ class MixEntry(Settings):
 
 
 class Usage(Settings):
-    """The profile is one trip, and between trips the converter is off. Each kind of trip is simulated only once."""
+    """The profile is one trip, and between trips the converter is off. Each kind of trip is simulated only once.
+
+    Examples
+    --------
+    Two trips of an hour take a twelfth of each day:
+
+    >>> usage = rl.Study.parse({"usage": {"trips_per_day": 2}}).usage
+    >>> usage.duties(shares=[1.0], durations=[3600.0]) == [1 / 12]
+    True
+    """
 
     trips_per_day: Positive | None = None
     """How often the profile is run in a day."""
@@ -52,7 +63,8 @@ class Usage(Settings):
             raise ValueError("Give only one of trips_per_day and hours_per_year.")
         if dotted := [name for name in self.mix if "." in name]:
             raise ValueError(f"The name {dotted[0]!r} in the mix has a dot, which dotted keys cannot reach. Rename it.")
-        if self.mix and abs((total := sum(entry.share for entry in self.mix.values())) - 1) > 0.011:
+        total = sum(entry.share for entry in self.mix.values())
+        if self.mix and abs(total - 1) > SHARES_TOLERANCE:
             raise ValueError(f"The shares of the mix add up to {total:g}, and not to 1.")
         return self
 
@@ -65,9 +77,10 @@ class Usage(Settings):
         """Return the share of the year that each kind of trip takes, from its share of the mix and its length [s]."""
         shares = [share / sum(shares) for share in shares]
         if not self.trips_per_day:
-            return [share * (self.hours_per_year * HOUR / YEAR if self.hours_per_year else 1) for share in shares]
-        duties = [self.trips_per_day * share * own / DAY for share, own in zip(shares, durations, strict=True)]
-        if sum(duties) > 1 + 1e-9:
+            in_operation = self.hours_per_year * HOUR / YEAR if self.hours_per_year else 1
+            return [share * in_operation for share in shares]
+        duties = [self.trips_per_day * share * length / DAY for share, length in zip(shares, durations, strict=True)]
+        if sum(duties) > 1 + 1e-9:  # Trips that just fill the day may add up to a rounding error more.
             raise InputError(
                 f"{self.trips_per_day:g} trips of {duration_text(sum(duties) * DAY / self.trips_per_day)} do not fit "
                 "in a day. Lower usage.trips_per_day, or give usage.hours_per_year."

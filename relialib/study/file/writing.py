@@ -5,20 +5,33 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
+from relialib.study.file.loading import with_paths
 from relialib.study.file.schema import Study
 
 
 def portable_settings(study: Study) -> dict[str, Any]:
-    """Return the study's tables with its files by name alone, which is the same on every machine."""
-    table = study.model_dump(mode="json")
+    """Return a study's settings as plain values that are the same on every machine.
+
+    Parameters
+    ----------
+    study : Study
+        The study.
+
+    Returns
+    -------
+    dict
+        Its tables, as in a study file. Each file that it names is given without its folder.
+
+    Examples
+    --------
+    >>> from relialib.study import portable_settings
+    >>> study = rl.Study.parse({"profile": {"files": "logs/june.csv"}})
+    >>> portable_settings(study)["profile"]["files"]
+    ['june.csv']
+    """
+    table = with_paths(study, lambda name: Path(name).name).model_dump(mode="json")
     if study.target and not study.monte_carlo.sets_simulations:  # The target then decides their number.
         del table["monte_carlo"]["simulations"]
-    table["profile"]["files"] = [Path(name).name for name in study.profile.files]
-    for own in table["devices"].values():
-        own["file"] = Path(own["file"]).name
-    for own in (table["usage"] or {}).get("mix", {}).values():
-        own["files"] = [Path(name).name for name in own["files"]]
-    table["lifetime"]["table"] = study.lifetime.table and Path(study.lifetime.table).name
     return table
 
 
@@ -27,14 +40,17 @@ def study_toml(settings: Mapping[str, Any]) -> str:
     return "\n".join(_toml_lines(settings, ()))
 
 
-def _toml_lines(settings: Mapping[str, Any], names: tuple[str, ...]) -> Iterator[str]:
-    def quoted(key: str) -> str:
-        return key if key.isascii() and key.isidentifier() else json.dumps(key, ensure_ascii=False)
+def _toml_lines(table: Mapping[str, Any], path: tuple[str, ...]) -> Iterator[str]:
+    """Yield the lines of the table at a path of keys, and then those of the tables within it."""
+    inner_tables = {key: value for key, value in table.items() if isinstance(value, Mapping)}
+    values = {key: value for key, value in table.items() if key not in inner_tables and value not in (None, [])}
+    if path and values:
+        yield f"\n[{'.'.join(map(_toml_key, path))}]"
+    # JSON spells numbers, text and lists as TOML does.
+    yield from (f"{_toml_key(key)} = {json.dumps(value, ensure_ascii=False)}" for key, value in values.items())
+    for key, inner_table in inner_tables.items():
+        yield from _toml_lines(inner_table, (*path, key))
 
-    tables = {key: own for key, own in settings.items() if isinstance(own, Mapping)}
-    values = {key: own for key, own in settings.items() if key not in tables and own not in (None, [])}
-    if names and values:
-        yield f"\n[{'.'.join(map(quoted, names))}]"
-    yield from (f"{quoted(key)} = {json.dumps(value, ensure_ascii=False)}" for key, value in values.items())
-    for key, own in tables.items():
-        yield from _toml_lines(own, (*names, key))
+
+def _toml_key(key: str) -> str:
+    return key if key.isascii() and key.isidentifier() else json.dumps(key, ensure_ascii=False)

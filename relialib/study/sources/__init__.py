@@ -1,7 +1,5 @@
-"""Where a run's samples come from. Each source turns a stretch of a profile into losses or into temperatures.
+"""Where a run's samples come from. A source turns a stretch of a profile into losses or into temperatures.
 
-| Source | Profile | Enters the chain at |
-|---|---|---|
-| `converter.ConverterSource`, with a load from `electrical`, `drive` or `wind` | A load | Operating points |
-| `given.GivenSource` | Losses or junction temperatures | The thermal networks, or the counting |
+- `converter.ConverterSource` is for a load. `loads` turns that into operating points, whose losses are in tables.
+- `given.GivenSource` is for losses or junction temperatures that the profile holds itself.
 """

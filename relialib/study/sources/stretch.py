@@ -1,7 +1,7 @@
-"""What every source gives: some consecutive samples of a run."""
+"""What every source gives: a stretch of consecutive samples. A long run is never held in memory whole."""
 
-from abc import ABC, abstractmethod
 from dataclasses import dataclass, field
+from typing import Self
 
 import numpy as np
 
@@ -10,6 +10,7 @@ from relialib.electrothermal.loss_tables import LossTables
 from relialib.electrothermal.operating_points import OperatingPoints
 from relialib.electrothermal.point_tables import PointTables
 from relialib.electrothermal.thermal.coupled import Heating
+from relialib.study.file.schema import Study
 from relialib.study.file.sections import Cooling
 
 Channels = dict[str, FloatArray]
@@ -24,20 +25,10 @@ class Stretch:
     end: int  # that of the first sample after it
     series: Channels  # what a result shows: the channels in use, and what follows from them
     points: OperatingPoints | None = None  # where the profile is a load
-    heating: Heating | None = None  # of the parts whose temperatures are still to be computed
+    heating: Heating | None = None  # the losses of the parts whose temperatures are still to be computed
     voltage_factor: Floats = 1.0  # on each part's nominal voltage
     temperature: Channels = field(default_factory=dict)  # °C, by part
     loss: Channels = field(default_factory=dict)  # W in one device, by part
-
-
-class Source(ABC):
-    """Gives any stretch of a run."""
-
-    tables: Tables | None = None  # of the losses, where they follow from operating points
-
-    @abstractmethod
-    def between(self, begin: int, end: int) -> Stretch:
-        """Return the samples from one up to another. Beyond its ends, the profile repeats."""
 
 
 @dataclass(frozen=True)
@@ -50,13 +41,16 @@ class Surroundings:
     step: float  # s
     cold_start: bool
 
-    def outside_air(self, channels: Channels, samples: int) -> FloatArray:
-        """Return the profile's ambient temperature [°C], without the offset."""
-        return channels["ambient"] if "ambient" in channels else np.full(samples, self.air, dtype=float)
+    @classmethod
+    def of(cls, study: Study, step: float) -> Self:
+        """Return a study's surroundings, for a run with this time step [s]."""
+        cold_start = study.usage is not None and study.usage.starts_cold
+        return cls(study.profile.ambient, study.profile.ambient_offset, study.cooling, step, cold_start)
 
     def temperatures(self, channels: Channels, begin: int, end: int) -> Channels:
         """Return the `ambient` that the converter sees and, if it is cooled by one, the `coolant` [°C]."""
-        ambient = self.outside_air(channels, end - begin) + self.offset
+        outside = channels["ambient"] if "ambient" in channels else np.full(end - begin, self.air, dtype=float)
+        ambient = outside + self.offset
         if self.cooling is None or self.cooling.coolant_temperature is None or "case" in channels:
             return {"ambient": ambient}
         since_start = self.step * np.arange(begin + 1, end + 1, dtype=float) if self.cold_start else np.inf
@@ -64,5 +58,5 @@ class Surroundings:
 
 
 def under_heat_sink(series: Channels) -> FloatArray:
-    """Return the temperature [°C] on which the networks stand: a measured case, or else the coolant or the air."""
+    """Return the temperature [°C] at which the networks end: a measured case, or else the coolant or the air."""
     return next(series[name] for name in ("case", "coolant", "ambient") if name in series)
