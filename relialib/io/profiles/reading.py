@@ -16,10 +16,10 @@ from relialib.io.profiles.clock.joining import by_channels, only_present, side_b
 from relialib.io.profiles.clock.ordering import in_order
 from relialib.io.profiles.clock.resampling import Grid, to_grid
 from relialib.io.profiles.clock.segments import sample_segments
+from relialib.io.profiles.containers import Log, Readings
 from relialib.io.profiles.formats.in_memory import as_frame, frame_table
 from relialib.io.profiles.formats.opening import open_table
 from relialib.io.profiles.options import ReadOptions
-from relialib.io.profiles.records import Log, Readings
 from relialib.io.profiles.repairs.false_readings import remove_dropouts
 from relialib.io.profiles.repairs.gaps import repair
 from relialib.io.profiles.table.extraction import extract

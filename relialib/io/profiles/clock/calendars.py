@@ -11,7 +11,7 @@ from relialib.base.errors import InputError
 from relialib.base.options import option
 from relialib.base.units import DAY, HOUR, FloatArray
 from relialib.io.profiles.clock.dates import COMMON_YEAR
-from relialib.io.profiles.records import EPOCH, Log, Readings, usual_step
+from relialib.io.profiles.containers import EPOCH, Log, Readings, usual_step
 
 # One zone for each widespread set of dates and hours at which clocks change.
 _CHANGING_ZONES = (

@@ -11,7 +11,7 @@ import numpy as np
 from relialib.base.errors import InputError
 from relialib.base.options import option
 from relialib.base.units import DAY, FloatArray
-from relialib.io.profiles.records import EPOCH, Log
+from relialib.io.profiles.containers import EPOCH, Log
 
 # A date's three numbers as written, and their order if the writing shows it.
 Written: TypeAlias = tuple[tuple[int, int, int], str | None]

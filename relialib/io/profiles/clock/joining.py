@@ -8,8 +8,8 @@ from relialib.base.errors import InputError
 from relialib.base.options import option
 from relialib.base.units import duration_text
 from relialib.io.profiles.clock.resampling import Grid
+from relialib.io.profiles.containers import Log, Readings, Table, require_one_clock
 from relialib.io.profiles.options import ReadOptions
-from relialib.io.profiles.records import Log, Readings, Table, require_one_clock
 from relialib.io.profiles.table.columns import NO_COLUMN, columns_called
 
 

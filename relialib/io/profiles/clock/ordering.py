@@ -9,8 +9,8 @@ from relialib.base.options import option, spelled
 from relialib.base.units import IntArray
 from relialib.io.profiles.clock.calendars import close_calendar, follow_zone
 from relialib.io.profiles.clock.zones import named_zone
+from relialib.io.profiles.containers import Log, Readings, counted, require_one_clock, usual_step
 from relialib.io.profiles.options import ReadOptions
-from relialib.io.profiles.records import Log, Readings, counted, require_one_clock, usual_step
 from relialib.mission.profile import require_size
 
 _SOLVER_REPEATS = 0.45  # A solver writes the time of each switching event twice.

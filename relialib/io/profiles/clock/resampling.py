@@ -8,8 +8,8 @@ import numpy as np
 from relialib.base.errors import InputError
 from relialib.base.options import option
 from relialib.base.units import DAY, HOUR, YEAR, FloatArray, duration_text
+from relialib.io.profiles.containers import Channels, Log, Mask, Readings, counted, spanned, usual_step
 from relialib.io.profiles.options import ReadOptions
-from relialib.io.profiles.records import Channels, Log, Mask, Readings, counted, spanned, usual_step
 from relialib.mission.profile import MOST_SAMPLES, TEMPERATURE_CHANNELS, quantity_of
 
 LONGEST_BRIDGED_GAP = 3 * HOUR  # A straight line across a longer gap would flatten the day's cycle.

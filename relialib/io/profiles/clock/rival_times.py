@@ -7,7 +7,7 @@ import numpy as np
 from relialib.base.units import FloatArray
 from relialib.io.profiles.clock.stamps import read_clock, split_stamp
 from relialib.io.profiles.clock.time_roles import is_time_name
-from relialib.io.profiles.records import Table
+from relialib.io.profiles.containers import Table
 from relialib.io.profiles.table.columns import words
 from relialib.io.profiles.table.numerals import split_number, to_number
 from relialib.io.profiles.table.units import find_unit, without_brackets, written_unit

@@ -9,8 +9,8 @@ from relialib.base.errors import InputError
 from relialib.base.options import option
 from relialib.base.units import FloatArray, duration_text
 from relialib.io.profiles.clock.resampling import Grid
+from relialib.io.profiles.containers import Log, Readings, counted
 from relialib.io.profiles.options import ReadOptions
-from relialib.io.profiles.records import Log, Readings, counted
 from relialib.mission.profile import require_size
 
 SAMPLES_IN_SHORTEST = 10  # so that the temperatures are followed within every segment

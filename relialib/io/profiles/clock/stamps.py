@@ -11,7 +11,7 @@ from relialib.base.units import HOUR, MINUTE, FloatArray, IntArray
 from relialib.io.profiles.clock.dates import read_date
 from relialib.io.profiles.clock.packed_stamps import within_hours
 from relialib.io.profiles.clock.zones import utc_offset
-from relialib.io.profiles.records import cell_texts, holds_bytes
+from relialib.io.profiles.containers import cell_texts, holds_bytes
 
 Coded: TypeAlias = tuple[IntArray, list[str]]  # each row's index into the distinct texts
 

@@ -15,8 +15,8 @@ from relialib.io.profiles.clock.dates import COMMON_YEAR, read_dates
 from relialib.io.profiles.clock.stamps import StampColumn
 from relialib.io.profiles.clock.time_roles import PART_SECONDS, time_roles
 from relialib.io.profiles.clock.zones import fixed_zone, utc_offset
+from relialib.io.profiles.containers import Clock, Growing, Log, Table, usual_step
 from relialib.io.profiles.options import ReadOptions
-from relialib.io.profiles.records import Clock, Growing, Log, Table, usual_step
 from relialib.io.profiles.table.columns import words
 from relialib.io.profiles.table.numerals import NumberColumn
 from relialib.io.profiles.table.preamble import stated_unit

@@ -11,8 +11,8 @@ from relialib.base.units import HOUR, MINUTE
 from relialib.io.profiles.clock.compact_clocks import FORMS, compact_form
 from relialib.io.profiles.clock.dates import read_date
 from relialib.io.profiles.clock.stamps import split_stamp, stamp_parts
+from relialib.io.profiles.containers import Table
 from relialib.io.profiles.options import ReadOptions
-from relialib.io.profiles.records import Table
 from relialib.io.profiles.table.columns import NO_COLUMN, find_column, words
 from relialib.io.profiles.table.numerals import split_number, to_number
 from relialib.io.profiles.table.units import find_unit, without_brackets, written_unit

@@ -6,7 +6,7 @@ from operator import or_
 import numpy as np
 
 from relialib.base.units import HOUR, MINUTE, FloatArray, IntArray
-from relialib.io.profiles.records import Log, Mask, Readings, counted, runs, spanned, usual_step
+from relialib.io.profiles.containers import Log, Mask, Readings, counted, runs, spanned, usual_step
 from relialib.mission.profile import channel_unit, quantity_of
 
 RANGES = {"irradiance": (-100, 2500), "ambient": (-90, 150), "junction": (-200, 600), "case": (-200, 600)}

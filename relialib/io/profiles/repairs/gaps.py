@@ -8,7 +8,7 @@ from relialib.base.errors import InputError
 from relialib.base.options import option
 from relialib.base.units import DAY, HOUR, FloatArray, IntArray, duration_text
 from relialib.io.profiles.clock.resampling import LONGEST_BRIDGED_GAP, LONGEST_NIGHT, Grid
-from relialib.io.profiles.records import Log, Mask, counted, runs, spanned
+from relialib.io.profiles.containers import Log, Mask, counted, runs, spanned
 from relialib.mission.profile import TEMPERATURE_CHANNELS, quantity_of
 
 _HELD_AT_ENDS = 3  # samples

@@ -6,8 +6,8 @@ from collections.abc import Collection, Mapping
 
 from relialib.base.errors import InputError, suggestion
 from relialib.base.options import option
-from relialib.io.profiles.records import Log, Table
-from relialib.io.profiles.table.further_columns import looks_like
+from relialib.io.profiles.containers import Log, Table
+from relialib.io.profiles.table.column_names import looks_like
 from relialib.io.profiles.table.numerals import is_blank, split_number
 from relialib.io.profiles.table.units import find_unit, without_brackets, written_unit
 from relialib.mission.profile import FURTHER_CHANNELS, quantity_of

@@ -5,8 +5,8 @@ import numpy as np
 from relialib.base.errors import InputError
 from relialib.base.options import option
 from relialib.base.units import DAY, HOUR, YEAR, FloatArray, Floats
+from relialib.io.profiles.containers import Log, Mask, Readings, Table, counted, usual_step
 from relialib.io.profiles.options import ReadOptions
-from relialib.io.profiles.records import Log, Mask, Readings, Table, counted, usual_step
 from relialib.io.profiles.repairs.false_readings import ANY_SIZE, RANGES, missing_codes
 from relialib.io.profiles.table.numerals import NumberColumn
 from relialib.io.profiles.table.preamble import stated_unit

@@ -10,8 +10,8 @@ from relialib.base.options import option, spelled
 from relialib.io.profiles.clock.rival_times import time_columns_like
 from relialib.io.profiles.clock.segments import as_segments
 from relialib.io.profiles.clock.time_columns import TimeColumns
+from relialib.io.profiles.containers import Growing, Log, Readings, Table, counted
 from relialib.io.profiles.options import ReadOptions
-from relialib.io.profiles.records import Growing, Log, Readings, Table, counted
 from relialib.io.profiles.table.columns import choose_columns, words
 from relialib.io.profiles.table.conversion import convert, unit_of
 from relialib.io.profiles.table.numerals import NumberColumn

@@ -12,7 +12,7 @@ import pandas as pd
 from relialib.base.errors import InputError
 from relialib.base.options import option, spelled
 from relialib.io.profiles.clock.stamps import stamp_parts
-from relialib.io.profiles.records import Log, Table, cell_texts, holds_bytes
+from relialib.io.profiles.containers import Log, Table, cell_texts, holds_bytes
 from relialib.io.profiles.table.columns import find_column, words
 from relialib.io.profiles.table.numerals import is_blank, split_number, to_number
 
