@@ -1,11 +1,13 @@
-"""What `relialib profile` says about a profile."""
+"""What `relialib profile` says about a profile, and whether the profile can stand for a year."""
 
 from typing import Any
 
 from relialib.base.options import option
-from relialib.base.units import duration_text
-from relialib.io.profiles.coverage import coverage_warnings
+from relialib.base.units import DAY, MINUTE, YEAR, duration_text
 from relialib.mission.profile import Profile, channel_unit
+
+COARSEST_STEP = 10 * MINUTE
+SHORTEST_PROFILE = 0.9 * YEAR
 
 
 def describe(profile: Profile) -> dict[str, Any]:
@@ -28,14 +30,15 @@ def describe(profile: Profile) -> dict[str, Any]:
 
 
 def describe_text(profile: Profile) -> str:
-    """Return the same for a terminal."""
+    """Return what `describe` does, as text for a terminal."""
     facts = describe(profile)
     size = f"{profile.samples:,} samples of {duration_text(profile.step)}: {duration_text(profile.duration)}"
     start = f" from {profile.start.isoformat(' ', 'seconds')}" if profile.start else ""
     site = f" at latitude {profile.latitude:g}, longitude {profile.longitude:g}" if profile.latitude is not None else ""
     lines = [size + start + site, "", f"{'':22}{'mean':>12}{'min':>12}{'max':>12}"]
-    for name, values in facts["channels"].items():
-        lines.append(f"{f'{name} [{channel_unit(name)}]':22}" + "".join(f"{value:12.6g}" for value in values.values()))
+    for name, statistics in facts["channels"].items():
+        label = f"{name} [{channel_unit(name)}]"
+        lines.append(f"{label:22}" + "".join(f"{value:12.6g}" for value in statistics.values()))
     if profile.unread:
         others = ", ".join(f"{channel} in {name!r}" for channel, name in profile.unread.items())
         lines += ["", f"Not read, unless a study needs them or {option('columns')} names them: {others}."]
@@ -43,3 +46,20 @@ def describe_text(profile: Profile) -> str:
         if facts[heading]:
             lines += ["", f"{heading.capitalize()}:", *(f"- {sentence}" for sentence in facts[heading])]
     return "\n".join(lines)
+
+
+def coverage_warnings(step: float, duration: float | None) -> list[str]:
+    """Return the warnings for too long a step or too short a duration [s]. A load that repeats has no duration."""
+    warnings = []
+    if step > COARSEST_STEP:
+        warnings.append(
+            f"The profile is coarse: a step of {duration_text(step)} hides faster cycles, such as passing "
+            "clouds or gusts, so the life comes out too long."
+        )
+    if duration is not None and duration < SHORTEST_PROFILE:
+        missed = "seasons" if duration >= DAY else "nights, pauses and seasons"
+        warnings.append(
+            f"The profile is short: {duration_text(duration)} stand for the whole year, repeated without a "
+            f"break and without its {missed}."
+        )
+    return warnings

@@ -8,7 +8,15 @@ from relialib.base.settings import Positive, Settings, Several
 
 
 class ReadOptions(Settings):
-    """How to read a profile's files. Each option settles one kind of ambiguity."""
+    """How to read a profile's files. Each option settles one kind of ambiguity.
+
+    These are the keyword arguments of `read_profile`, and keys of a study's `[profile]` section.
+
+    Examples
+    --------
+    >>> ReadOptions(columns={"ambient": "Temp 2"}, units={"power": "kW"}).max_missing
+    0.1
+    """
 
     columns: dict[str, str] = Field(default_factory=dict)
     """The column that holds each channel, or `time`."""

@@ -71,7 +71,7 @@ def test_the_units_of_a_table_or_timetable_are_used(save_to_mat, tmp_path, monke
 
 def test_refusals(either_library, tmp_path):
     savemat(path := tmp_path / "run.mat", {"t": TIME, "Tj": JUNCTION[:30]})
-    with pytest.raises(InputError, match=r"Tj \(30 rows\).*sheet.NAME"):
+    with pytest.raises(InputError, match=r"Tj \(30 rows\).*sheet=NAME"):
         read_profile(path)
     path.write_bytes(path.read_bytes()[:300])
     with pytest.raises(InputError, match="damaged"):

@@ -80,7 +80,7 @@ def test_the_sheet_is_asked_for(tmp_path):
         for row in (["t (s)", "power (kW)"], [0, power], [1, 1]):
             (book[name] if name in book else book.create_sheet(name)).append(row)
     book.save(path := tmp_path / "plant.xlsx")
-    with pytest.raises(InputError, match=r"'East', 'West'.*sheet.NAME"):
+    with pytest.raises(InputError, match=r"'East', 'West'.*sheet=NAME"):
         read_profile(path)
     assert read_profile(path, sheet="west").channels["power"] == pytest.approx([2345, 1000])
 

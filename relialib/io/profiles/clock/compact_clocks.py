@@ -6,10 +6,11 @@ from collections.abc import Sequence
 import numpy as np
 
 from relialib.base.errors import InputError
-from relialib.base.options import option
 from relialib.base.units import DAY, HOUR, MINUTE, FloatArray
+from relialib.io.profiles.messages import unit_option
 
-FORMS = {"hhmm": 4, "hhmmss": 6}  # by their number of digits
+FORMS = {"hhmm": 4, "hhmmss": 6}  # with their number of digits
+_MOST_INVALID = 0.02  # of the numbers, for a form to fit them
 
 
 def compact_seconds(numbers: FloatArray, form: str) -> FloatArray:
@@ -27,24 +28,26 @@ def compact_form(name: str, cells: Sequence[str], *, dated: bool) -> str | None:
     """
     cells = [cell for cell in cells if re.fullmatch(r"\d{1,6}", cell)]
     numbers = np.array(cells, dtype=float)
-    fitting = [form for form in FORMS if len(cells) > 1 and np.mean(np.isnan(compact_seconds(numbers, form))) < 0.02]
-    if not fitting or (numbers.max() <= 24 and max(map(len, cells)) <= 2):
+    widths = {len(cell) for cell in cells}
+    if len(cells) < 2 or (numbers.max() <= 24 and max(widths) <= 2):
+        return None  # Those are whole hours.
+    fitting = [form for form in FORMS if np.mean(np.isnan(compact_seconds(numbers, form))) < _MOST_INVALID]
+    if not fitting:
         return None
     skips = _kinds_of_step(compact_seconds(numbers, fitting[0])) < _kinds_of_step(numbers)
-    padded = [form for form in fitting if {*map(len, cells)} == {FORMS[form]}]
     if not skips and not dated:
         return None
-    came_round = numbers.max() >= 2100 and np.any(np.diff(numbers) < -2000)  # at midnight
-    if came_round and "hhmm" in fitting and not padded:
-        return "hhmm"
-    if len(forms := padded or fitting) > 1:
-        raise InputError(
-            f"Column {name!r} may hold times of day. "
-            f"Give {option('units', 'hhmm', key='time')}, hhmmss or, for a count, s."
-        )
-    return forms[0]
+    for form in fitting:
+        if widths == {FORMS[form]}:
+            return form
+    passes_midnight = numbers.max() >= 2100 and np.any(np.diff(numbers) < -2000)  # from 2100 or later, as hhmm
+    if len(fitting) > 1 and not passes_midnight:
+        remedy = unit_option("time", "hhmm")
+        raise InputError(f"Column {name!r} may hold times of day. Give {remedy}, hhmmss or, for a count, s.")
+    return fitting[0]
 
 
 def _kinds_of_step(values: FloatArray) -> int:
+    """Return how many different rises there are from one value to the next."""
     steps = np.diff(values)
     return len(np.unique(steps[steps > 0]))

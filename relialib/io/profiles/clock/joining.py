@@ -1,14 +1,15 @@
 """Files that hold different channels, such as one of weather and one of power."""
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
 from relialib.base.errors import InputError
-from relialib.base.options import option
-from relialib.base.units import duration_text
+from relialib.base.units import IntArray, duration_text
 from relialib.io.profiles.clock.resampling import Grid
-from relialib.io.profiles.containers import Log, Readings, Table, require_one_clock
+from relialib.io.profiles.containers import Channels, Log, Readings, Table, require_one_clock
+from relialib.io.profiles.messages import column_option
 from relialib.io.profiles.options import ReadOptions
 from relialib.io.profiles.table.columns import NO_COLUMN, columns_called
 
@@ -30,15 +31,13 @@ def by_channels(parts: list[Readings], options: ReadOptions) -> list[list[Readin
     groups: dict[frozenset[str], list[Readings]] = {}
     for part in parts:
         groups.setdefault(frozenset(part.channels), []).append(part)
-    found = [channel for channels in groups for channel in channels]
-    if len(found) > len(set(found)):
+    present = [channel for channels in groups for channel in channels]
+    if len(present) > len(set(present)):
         held = "; ".join(" and ".join(sorted(channels)) for channels in groups)
-        raise InputError(
-            f"The files hold different channels ({held}). "
-            f"Leave one out with {option('columns', 'none', key='CHANNEL')}."
-        )
+        remedy = column_option("CHANNEL", NO_COLUMN)
+        raise InputError(f"The files hold different channels ({held}). Leave one out with {remedy}.")
     for channel, name in options.columns.items():
-        if channel not in (*found, "time") and name.lower() != NO_COLUMN:
+        if channel not in (*present, "time") and name.lower() != NO_COLUMN:
             raise InputError(f"No file has the column {name!r} that is named for the {channel}.")
     return list(groups.values())
 
@@ -49,17 +48,21 @@ def side_by_side(grids: list[Grid], log: Log) -> Grid:
         return grids[0]
     require_one_clock([grid.source for grid in grids])
     finest = min(grids, key=lambda grid: grid.step)
-    middles = [grid.first - grid.lead + (np.arange(len(grid)) + 0.5) * grid.step for grid in grids]
-    own = middles[[grid is finest for grid in grids].index(True)]
-    begin = max(int(np.searchsorted(own, times[0] - grid.step / 2)) for grid, times in zip(grids, middles, strict=True))
-    end = min(int(np.searchsorted(own, times[-1] + grid.step / 2)) for grid, times in zip(grids, middles, strict=True))
+    times = _middles(finest, np.arange(len(finest)))
+    latest_start = max(_middles(grid, 0) - grid.step / 2 for grid in grids)
+    earliest_end = min(_middles(grid, len(grid) - 1) + grid.step / 2 for grid in grids)
+    begin, end = np.searchsorted(times, [latest_start, earliest_end]).tolist()
     if end - begin < 2:
         raise InputError("The files hold different channels but share no time. Give files of the same period.")
-    channels = {
-        name: np.interp(own[begin:end], times, values)
-        for grid, times in zip(grids, middles, strict=True)
-        for name, values in grid.channels.items()
-    }
+    channels: Channels = {}
+    for grid in grids:
+        middles = _middles(grid, np.arange(len(grid)))
+        channels |= {name: np.interp(times[begin:end], middles, values) for name, values in grid.channels.items()}
     shared = f"{duration_text((end - begin) * finest.step)} that they share, from {finest.when(begin)}"
     log.repairs.append(f"Joined the files' channels at {duration_text(finest.step)} over the {shared}.")
     return replace(finest.between(begin, end), channels=channels)
+
+
+def _middles(grid: Grid, samples: int | IntArray) -> Any:
+    """Return the time [s] at the middle of one sample's interval, or of several."""
+    return grid.first - grid.lead + (samples + 0.5) * grid.step

@@ -1,4 +1,8 @@
-"""From rows at their own times to samples at one step."""
+"""From rows at their own times to samples at one step.
+
+Rows that keep to an even step, apart from jitter and lost rows, become samples as they are. Others are resampled.
+Throughout, `steps` are the times from each row to the next [s].
+"""
 
 from dataclasses import dataclass, replace
 from typing import Self
@@ -7,15 +11,18 @@ import numpy as np
 
 from relialib.base.errors import InputError
 from relialib.base.options import option
-from relialib.base.units import DAY, HOUR, YEAR, FloatArray, duration_text
-from relialib.io.profiles.containers import Channels, Log, Mask, Readings, counted, spanned, usual_step
+from relialib.base.units import DAY, HOUR, YEAR, FloatArray, Floats, duration_text
+from relialib.io.profiles.arrays import Mask, spanned, usual_step
+from relialib.io.profiles.containers import Channels, Log, Readings
+from relialib.io.profiles.messages import counted, unit_option
 from relialib.io.profiles.options import ReadOptions
 from relialib.mission.profile import MOST_SAMPLES, TEMPERATURE_CHANNELS, quantity_of
 
 LONGEST_BRIDGED_GAP = 3 * HOUR  # A straight line across a longer gap would flatten the day's cycle.
 LONGEST_NIGHT = 20 * HOUR
 LONGEST_STEP = 31 * DAY
-_JITTER = 0.3  # of a step
+_JITTER = 0.3  # of a step: how far a row's time may be off
+_GAP = 1.5  # even steps. Rows that are further apart have lost one between them.
 _ROUND_STEPS = (1, 2, 5, 10, 15, 20, 30, 60, 120, 300, 600, 900, 1200, 1800, HOUR, 3 * HOUR, DAY)
 
 
@@ -24,7 +31,7 @@ class Grid:
     """Evenly spaced samples, with NaN where one is missing."""
 
     first: float  # s, the time of the first sample
-    step: float
+    step: float  # s
     channels: Channels
     lead: float  # s, by which each interval starts before its time
     source: Readings  # without its rows: it tells how to write a time
@@ -47,117 +54,136 @@ class Grid:
 
 def to_grid(readings: Readings, options: ReadOptions, log: Log) -> Grid:
     """Return the readings at their own step if they have one, and otherwise resampled."""
-    times = readings.times
-    usual, steps = usual_step(times), np.diff(times)
-    if (longest := max(usual, options.step or 0)) > LONGEST_STEP:
+    usual = usual_step(readings.times)
+    longest = max(usual, options.step or 0)
+    if longest > LONGEST_STEP:
         raise InputError(
             f"Its step is {_span_text(longest)}, which shows no thermal cycle; the limit is "
-            f"{duration_text(LONGEST_STEP)}. Check the times, {option('units', 'UNIT', key='time')} and "
-            f"{option('step')}."
+            f"{duration_text(LONGEST_STEP)}. Check the times, {unit_option('time')} and {option('step')}."
         )
-    own = _even_step(steps, usual, readings.clock != "elapsed")
-    one_each = bool(own and (1 - _JITTER) * own < steps.min() and steps.max() < (1 + _JITTER) * own)
-    slots, first_row = _slots(steps, own) if own and not one_each else None, None
-    on_slots = one_each or slots is not None
-    if own and on_slots and np.isclose(options.step or own, own, rtol=1e-6, atol=0):
-        step, last = own, len(steps) if slots is None else slots[-1]
-        _require_dense(readings, steps, steps > 1.5 * step, step, options)
-        steps -= step if slots is None else np.diff(slots) * step
-        if (moved := np.abs(np.cumsum(steps, out=steps), out=steps).max()) > 0.01 * step:
-            log.repairs.append(f"Moved times by up to {duration_text(moved)} to even steps of {duration_text(step)}.")
-        channels = {name: _placed(values, slots) for name, values in readings.channels.items()}
-        if last == len(steps) == readings.rows[-1] - readings.rows[0]:
+    steps = np.diff(readings.times)
+    even = _even_step(steps, usual, readings.dated)
+    multiples = _multiples(steps, even) if even else None
+    first_row = None
+    if even and multiples is not None and np.isclose(options.step or even, even, rtol=1e-6, atol=0):
+        step = even
+        _require_dense(readings, steps, steps > _GAP * step, step, options)
+        _report_jitter(steps, multiples, step, log)
+        channels = {name: _with_lost_rows(values, multiples) for name, values in readings.channels.items()}
+        if np.all(multiples == 1) and readings.rows[-1] - readings.rows[0] == len(steps):
             first_row = int(readings.rows[0])
     else:
-        gaps = _gaps(steps, own, readings.clock != "elapsed") & (steps > 2 * (options.step or 0))
-        step = options.step or own or _new_step(steps[~gaps], readings.clock != "elapsed")
+        gaps = _gaps(steps, even, readings.dated) & (steps > 2 * (options.step or 0))
+        step = options.step or even or _new_step(steps[~gaps], readings.dated)
         _require_dense(readings, steps, gaps, step, options)
         channels = _resampled(readings, gaps, step, usual, log)
-        had = f"steps of {duration_text(steps.min())} to {duration_text(steps[~gaps].max())}"
-        had = f"the step of {duration_text(own)}" if own and on_slots else had
-        log.repairs.append(f"Resampled {had} to {duration_text(step)}; {option('step')} sets another.")
-        made = 1 - np.sum(~gaps) * step / steps[~gaps].sum()
-        if readings.clock != "elapsed" and made > options.max_missing:
-            log.warnings.append(f"{made:.0%} of the samples lie between rows, so the real cycles there are not known.")
-    lead = readings.origin.label * (own or usual) - readings.origin.delay
-    return Grid(float(times[0]), float(step), channels, lead, readings.take(np.arange(0)), first_row)
+        before = f"steps of {duration_text(steps.min())} to {duration_text(steps[~gaps].max())}"
+        if even and multiples is not None:
+            before = f"the step of {duration_text(even)}"
+        log.repairs.append(f"Resampled {before} to {duration_text(step)}; {option('step')} sets another.")
+        added = 1 - np.sum(~gaps) * step / steps[~gaps].sum()
+        if readings.dated and added > options.max_missing:
+            log.warnings.append(f"{added:.0%} of the samples lie between rows, so the real cycles there are not known.")
+    lead = readings.origin.label * (even or usual) - readings.origin.delay
+    source = readings.take(np.arange(0))
+    return Grid(float(readings.times[0]), float(step), channels, lead=lead, source=source, first_row=first_row)
 
 
-def _span_text(seconds: float) -> str:
-    return f"{seconds / YEAR:,.0f} years" if seconds > 2 * YEAR else duration_text(seconds)
+def lasts_a_night(lengths: FloatArray) -> Mask:
+    """Return which gaps [s] are as long as a night."""
+    return (lengths > LONGEST_BRIDGED_GAP) & (lengths < LONGEST_NIGHT)
 
 
-def _rounded(step: float, tolerance: float, digits: int) -> float:
-    nearest = min(_ROUND_STEPS, key=lambda usual: abs(step / usual - 1))
-    return float(nearest) if abs(step / nearest - 1) < tolerance else float(f"{step:.{digits}g}")
-
-
-def _gaps(steps: FloatArray, own: float | None, dated: bool) -> Mask:
-    """Return the steps in which data is lost. A solver, whose times have no date, takes long steps on purpose."""
-    share, factor = (0.9, 10) if dated else (0.99, 100)
-    longest = 1.5 * own if own else factor * float(np.quantile(steps, share, method="lower"))
-    return (steps > longest) & ~_slower_rate(steps, longest)
-
-
-def _new_step(steps: FloatArray, dated: bool) -> float:
-    """Return a logger's usual step or one of a solver's short ones, as long as the profile grows only modestly."""
-    most_samples = np.clip(10 * len(steps), 100_000, max(len(steps), 5_000_000))
-    wanted = float(np.quantile(steps, 0.5 if dated else 0.1, method="lower"))
-    return _rounded(max(wanted, float(steps.sum() / most_samples)), 0.25 if dated else 0.01, digits=2)
+def _even_step(steps: FloatArray, usual: float, dated: bool) -> float | None:
+    """Return the step that most rows keep to, if there is one, with no more digits than their jitter justifies."""
+    regular = (steps > (1 - _JITTER) * usual) & (steps < (1 + _JITTER) * usual)
+    kept = steps
+    if not regular.all():
+        irregular = np.sum(~regular & (steps < 5 * usual))  # Longer steps are gaps.
+        time_at_slower_rate = steps[_slower_rate(steps, _GAP * usual) & (steps < LONGEST_BRIDGED_GAP)].sum()
+        if regular.mean() < 0.6 or irregular > max(0.1 * len(steps), 3) or time_at_slower_rate > 0.02 * steps.sum():
+            return None
+        kept = steps[regular]
+    mean = float(kept.mean())
+    # Jitter cancels along a run of rows, so the mean is known to about one jitter per run.
+    uncertainty = float(np.ptp(kept)) * np.sqrt(1 + len(steps) - len(kept)) / len(kept)
+    if dated:
+        uncertainty += 1e-6 / len(kept)  # A float holds a date to about a microsecond.
+    candidates = (_rounded(mean, uncertainty / mean, digits) for digits in range(1, 10))
+    return next((step for step in candidates if abs(step - mean) <= uncertainty), float(f"{mean:.9g}"))
 
 
 def _slower_rate(steps: FloatArray, longest: float) -> Mask:
-    """Return the long steps that come three or more in a row, as when a logger slows down at night."""
+    """Return the long steps that come three or more in a row, within 5 %, as when a logger slows down at night."""
     alike = np.abs(np.diff(steps)) < 0.05 * steps[1:]
     middle = np.pad(alike[1:] & alike[:-1], 1)[: len(steps)] & (steps > longest)
     return middle | np.roll(middle, 1) | np.roll(middle, -1)
 
 
-def _even_step(steps: FloatArray, usual: float, dated: bool) -> float | None:
-    """Return the step that most rows keep to, if there is one."""
-    regular, kept = (steps > (1 - _JITTER) * usual) & (steps < (1 + _JITTER) * usual), steps
-    if not regular.all():
-        wayward = np.sum(~regular & (steps < 5 * usual))
-        slower = steps[_slower_rate(steps, 1.5 * usual) & (steps < LONGEST_BRIDGED_GAP)].sum()
-        if regular.mean() < 0.6 or wayward > max(0.1 * len(steps), 3) or slower > 0.02 * steps.sum():
-            return None
-        kept = steps[regular]
-    mean = float(kept.mean())
-    # Jitter cancels along a run of rows, so the mean is known to about one jitter per run.
-    doubt = float(np.ptp(kept)) * np.sqrt(1 + len(steps) - len(kept)) / len(kept) + (1e-6 / len(kept) if dated else 0)
-    rounded = (_rounded(mean, doubt / mean, digits) for digits in range(1, 10))
-    return next((step for step in rounded if abs(step - mean) <= doubt), float(f"{mean:.9g}"))
+def _rounded(step: float, tolerance: float, digits: int) -> float:
+    """Return a round step such as 15 min if one is within a relative tolerance, or else the step to some digits."""
+    nearest = min(_ROUND_STEPS, key=lambda candidate: abs(step / candidate - 1))
+    return float(nearest) if abs(step / nearest - 1) < tolerance else float(f"{step:.{digits}g}")
 
 
-def _slots(steps: FloatArray, step: float) -> FloatArray | None:
-    """Return the sample that each row becomes, or None if rows lie between samples."""
-    counts = np.round(steps / step)
-    if counts.min() == 0 or np.mean(np.abs(steps / step - counts) > _JITTER) > 0.05:
-        return None
-    return np.append(0, np.cumsum(counts))
+def _multiples(steps: FloatArray, even: float) -> Floats | None:
+    """Return how many even steps each step is, or just 1 if all are one. None means that rows lie between samples."""
+    if (1 - _JITTER) * even < steps.min() and steps.max() < (1 + _JITTER) * even:
+        return 1.0
+    multiples = np.round(steps / even)
+    share_between = np.mean(np.abs(steps / even - multiples) > _JITTER)
+    return None if multiples.min() == 0 or share_between > 0.05 else multiples
 
 
-def _placed(values: FloatArray, slots: FloatArray | None) -> FloatArray:
-    if slots is None or slots[-1] + 1 == len(values):
+def _report_jitter(steps: FloatArray, multiples: Floats, step: float, log: Log) -> None:
+    """Say how far rows are moved to even steps, if by over 1 % of one. To save memory, this overwrites `steps`."""
+    steps -= multiples * step
+    offsets = np.cumsum(steps, out=steps)
+    moved = np.abs(offsets, out=offsets).max()
+    if moved > 0.01 * step:
+        log.repairs.append(f"Moved times by up to {duration_text(moved)} to even steps of {duration_text(step)}.")
+
+
+def _with_lost_rows(values: FloatArray, multiples: Floats) -> FloatArray:
+    """Return the values with NaN in the place of each lost row."""
+    if np.all(multiples == 1):
         return values
-    samples = np.full(int(slots[-1]) + 1, np.nan)
-    samples[slots.astype(np.int64)] = values
+    places = np.append(0, np.cumsum(multiples)).astype(np.int64)
+    samples = np.full(places[-1] + 1, np.nan)
+    samples[places] = values
     return samples
+
+
+def _gaps(steps: FloatArray, even: float | None, dated: bool) -> Mask:
+    """Return the steps in which data is lost. A solver, whose times have no date, takes long steps on purpose."""
+    quantile, factor = (0.9, 10) if dated else (0.99, 100)
+    longest = _GAP * even if even else factor * float(np.quantile(steps, quantile, method="lower"))
+    return (steps > longest) & ~_slower_rate(steps, longest)
+
+
+def _new_step(steps: FloatArray, dated: bool) -> float:
+    """Return a logger's median step or one of a solver's short ones, as long as the profile grows only modestly."""
+    quantile, tolerance = (0.5, 0.25) if dated else (0.1, 0.01)
+    wanted = float(np.quantile(steps, quantile, method="lower"))
+    most_samples = np.clip(10 * len(steps), 100_000, max(len(steps), 5_000_000))
+    return _rounded(max(wanted, float(steps.sum() / most_samples)), tolerance, digits=2)
 
 
 def _require_dense(readings: Readings, steps: FloatArray, gaps: Mask, step: float, options: ReadOptions) -> None:
     """Refuse a stray time or a tiny step before memory is taken for the samples that it would make."""
-    duration, at = float(steps.sum() + step), int(np.argmax(steps))
+    duration = float(steps.sum() + step)
     samples = duration / float(step)
-    nights = gaps & (steps < LONGEST_NIGHT) & (steps > LONGEST_BRIDGED_GAP) & (readings.clock != "elapsed")
+    nights = gaps & lasts_a_night(steps) & readings.dated
     lost = (steps[gaps & ~nights] - step).sum() / duration
-    sparse = gaps[at] and lost > options.max_missing and (steps[at] > 0.5 * duration or samples > 10 * len(steps))
-    if sparse or (samples > MOST_SAMPLES and gaps[at] and lost > 0.1):
-        remedy = f", or raise {option('max_missing')}."
+    widest = int(np.argmax(steps))
+    too_sparse = lost > options.max_missing and (steps[widest] > 0.5 * duration or samples > 10 * len(steps))
+    too_long = lost > 0.1 and samples > MOST_SAMPLES
+    if gaps[widest] and (too_sparse or too_long):
+        limit = f"; the limit is {MOST_SAMPLES:,} samples"
+        ending = limit if samples > MOST_SAMPLES else f", or raise {option('max_missing')}"
         raise InputError(
-            f"{_span_text(steps[at])} pass between {readings.where(at)} and {readings.where(at + 1)}, so "
-            f"{lost:.0%} of {samples:,.0f} samples would be missing. Correct or remove a stray time"
-            + (remedy if samples <= MOST_SAMPLES else f"; the limit is {MOST_SAMPLES:,} samples.")
+            f"{_span_text(steps[widest])} pass between {readings.where(widest)} and {readings.where(widest + 1)}, so "
+            f"{lost:.0%} of {samples:,.0f} samples would be missing. Correct or remove a stray time{ending}."
         )
     if not 2 <= samples + 1e-6 <= MOST_SAMPLES:
         raise InputError(
@@ -167,27 +193,37 @@ def _require_dense(readings: Readings, steps: FloatArray, gaps: Mask, step: floa
 
 
 def _resampled(readings: Readings, gaps: Mask, step: float, usual: float, log: Log) -> Channels:
-    """Return temperatures interpolated, and the means of the other channels, which keeps the energy."""
+    """Return temperatures interpolated, and the other channels as means over each step, which keeps their energy."""
     times = readings.times - readings.times[0]
-    edges = np.arange(max(int((times[-1] + min(usual, step)) / step + 1e-6), 2) + 1) * step
-    rows = np.searchsorted(times, edges[:-1] + 1e-6 * step) - 1  # the last row at or before each sample
-    begins = np.searchsorted(edges[:-1], times[:-1][gaps] + usual)
-    in_gap = spanned(begins, np.maximum(np.searchsorted(edges[:-1], times[1:][gaps]), begins), len(rows))
+    length = max(int((times[-1] + min(usual, step)) / step + 1e-6), 2)
+    edges = np.arange(length + 1) * step
+    starts = edges[:-1]
+    rows = np.searchsorted(times, starts + 1e-6 * step) - 1  # the last row at or before each sample
+    gap_begins = np.searchsorted(starts, times[:-1][gaps] + usual)
+    gap_ends = np.maximum(np.searchsorted(starts, times[1:][gaps]), gap_begins)
+    in_gap = spanned(gap_begins, gap_ends, length)
     channels = {}
     for name, values in readings.channels.items():
         known = ~np.isnan(values)
         if quantity_of(name) in TEMPERATURE_CHANNELS:
-            samples = np.interp(edges[:-1], times[known], values[known])
+            samples = np.interp(starts, times[known], values[known])
         else:
             bounds = np.append(times[known], edges[-1] + step)
             energy = np.append(0, np.cumsum(values[known] * np.diff(bounds)))
-            samples = np.clip(np.diff(np.interp(edges, bounds, energy)) / step, np.nanmin(values), np.nanmax(values))
-        travel = np.abs(np.diff(values[known])).sum()
-        if name != "ambient" and (kept := np.abs(np.diff(samples)).sum()) < 0.9 * travel:
+            samples = np.diff(np.interp(edges, bounds, energy)) / step
+            samples = np.clip(samples, np.nanmin(values), np.nanmax(values))  # against rounding errors
+        variation = np.abs(np.diff(values[known])).sum()
+        kept = np.abs(np.diff(samples)).sum()
+        if name != "ambient" and kept < 0.9 * variation:
             log.warnings.append(
-                f"Resampling to {duration_text(step)} smooths away {1 - kept / travel:.0%} of the rises and falls of "
-                f"the {name}. A shorter {option('step')} keeps more cycles."
+                f"Resampling to {duration_text(step)} smooths away {1 - kept / variation:.0%} of the rises and falls "
+                f"of the {name}. A shorter {option('step')} keeps more cycles."
             )
         samples[in_gap | ~known[rows]] = np.nan
         channels[name] = samples
     return channels
+
+
+def _span_text(seconds: float) -> str:
+    """Return a time as a message gives it, even if it is centuries."""
+    return f"{seconds / YEAR:,.0f} years" if seconds > 2 * YEAR else duration_text(seconds)

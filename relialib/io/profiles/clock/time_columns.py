@@ -1,4 +1,4 @@
-"""The times that a table's time columns give."""
+"""The times that a table's time columns give. `time_roles.py` explains the columns' roles."""
 
 import re
 from dataclasses import dataclass
@@ -7,26 +7,25 @@ from datetime import tzinfo
 import numpy as np
 import pandas as pd
 
-from relialib.base.errors import InputError
-from relialib.base.options import option
 from relialib.base.units import DAY, HOUR, MINUTE, FloatArray, IntArray
+from relialib.io.profiles.arrays import Growing, usual_step
 from relialib.io.profiles.clock.compact_clocks import FORMS, compact_seconds
-from relialib.io.profiles.clock.dates import COMMON_YEAR, read_dates
+from relialib.io.profiles.clock.dates import CENTURY_PIVOT, COMMON_YEAR, DATE_ORDERS, read_dates
 from relialib.io.profiles.clock.stamps import StampColumn
 from relialib.io.profiles.clock.time_roles import PART_SECONDS, time_roles
 from relialib.io.profiles.clock.zones import fixed_zone, utc_offset
-from relialib.io.profiles.containers import Clock, Growing, Log, Table, usual_step
+from relialib.io.profiles.containers import Clock, Log, Table
+from relialib.io.profiles.messages import unit_option
 from relialib.io.profiles.options import ReadOptions
-from relialib.io.profiles.table.columns import words
+from relialib.io.profiles.table.column_names import words
 from relialib.io.profiles.table.numerals import NumberColumn
-from relialib.io.profiles.table.preamble import stated_unit
-from relialib.io.profiles.table.units import find_unit, require_unit, without_brackets, written_unit
+from relialib.io.profiles.table.units import find_unit, require_unit, stated_unit, without_brackets, written_unit
 
-_DATE_NAME = re.compile(r"dat(e|um|o)|stamp|stempel")
 # Each program's number for 1 January 1970, and what its numbers are called.
 _DAY_NUMBERS = {"excel": (25569, "a spreadsheet's"), "matlab": (719529, "MATLAB's")}
 _DAYS_COVERED = 140 * 365  # after 1970
-_DATED_SECONDS = (3e8, 4.2e9)  # 1979 to 2103: larger than any elapsed time
+# Unix times [s] are larger than any elapsed time. They are recognised from 1979, or 1998 without a unit, up to 2103.
+_FIRST_UNIX, _FIRST_UNIX_WITHOUT_UNIT, _LAST_UNIX = 3e8, 9e8, 4.2e9
 
 
 @dataclass(frozen=True)
@@ -39,36 +38,43 @@ class Times:
 
 
 class TimeColumns:
-    """Finds a table's time columns, and gathers their values a block at a time."""
+    """Finds a table's time columns, and gathers their values a block at a time.
+
+    Dates wait until the last block, since it may take all of them to tell the day from the month.
+    """
 
     def __init__(self, table: Table, options: ReadOptions) -> None:
-        self.table, self.options = table, options
+        self.table = table
+        self.options = options
         self.roles = time_roles(table, options)
-        self.texts = [at for role, at in self.roles.items() if role in ("stamp", "clock")]
-        self.numbers = [at for at in self.roles.values() if at not in self.texts]
-        self.header = " ".join(f"{table.names[at]} {table.units[at]}" for at in self.roles.values()).strip()
-        self._stamps = {at: StampColumn(at == self.roles.get("stamp")) for at in self.texts}
-        self._numbers = {at: NumberColumn(table.names[at], table.decimal) for at in self.numbers}
+        columns = list(self.roles.values())
+        self.texts = [column for role, column in self.roles.items() if role in ("stamp", "clock")]
+        self.numbers = [column for column in columns if column not in self.texts]
+        self.header = " ".join(f"{table.names[column]} {table.units[column]}" for column in columns).strip()
+        self._stamps = {column: StampColumn(dated=column == self.roles.get("stamp")) for column in self.texts}
+        self._numbers = {column: NumberColumn(table.names[column], table.decimal) for column in self.numbers}
         self._dates: list[tuple[IntArray, IntArray]] = []  # of each block: its dates, and for how many rows each holds
         self._seconds = Growing()
         self._zone: tzinfo | None = None
 
     def add(self, block: pd.DataFrame) -> None:
         """Take the times of some more rows."""
-        parts = {role: self._numbers[at].read(block[at]) for role, at in self.roles.items() if at in self._numbers}
-        counted = parts.get("count", parts.get("duration"))
-        seconds = _from_parts(parts, len(block)) if counted is None else counted
-        for role, at in self.roles.items():
-            if role == "stamp" and block[at].dtype.kind == "M":
-                self._zone = block[at].dt.tz
-                since = block[at] - pd.Timestamp(0, tz="UTC" if self._zone else None).as_unit("s")
-                seconds += since.dt.total_seconds().to_numpy()
-            elif at in self._stamps:
-                dates, clocks = self._stamps[at].read(block[at])
-                if role == "stamp":
+        numbers = {column: reader.read(block[column]) for column, reader in self._numbers.items()}
+        parts = {role: numbers[column] for role, column in self.roles.items() if column in numbers}
+        seconds = parts.get("count", parts.get("duration"))
+        if seconds is None:
+            seconds = _from_parts(parts, len(block))
+        for column, reader in self._stamps.items():
+            if reader.dated and block[column].dtype.kind == "M":  # pandas holds them as dates already.
+                self._zone = block[column].dt.tz
+                epoch = pd.Timestamp(0, tz="UTC" if self._zone else None).as_unit("s")
+                seconds += (block[column] - epoch).dt.total_seconds().to_numpy()
+            else:
+                dates, times_of_day = reader.read(block[column])
+                seconds += times_of_day
+                if reader.dated:
                     changes = np.flatnonzero(np.diff(dates, prepend=-1))
                     self._dates.append((dates[changes], np.diff(changes, append=len(dates))))
-                seconds += clocks
         self._seconds.add(seconds)
 
     def finish(self, log: Log) -> Times:
@@ -77,119 +83,124 @@ class TimeColumns:
         if not self.roles:
             return Times(np.multiply(np.arange(len(seconds)), self.options.step or 1.0, out=seconds), "elapsed")
         if "duration" in self.roles:
-            return Times(seconds * self._duration_unit(log), "elapsed")
+            return self._from_durations(seconds, log)
         if "count" in self.roles:
-            return self._counted(seconds, log)
+            return self._from_counts(seconds, log)
         if set(self.roles) <= {"clock", "millisecond", *FORMS}:
-            return self._clock_alone(seconds, log)
+            return self._from_times_of_day(seconds, log)
         if self._dates:
-            days = read_dates(list(self._stamps[self.roles["stamp"]].dates), self._date_order(), log)
+            midnights = read_dates(list(self._stamps[self.roles["stamp"]].dates), self._date_order(), log)
             dates, lengths = np.hstack(self._dates)
-            seconds += days[dates].repeat(lengths)
+            seconds += midnights[dates].repeat(lengths)
             self._dates.clear()
-        zones = [self._zone, *(fixed_zone(column.first_offset) for column in self._stamps.values())]
-        if zone := next(filter(None, zones), None):
-            return Times(seconds, "utc", zone)
+        for zone in (self._zone, *(fixed_zone(reader.first_offset) for reader in self._stamps.values())):
+            if zone:
+                return Times(seconds, "utc", zone)
         return Times(seconds, "wall", self._header_zone())
 
-    def _duration_unit(self, log: Log) -> float:
-        """Return the seconds in the unit of the durations."""
-        at = self.roles["duration"]
-        name, in_cells = self.table.names[at], self._numbers[at].units
-        if len(in_cells) > 1:
-            raise InputError(f"Column {name!r} mixes the units {' and '.join(sorted(in_cells))}. Convert it to one.")
-        unit = self.options.units.get("time") or min(in_cells, default="")
-        unit = unit or written_unit("time", name, self.table.units[at])
-        unit = unit or stated_unit("time", name, self.table.origin.preamble)
-        if not unit:
-            log.warnings.append(
-                f"Column {name!r} names no unit, so it is read as seconds. "
-                f"{option('units', 'UNIT', key='time')} sets it."
-            )
-        return require_unit("time", name, unit or "s").factor
+    def _from_durations(self, durations: FloatArray, log: Log) -> Times:
+        """Return the durations of segments in seconds."""
+        column = self.roles["duration"]
+        name = self.table.names[column]
+        in_cells = self._numbers[column].only_unit()
+        unit = self.options.units.get("time") or in_cells or written_unit("time", name, self.table.units[column])
+        return _elapsed(durations, name, unit or stated_unit("time", name, self.table.origin.preamble), log)
 
-    def _clock_alone(self, seconds: FloatArray, log: Log) -> Times:
+    def _from_counts(self, counts: FloatArray, log: Log) -> Times:
+        """Return numbers as a program's day numbers, as Unix times or as elapsed times, by their unit and size."""
+        column = self.roles["count"]
+        name = self.table.names[column]
+        unit = self._unit_of_counts(column)
+        known_unit = find_unit("time", unit)
+        typical = np.median(counts[np.isfinite(counts)], overwrite_input=True) if np.isfinite(counts).any() else 0.0
+        for program, (epoch, whose) in _DAY_NUMBERS.items():
+            in_range = epoch < typical < epoch + _DAYS_COVERED and np.nanmin(counts) >= epoch
+            if unit.lower() == program or (in_range and not known_unit and _are_days(counts, name)):
+                remedy = unit_option("time", "s")
+                log.notes.append(f"Column {name!r} is read as {whose} day numbers; {remedy} changes that.")
+                return Times(np.round((counts - epoch) * DAY, 3), "wall", self._header_zone())
+            if in_range and not unit:
+                remedy = unit_option("time", program)
+                log.warnings.append(f"Column {name!r} looks like {whose} day numbers. If so, give {remedy}.")
+        for factor in [known_unit.factor] if known_unit else [1, 1e-3, 1e-6, 1e-9]:
+            if _FIRST_UNIX < typical * factor < _LAST_UNIX and (known_unit or typical > _FIRST_UNIX_WITHOUT_UNIT):
+                return Times(counts * factor, "utc")
+        return Times(counts, "utc") if unit.lower() == "unix" else _elapsed(counts, name, unit, log)
+
+    def _unit_of_counts(self, column: int) -> str:
+        """Return the unit that the user, the header, the cells, a name such as "ms" or the lines above give."""
+        name = self.table.names[column]
+        unit = self.options.units.get("time") or written_unit("time", name, self.table.units[column])
+        unit = unit or min(self._numbers[column].units, default="")
+        if not unit and find_unit("time", without_brackets(name)):
+            return without_brackets(name)
+        return unit or stated_unit("time", name, [line for line in self.table.origin.preamble if name in line])
+
+    def _from_times_of_day(self, seconds: FloatArray, log: Log) -> Times:
         """Return times of day without a date as elapsed time. Two fields may be minutes and seconds instead."""
-        stated, turn = self.options.units.get("time", self.header).lower(), DAY
+        stated = self.options.units.get("time", self.header).lower()
+        period = DAY  # after which the clock starts again
         cells = self.table.samples[min(self.roles.values())][:20]
         if all(re.fullmatch(r"\d+:\d\d", cell) for cell in cells):
             if re.search(r"\bm(m|in)?:s|^s$", stated):
-                seconds, turn = seconds / MINUTE, HOUR
+                seconds = seconds / MINUTE
+                period = HOUR
             elif not re.search(r"\bhh?:m", stated):
-                log.warnings.append(
-                    f"Column {self.header!r} is read as hh:mm. {option('units', 'mm:ss', key='time')} changes that."
-                )
-        timed = np.isfinite(seconds)  # A clock that falls back by most of a turn has come round.
-        seconds[timed] += turn * np.cumsum(np.diff(seconds[timed], prepend=seconds[timed][:1]) < -turn / 2)
+                remedy = unit_option("time", "mm:ss")
+                log.warnings.append(f"Column {self.header!r} is read as hh:mm. {remedy} changes that.")
+        timed = np.isfinite(seconds)
+        starts_again = np.diff(seconds[timed], prepend=seconds[timed][:1]) < -period / 2
+        seconds[timed] += period * np.cumsum(starts_again)
         return Times(seconds, "elapsed")
 
     def _date_order(self) -> str | None:
+        """Return the order that the user gives, or a header such as "DD/MM/YYYY" or "TT.MM.JJ", or the format."""
         shown = re.search(r"([dtmyj])\1+\W([dtm])\2+\W([dtmyj])\3", self.header.lower())
         order = "".join(shown.groups()).replace("t", "d").replace("j", "y") if shown else None
         usual = self.table.origin.date_order if "/" in self.table.samples[self.roles["stamp"]][0] else None
-        return self.options.date_order or (order if order in ("dmy", "mdy", "ymd") else usual)
+        return self.options.date_order or (order if order in DATE_ORDERS else usual)
 
     def _header_zone(self) -> tzinfo | None:
-        # Other abbreviations, such as CET, often head times that follow daylight saving.
-        found = re.search(r"(?<![a-z])((utc|gmt)(\s*[-+][\d:]+)?|[ecmph]st|mez)(?![a-z])", self.header.lower())
-        return fixed_zone(utc_offset(found[0])) if found else None
+        """Return the fixed zone that the header names. Others, such as CET, often head times with daylight saving."""
+        match = re.search(r"(?<![a-z])((utc|gmt)(\s*[-+][\d:]+)?|[ecmph]st|mez)(?![a-z])", self.header.lower())
+        return fixed_zone(utc_offset(match[0])) if match else None
 
-    def _counted(self, counts: FloatArray, log: Log) -> Times:
-        at = self.roles["count"]
-        name, bare = self.table.names[at], without_brackets(self.table.names[at])
-        unit = self.options.units.get("time") or written_unit("time", name, self.table.units[at])
-        unit = unit or min(self._numbers[at].units, default="") or (bare if find_unit("time", bare) else "")
-        unit = unit or stated_unit("time", name, [line for line in self.table.origin.preamble if name in line])
-        typical = (
-            float(np.median(counts[np.isfinite(counts)], overwrite_input=True)) if np.isfinite(counts).any() else 0.0
-        )
-        for program, (epoch, whose) in _DAY_NUMBERS.items():
-            in_range = epoch < typical < epoch + _DAYS_COVERED and np.nanmin(counts) >= epoch
-            if unit.lower() == program or (in_range and not find_unit("time", unit) and _are_days(counts, name)):
-                log.notes.append(
-                    f"Column {name!r} is read as {whose} day numbers; {option('units', 's', key='time')} changes that."
-                )
-                return Times(np.round((counts - epoch) * DAY, 3), "wall", self._header_zone())
-            if in_range and not unit:
-                log.warnings.append(
-                    f"Column {name!r} looks like {whose} day numbers. If so, "
-                    f"give {option('units', program, key='time')}."
-                )
-        stated = find_unit("time", unit)
-        for factor in [stated.factor] if stated else [1, 1e-3, 1e-6, 1e-9]:
-            if _DATED_SECONDS[0] < typical * factor < _DATED_SECONDS[1] and (stated or typical > 9e8):
-                return Times(counts * factor, "utc")
-        if unit.lower() == "unix":
-            return Times(counts, "utc")
-        if not unit:
-            log.warnings.append(
-                f"Column {name!r} names no unit, so it is read as seconds. "
-                f"{option('units', 'UNIT', key='time')} sets it."
-            )
-        return Times(counts * require_unit("time", name, unit or "s").factor, "elapsed")
+
+def _elapsed(numbers: FloatArray, name: str, unit: str, log: Log) -> Times:
+    """Return a column's numbers as elapsed seconds."""
+    if not unit:
+        log.warnings.append(f"Column {name!r} names no unit, so it is read as seconds. {unit_option('time')} sets it.")
+    return Times(numbers * require_unit("time", name, unit or "s").factor, "elapsed")
 
 
 def _are_days(counts: FloatArray, name: str) -> bool:
     """Return whether numbers of the right size are days: named as dates, or no round step apart."""
     thousandths = usual_step(counts) * 1000
-    return bool(_DATE_NAME.search(words(name))) or abs(thousandths - np.round(thousandths)) > 1e-3
+    named_as_dates = re.search(r"dat(e|um|o)|stamp|stempel", words(name))
+    return bool(named_as_dates or abs(thousandths - np.round(thousandths)) > 1e-3)
 
 
 def _from_parts(parts: dict[str, FloatArray], rows: int) -> FloatArray:
     """Return the seconds that columns of years, months, days, hours and so on add up to."""
     seconds = np.zeros(rows)
-    if "day" in parts or "day of year" in parts:
-        year = parts.get("year", np.full(rows, COMMON_YEAR))
-        year = np.where(year < 100, year + np.where(year < 69, 2000, 1900), year)
-        by_month = "month" in parts and "day" in parts
-        month, day = (parts["month"], parts["day"]) if by_month else (np.ones(rows), np.ones(rows))
-        valid = (year > 1000) & (year < 8000) & (month >= 1) & (month <= 12) & (day >= 1)
-        months = np.where(valid, (year - 1970) * 12 + month - 1, 0).astype(np.int64).astype("datetime64[M]")
-        first, following = (each.astype("datetime64[D]").astype(float) for each in (months, months + 1))
-        seconds += np.where(valid & (first + day <= following), first + day - 1, np.nan) * DAY
-        seconds += 0 if by_month else (parts["day of year"] - 1) * DAY
+    if "month" in parts and "day" in parts:
+        seconds += _midnights(parts, parts["month"], parts["day"])
+    elif "day of year" in parts:
+        new_year = _midnights(parts, month=np.ones(rows), day=np.ones(rows))
+        seconds += new_year + (parts["day of year"] - 1) * DAY
     for form in FORMS.keys() & parts.keys():
         seconds += compact_seconds(parts[form], form)
     for part in PART_SECONDS.keys() & parts.keys():
         seconds += parts[part] * PART_SECONDS[part]
     return seconds
+
+
+def _midnights(parts: dict[str, FloatArray], month: FloatArray, day: FloatArray) -> FloatArray:
+    """Return the start of each day [s since 1970] in the parts' year, or NaN where there is no such day."""
+    year = parts.get("year", np.full(len(day), COMMON_YEAR))
+    year = np.where(year < 100, year + np.where(year < CENTURY_PIVOT, 2000, 1900), year)
+    valid = (year > 1000) & (year < 8000) & (month >= 1) & (month <= 12) & (day >= 1)
+    months = np.where(valid, (year - 1970) * 12 + month - 1, 0).astype(np.int64).astype("datetime64[M]")
+    this_month = months.astype("datetime64[D]").astype(float)  # its first day, counted from 1970
+    next_month = (months + 1).astype("datetime64[D]").astype(float)
+    return np.where(valid & (this_month + day <= next_month), this_month + day - 1, np.nan) * DAY

@@ -1,18 +1,18 @@
 """Values that a logger wrote but no sensor measured. The rules are narrow, because a real cycle must never go."""
 
-from functools import reduce
-from operator import or_
-
 import numpy as np
 
 from relialib.base.units import HOUR, MINUTE, FloatArray, IntArray
-from relialib.io.profiles.containers import Log, Mask, Readings, counted, runs, spanned, usual_step
+from relialib.io.profiles.arrays import Mask, first_true, runs, spanned, usual_step
+from relialib.io.profiles.containers import Log, Readings
+from relialib.io.profiles.messages import counted
 from relialib.mission.profile import channel_unit, quantity_of
 
+# The possible values, in our units. The modulation has no range: too high a one is refused later, and never filled in.
 RANGES = {"irradiance": (-100, 2500), "ambient": (-90, 150), "junction": (-200, 600), "case": (-200, 600)}
 RANGES |= {"wind_speed": (0, 120), "vehicle_speed": (-200, 200)}
-# An over-modulated row is no sensor's fault to be filled in. The chain refuses it.
 ANY_SIZE = (-1e12, 1e12)
+# What loggers write for "no value": in any channel, and in those where no reading can be so.
 _CODES = [-999999, -99999, -9999.9, -9999, -9900, -7999, -6999, -999.99, -999.9, -999, 9999, 9999.9, 99999, 999999]
 _CODES += [-(2**31), -32768, 65535, 2**31 - 1, 2**32 - 1]
 _MORE_CODES: dict[str, list[float]] = {
@@ -21,13 +21,15 @@ _MORE_CODES: dict[str, list[float]] = {
     "case": [-127, -99.9, -99, 999, 999.9],
     "irradiance": [-99],
 }
-_RARE = 0.05  # What happens more often than this is the signal itself.
-_JUMPS = {"irradiance": 100.0, "junction": 15.0, "case": 15.0, "ambient": 4.0}
-_LONGEST_RUNS = {"irradiance": 1, "junction": 3, "case": 3, "ambient": np.inf}  # samples
+_RARE = 0.05  # of the samples. What happens more often than this is the signal itself.
+_DEAD_TEMPERATURES = (0.0, -160 / 9, -40.0)  # °C. A dead sensor reads 0 °C, 0 °F or the end of its range.
+_JUMPS = {"irradiance": 100.0, "junction": 15.0, "case": 15.0, "ambient": 4.0}  # the least that a dropout falls by
+_LONGEST_RUNS = {"irradiance": 1, "junction": 3, "case": 3, "ambient": np.inf}  # samples that a dropout lasts
+_AIR_SPIKE = 5  # K, more than the air can rise and fall back in two steps
 
 
 def missing_codes(channel: str, values: FloatArray) -> Mask:
-    """Return where a value is a code such as -999, unless the readings next to it are close to it."""
+    """Return where a value is a code such as -999. It is a real reading if the one next to it is within 10 %."""
     lowest, highest = np.fmin.reduce(values), np.fmax.reduce(values)
     codes = [code for code in _CODES + _MORE_CODES.get(channel, []) if lowest <= code <= highest]
     begins, ends = runs(np.isin(values, codes))
@@ -39,19 +41,22 @@ def missing_codes(channel: str, values: FloatArray) -> Mask:
 
 
 def remove_dropouts(readings: Readings, log: Log) -> Readings:
-    """Mark dropouts as missing, in place. This comes before resampling, which would smear them."""
+    """Mark a sensor's short failures as missing, in place. This comes before resampling, which would smear them."""
     step = usual_step(readings.times)
     for name, values in readings.channels.items():
-        published = name == "irradiance" and readings.origin.format  # Its sum stays the service's own.
-        if not published and (false := _dropouts(quantity_of(name), values, step, name in log.guessed)).any():
-            first = int(np.argmax(false))
+        if name == "irradiance" and readings.origin.format:
+            continue  # A weather service's irradiance keeps the sum that the service publishes.
+        dropouts = _dropouts(quantity_of(name), values, step, guessed=name in log.guessed)
+        if dropouts.any():
+            first = first_true(dropouts)
             example = f"{values[first]:g} {channel_unit(name)} in {readings.where(first)}"
-            log.repairs.append(f"{name}: removed {counted(false.sum(), 'sensor dropout')}, first {example}.")
-            values[false] = np.nan
-        if quantity_of(name) == "junction" and (at := _lone_spike(values)) is not None:
+            log.repairs.append(f"{name}: removed {counted(dropouts.sum(), 'sensor dropout')}, first {example}.")
+            values[dropouts] = np.nan
+        spike = _lone_spike(values) if quantity_of(name) == "junction" else None
+        if spike is not None:
             log.warnings.append(
-                f"{name}: {values[at]:g} °C in {readings.where(at)} stands alone, far from its neighbours. It was "
-                "kept, as it may be real. If it is not, remove it: one large cycle can decide the life."
+                f"{name}: {values[spike]:g} °C in {readings.where(spike)} stands alone, far from its neighbours. It "
+                "was kept, as it may be real. If it is not, remove it: one large cycle can decide the life."
             )
     return readings
 
@@ -62,50 +67,57 @@ def _dropouts(channel: str, values: FloatArray, step: float, guessed: bool) -> M
     Air cannot jump for one sample; daylight and a warm junction cannot be exactly zero for one. A load can do anything.
     A column that is only guessed to be the air may be a module's sensor, whose peaks are real.
     """
+    dropouts = np.zeros(len(values), bool)
     if channel not in _JUMPS or step > HOUR:
-        return np.zeros(len(values), bool)
+        return dropouts
     if np.isnan(values).any():
-        found = ~np.isnan(values)
-        found[found.copy()] = _dropouts(channel, values[found], step, guessed)
-        return found
-    slow = 3 if channel == "ambient" and step > 15 * MINUTE else 1
-    spikes = _spikes(values, 5 * slow) if channel == "ambient" and not guessed else None
-    # What a dead sensor reads: zero, also in °F, or the end of its range.
-    levels = (0.0,) if channel == "irradiance" else (0.0, -160 / 9, -40.0)
-    stuck = reduce(or_, (_stuck_at(level, values, _JUMPS[channel] * slow, _LONGEST_RUNS[channel]) for level in levels))
-    false = stuck.copy()
-    if spikes is not None:
-        false[spikes] = True
-        false[1:-1] &= ~(false[:-2] & false[2:]) | stuck[1:-1]  # A sound reading between two dropouts is no spike.
-    return false & (np.count_nonzero(false) <= _RARE * len(values))
+        known = ~np.isnan(values)
+        dropouts[known] = _dropouts(channel, values[known], step, guessed)
+        return dropouts
+    scale = 3 if channel == "ambient" and step > 15 * MINUTE else 1  # The air changes more in a long step.
+    if channel == "ambient" and not guessed:
+        dropouts[_spikes(values, _AIR_SPIKE * scale)] = True
+    stuck = np.zeros(len(values), bool)
+    for level in (0.0,) if channel == "irradiance" else _DEAD_TEMPERATURES:
+        stuck |= _stuck_at(level, values, _JUMPS[channel] * scale, _LONGEST_RUNS[channel])
+    dropouts |= stuck
+    dropouts[1:-1] &= stuck[1:-1] | ~(dropouts[:-2] & dropouts[2:])  # A sound reading between two dropouts is no spike.
+    return dropouts if np.count_nonzero(dropouts) <= _RARE * len(values) else np.zeros_like(dropouts)
 
 
 def _spikes(values: FloatArray, jump: float) -> IntArray:
-    """Return the samples that jump away and nearly back."""
-    steps = np.diff(values)
-    at = np.flatnonzero((steps[:-1] > jump) | (steps[:-1] < -jump))
-    return at[np.abs(steps[at] + steps[at + 1]) < np.abs(steps[at]) / 4] + 1
+    """Return the samples that jump away, after which the next one comes at least three quarters of the way back."""
+    changes = np.diff(values)
+    jumps = np.flatnonzero((changes[:-1] > jump) | (changes[:-1] < -jump))
+    comes_back = np.abs(changes[jumps] + changes[jumps + 1]) < np.abs(changes[jumps]) / 4
+    return jumps[comes_back] + 1
 
 
 def _stuck_at(level: float, values: FloatArray, jump: float, longest: float) -> Mask:
     """Return the short runs at exactly one level between readings that are both more than a jump to one side of it."""
     begins, ends = runs((values > level - 1e-9) & (values < level + 1e-9))
-    kept = (begins > 0) & (ends < len(values)) & (ends - begins <= longest)
-    begins, ends = begins[kept], ends[kept]
-    before, after = values[begins - 1] - level, values[ends] - level
-    kept = (np.minimum(np.abs(before), np.abs(after)) > jump) & (before * after > 0)
-    return spanned(begins[kept], ends[kept], len(values))
+    short = (begins > 0) & (ends < len(values)) & (ends - begins <= longest)
+    begins, ends = begins[short], ends[short]
+    before = values[begins - 1] - level
+    after = values[ends] - level
+    sudden = (np.minimum(np.abs(before), np.abs(after)) > jump) & (before * after > 0)
+    return spanned(begins[sudden], ends[sudden], len(values))
 
 
-def _lone_spike(values: FloatArray) -> int | None:
-    """Return the sample that leaves both neighbours the furthest, if that is far beyond the signal's usual steps."""
-    steps = np.empty(len(values) + 1)
-    np.subtract(values[1:], values[:-1], out=steps[1:-1])
-    steps[0], steps[-1] = -steps[1], -steps[-2]  # An end has one neighbour, which counts twice.
-    rises, falls = steps > _JUMPS["junction"] / 2, steps < -_JUMPS["junction"] / 2
+def _lone_spike(junction: FloatArray) -> int | None:
+    """Return the sample that is furthest from both its neighbours, if it stands out.
+
+    It does if at most two others reach half its height, and if that is over five times the signal's usual change.
+    """
+    jump = _JUMPS["junction"]
+    changes = np.empty(len(junction) + 1)
+    np.subtract(junction[1:], junction[:-1], out=changes[1:-1])
+    changes[[0, -1]] = -changes[[1, -2]]  # An end has one neighbour, which counts twice.
+    rises, falls = changes > jump / 2, changes < -jump / 2
     turns = np.flatnonzero((rises[:-1] & falls[1:]) | (falls[:-1] & rises[1:]))
-    away = np.minimum(np.abs(steps[turns]), np.abs(steps[turns + 1]))
-    if (most := away.max(initial=0)) <= _JUMPS["junction"] or np.count_nonzero(away > most / 2) > 3:
+    heights = np.minimum(np.abs(changes[turns]), np.abs(changes[turns + 1]))
+    highest = heights.max(initial=0)
+    if highest <= jump or np.count_nonzero(heights > highest / 2) > 3:
         return None
-    usual = np.nanpercentile(np.abs(steps, out=steps), 100 * (1 - _RARE), overwrite_input=True)
-    return int(turns[np.argmax(away)]) if most > 5 * usual else None
+    usual = np.nanpercentile(np.abs(changes, out=changes), 100 * (1 - _RARE), overwrite_input=True)
+    return int(turns[np.argmax(heights)]) if highest > 5 * usual else None

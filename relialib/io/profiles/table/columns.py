@@ -1,186 +1,33 @@
 """Which column holds which channel."""
 
 import re
-import unicodedata
 from collections.abc import Collection, Mapping
+from itertools import product
 
 from relialib.base.errors import InputError, suggestion
 from relialib.base.options import option
 from relialib.io.profiles.containers import Log, Table
-from relialib.io.profiles.table.column_names import looks_like
+from relialib.io.profiles.messages import abridged, column_option
+from relialib.io.profiles.table.column_names import (
+    BASIC_NAMES,
+    NAMED,
+    POSSIBLE,
+    bare_words,
+    is_plain_reading,
+    likelihood,
+    looks_like,
+    words,
+)
 from relialib.io.profiles.table.numerals import is_blank, split_number
-from relialib.io.profiles.table.units import find_unit, without_brackets, written_unit
+from relialib.io.profiles.table.units import written_unit
 from relialib.mission.profile import FURTHER_CHANNELS, quantity_of
 
 NO_COLUMN = "none"
-_TEMPERATURE = r"temp|\bt\b"
-# Patterns over a name's words. For each channel: names that say so, names that may, and names that say otherwise.
-_NAMES = {
-    "junction": (
-        r"junction|\bt ?v?j\b|\btv?j(?!an)|\bt ?junc|sperrschicht|\bchip ?temp|\bdie temp",
-        "$^",
-        r"\b(ref|limit|delta|swing)\b|\bd tj",
-    ),
-    "power": (
-        r"power|leistung|\beffekt|puissance|potencia|potenza|vermogen|^p ?(ac|dc|out|load|el|pv|mp|grid)\b|^p$|^load$",
-        r"^p\b|^(load|last)\b",
-        r"factor|faktor|reactive|apparent|blind|schein|loss|verlust|limit|rated|nominal|setpoint|supply|temp|irrad",
-    ),
-    "irradiance": (
-        r"\b(ghi|poa|gti|gpoa|ghor|swd|swdown|swin|ssrd|rsds|srad|glob ?(hor|inc))\b|irradia|insolation|pyrano"
-        r"|^g( [hi])?$"
-        r"|global ?(hor|rad|str|psp|cm|tilt|solar)|(ein|be|sol|ind)stra+h?l|(solar|short ?wave) ?(rad|in\b)"
-        r"|\bsw (in|dwn|down)\b|plane of array",
-        r"radiation|stra+h?l|^global$",
-        r"\b(dni|dhi|bni|bhi|dif|dir|gb|gd|gr|uv\w*|ir|lw\w*|par|net|out|up|toa|etr|etrn|clrsky|cs)\b|direct|direkt"
-        r"|diffus|beam|clear|reflect|upwell|long ?wave|terrestrial|infrared|illum|albedo|temp",
-    ),
-    "ambient": (
-        r"ambient|\bt? ?amb\b|\bt ?(air|a|2 ?m)$|\bt ?air\b|air ?t(emp|c?\b)|temp\w* (air|2 m)\b|dry ?(bulb)? temp"
-        r"|dry ?bulb|\btdry\b|(out(door|side)|luft|au(ss|s)en|ude) ?temp|temp\w* out|umgebung|omgivelse|^tt (tu|10)$",
-        _TEMPERATURE,
-        r"dew|wet|taupunkt|soil|ground|boden|modul|cell|panel|\bpv\b|\bbom\b|surface|sink|case|water|batt|inv(erter)?\b"
-        r"|intern|logger|\bp ?temp|cpu|apparent|feel|chill|humid|\brh\b|pressure|wind|kuhl|motor|oil|junction|\btj\b",
-    ),
-}
-_NOT_READINGS = re.compile(r"\b(flags?|qc|quality|status|source|uncert\w*|units|std|stdev|sd|accumulated|cumulative)\b")
-# Temperatures within a converter. They are the ambient only under a name that says so.
-_INSIDE = re.compile(
-    r"\b(ntc|ptc|igbt|mosfet|fet|diode|chip|die|pcb|board|t ?c|t ?hs?)\b"
-    r"|thermistor|base ?plate|coolant|winding|stator|rotor|transformer|trafo|capacitor|choke|inductor"
-)
 _PHASE = re.compile(r"\b(phs|phase|ph) ?[abcuvw123]\b|\bl [123]\b|\bp ?(ac )?[123abc]$")
 _TOTAL = re.compile(r"\b(tot|total|sum|summe|ges|gesamt)\b")
-_EXTREMES = re.compile(r"\b(min|max|minimum|maximum|peak)\b")
-_INTERVAL_ENERGY = re.compile(r"energ|produ|consum|erzeug|verbrauch|forbrug")
-_COUNTER = re.compile(r"total|today|daily|day|gesamt|tag|counter|meter|zahler")
-_NAMED, _POSSIBLE = 4, 2  # likelihoods, one less for an extreme or an unknown unit
 _LOADS = {"junction", "current", "torque", "vehicle_speed", "wind_speed"}
+# A channel is not needed, and so may be left out if its column is in doubt, where one of these others is read.
 _UNNEEDED_WITH = {"power": _LOADS, "irradiance": {*_LOADS, "power"}, "ambient": {"junction"}}
-
-
-def words(name: str) -> str:
-    """Return a name as plain lower-case words: "AirTemp_2m" gives "air temp 2 m"."""
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name).casefold().replace("å", "a").replace("ø", "o")
-    letters = "".join(letter for letter in unicodedata.normalize("NFKD", spaced) if not unicodedata.combining(letter))
-    return " ".join(re.findall(r"[^\W\d_]+|\d+", letters))
-
-
-def likelihood(channel: str, name: str, below: str = "") -> int:
-    """Return how well a column's name and unit suit a channel: 0 if not at all, up to 4."""
-    says, may, otherwise = _NAMES[channel]
-    text = written_unit(channel, name, below)
-    unit = find_unit(channel, text)
-    whole, bare = words(name), words(without_brackets(name))
-    if unit:
-        bare = bare.removesuffix(f" {words(text)}").removesuffix(" in")
-    if re.search(otherwise, whole) or _NOT_READINGS.search(whole):
-        return 0
-    if text and not unit and any(find_unit(other, text) for other in _NAMES if len(text) > 1):
-        return 0
-    doubt = bool(_EXTREMES.search(bare) or (text and not unit))
-    if re.search(says, bare) or re.search(says, whole):
-        return _NAMED - doubt
-    if channel == "ambient" and _INSIDE.search(bare):
-        return 0
-    if unit and unit.energy and channel == "power":
-        return int(bool(_INTERVAL_ENERGY.search(bare)) and not _COUNTER.search(bare))
-    # A last letter, as in "phase C", does not make a column a temperature.
-    by_unit = unit and not unit.energy and (len(text) > 1 or text == below or not without_brackets(name).endswith(text))
-    if channel != "junction" and (by_unit or (re.search(may, bare) and (unit or bare != "t"))):
-        return _POSSIBLE - doubt
-    return 0
-
-
-def columns_called(names: list[str], wanted: str) -> list[int]:
-    """Return the positions of the columns that best fit a user's name, or a number from 1."""
-    for form in (str.strip, words, lambda name: words(without_brackets(name))):
-        if found := [at for at, name in enumerate(names) if form(wanted) and form(name) == form(wanted)]:
-            return found
-    return [int(wanted) - 1] if wanted.isdecimal() and 1 <= int(wanted) <= len(names) else []
-
-
-def find_column(names: list[str], wanted: str, flag: str = "") -> int:
-    """Return the position of the one column that the user names."""
-    flag = flag or option("columns")
-    if not (found := columns_called(names, wanted)):
-        raise InputError(f"There is no column {wanted!r} for {flag}. {suggestion(wanted, names[:60])}")
-    if len(found) > 1:
-        numbers = " or ".join(str(at + 1) for at in found)
-        raise InputError(f"Several columns are called {wanted!r}. Give {flag} the number instead: {numbers}.")
-    return found[0]
-
-
-def listing(table: Table, positions: list[int] | range) -> str:
-    """Return some columns as a message lists them."""
-    shown = ", ".join(f"{at + 1} {table.names[at][:50]!r}" for at in positions[:30])
-    return shown + (", ..." if len(positions) > 30 else "")
-
-
-def _candidates(table: Table, channel: str, taken: set[int], log: Log | None = None) -> list[int]:
-    if table.origin.columns:
-        keys = [words(name).replace(" ", "") for name in table.names]
-        bare = [words(without_brackets(name)).replace(" ", "") for name in table.names]
-        for usual in table.origin.columns.get(channel, ()):
-            key = words(usual).replace(" ", "")
-            if found := [at for at in range(len(keys)) if key in (keys[at], bare[at]) and at not in taken]:
-                return found
-    scores = {at: likelihood(channel, name, table.units[at]) for at, name in enumerate(table.names) if at not in taken}
-    for at in scores:  # A column of text is the last choice, and only by its name, so that its cells get a mention.
-        if scores[at] and table.samples[at] and not any(map(split_number, table.samples[at])):
-            scores[at] = int(scores[at] == _NAMED)
-    # A weather service's other columns, such as the direct irradiance, must not stand in for a missing one.
-    best = max([_NAMED - 1 if table.origin.columns else 1, *scores.values()])
-    found = [at for at, score in scores.items() if score == best]
-    if table.origin.columns or not found:
-        return found
-    possible = [at for at, score in scores.items() if score or (channel == "ambient" and table.names[at] == "T")]
-    if channel == "power" and any(_PHASE.search(words(without_brackets(table.names[at]))) for at in found):
-        wholes = [at for at in possible if not _PHASE.search(words(without_brackets(table.names[at])))]
-        totals = [at for at in wholes if _TOTAL.search(words(table.names[at]))]
-        found = totals or found
-    return _fullest(table, found, possible if best <= _POSSIBLE else found, log)
-
-
-def _fullest(table: Table, found: list[int], rivals: list[int], log: Log | None) -> list[int]:
-    """Return the columns found, unless they are mostly empty and a rival is not."""
-    if len(rivals) < 2:
-        return found
-    filled = {at: sum(not is_blank(cell) for cell in table.samples[at]) for at in {*found, *rivals}}
-    full = [at for at in rivals if 2 * filled[at] > max(filled.values())]
-    kept = [at for at in found if at in full] or full or found
-    if log and len(kept) == 1 and (sparse := [at for at in found if at not in kept]):
-        log.warnings.append(
-            f"Passed over, as mostly empty: column {listing(table, sparse)}. {option('columns')} names one."
-        )
-    return kept
-
-
-def _further(table: Table, named: Collection[str], taken: Collection[int]) -> dict[str, list[int]]:
-    """Return the columns that look like each further channel that is not named."""
-    bare = {at: words(without_brackets(name)) for at, name in enumerate(table.names) if at not in taken}
-    bare = {at: own for at, own in bare.items() if not _NOT_READINGS.search(own) and not _EXTREMES.search(own)}
-    found = {
-        channel: [at for at, own in bare.items() if looks_like(channel, table.names[at], table.units[at], own)]
-        for channel in FURTHER_CHANNELS
-        if channel not in named
-    }
-    return {channel: positions for channel, positions in found.items() if positions}
-
-
-def _doubt(table: Table, channel: str, found: list[int]) -> str:
-    return (
-        f"Several columns could be the {channel}: {listing(table, found)}. "
-        f"Choose with {option('columns', 'NAME', key=channel)}, "
-        f"or leave it out with {option('columns', NO_COLUMN, key=channel)}."
-    )
-
-
-def _only(table: Table, found: Mapping[str, list[int]], wanted: Collection[str]) -> dict[str, int]:
-    for channel in found:
-        if channel in wanted and len(found[channel]) > 1:
-            raise InputError(_doubt(table, channel, found[channel]))
-    return {channel: positions[0] for channel, positions in found.items() if channel in wanted}
 
 
 def choose_columns(
@@ -188,48 +35,168 @@ def choose_columns(
 ) -> dict[str, int]:
     """Return the position of each channel's column, refusing to choose between equally likely ones.
 
-    Further channels are read if they are named or wanted, or if there is nothing else. Otherwise they are only noted.
+    The basic channels are always looked for. Further channels are read if the user has `named` their columns, if they
+    are `wanted`, or if there is nothing else. Otherwise they are only noted. The columns in `times` are passed over.
     """
     chosen = {
-        channel: find_column(table.names, name, "" if quantity_of(channel) == channel else f"the {channel}")
+        channel: find_column(table.names, name, f"the {channel}" if _is_of_part(channel) else "")
         for channel, name in named.items()
         if channel != "time" and name.lower() != NO_COLUMN
     }
     # A junction temperature makes every further channel needless, so none may spoil the reading.
     if wanted and "junction" not in chosen and ("junction" in named or not _candidates(table, "junction", {*times})):
-        chosen |= _only(table, _further(table, named, {*times, *chosen.values()}), wanted)
-    by_parts = any(quantity_of(channel) != channel for channel in named)
-    for channel in [channel for channel in _NAMES if channel not in named]:
-        found = _candidates(table, channel, {*times, *chosen.values()}, log)
-        if by_parts:  # The other columns are those of further parts, unless their names say otherwise.
-            found = [at for at in found if likelihood(channel, table.names[at], table.units[at]) > _POSSIBLE]
-        if len(found) == 1:
-            at = chosen[channel] = found[0]
-            if not table.origin.columns and likelihood(channel, table.names[at], table.units[at]) <= _POSSIBLE:
-                log.guessed.add(channel)
-                log.warnings.append(
-                    f"Column {table.names[at]!r} is taken for the {channel}. {option('columns')} changes that."
-                )
-        elif found:
-            doubt = _doubt(table, channel, found)
-            if not _UNNEEDED_WITH.get(channel, set()) & set(chosen):
-                raise InputError(doubt)
-            log.warnings.append(f"{doubt} None was read.")
+        further = _further(table, named, taken={*times, *chosen.values()})
+        chosen |= {channel: _only(table, channel, further[channel]) for channel in further if channel in wanted}
+    for channel in BASIC_NAMES:
+        if channel not in named:
+            candidates = _candidates(table, channel, {*times, *chosen.values()}, log)
+            if any(map(_is_of_part, named)):  # The other columns are of other parts, unless their names say otherwise.
+                candidates = [column for column in candidates if _score(table, channel, column) > POSSIBLE]
+            chosen |= _decide(table, channel, candidates, chosen, log)
     if {"power", "irradiance"} <= set(chosen) and "power" not in named and not table.origin.columns:
-        name, below = table.names[chosen["power"]], table.units[chosen["power"]]
-        if words(name) == "p" and not written_unit("power", name, below):
-            raise InputError(
-                f"Column {name!r} could be a power or the air pressure. "
-                f"Give {option('columns', name, key='power')}, "
-                f"or {option('columns', NO_COLUMN, key='power')} to start from the irradiance."
-            )
-    others = _further(table, {*named, *chosen}, {*times, *chosen.values()})
+        _require_no_pressure(table, chosen["power"])
+    further = _further(table, {*named, *chosen}, taken={*times, *chosen.values()})
     if chosen:
-        log.unread |= {channel: table.names[positions[0]] for channel, positions in others.items()}
-    elif not (chosen := _only(table, others, others)):
+        log.unread |= {channel: table.names[columns[0]] for channel, columns in further.items()}
+        return chosen
+    if not further:
         raise InputError(
             f"No column is recognised as irradiance, ambient, power, junction or another channel. The columns are "
-            f"{listing(table, range(len(table.names)))}. "
-            f"Name or number one with {option('columns', 'NAME', key='CHANNEL')}."
+            f"{listing(table, range(len(table.names)))}. Name or number one with {column_option('CHANNEL')}."
         )
-    return chosen
+    return {channel: _only(table, channel, columns) for channel, columns in further.items()}
+
+
+def find_column(names: list[str], wanted: str, flag: str = "") -> int:
+    """Return the position of the one column that the user names. `flag` says where, if not in the `columns` option."""
+    flag = flag or option("columns")
+    columns = columns_called(names, wanted)
+    if not columns:
+        raise InputError(f"There is no column {wanted!r} for {flag}. {suggestion(wanted, names[:60])}")
+    if len(columns) > 1:
+        numbers = " or ".join(str(column + 1) for column in columns)
+        raise InputError(f"Several columns are called {wanted!r}. Give {flag} the number instead: {numbers}.")
+    return columns[0]
+
+
+def columns_called(names: list[str], wanted: str) -> list[int]:
+    """Return the positions of the columns that best fit a user's name, or a number from 1."""
+    for simplify in (str.strip, words, bare_words):
+        key = simplify(wanted)
+        if columns := [column for column, name in enumerate(names) if key and simplify(name) == key]:
+            return columns
+    return [int(wanted) - 1] if wanted.isdecimal() and 1 <= int(wanted) <= len(names) else []
+
+
+def listing(table: Table, positions: list[int] | range) -> str:
+    """Return some columns as a message lists them."""
+    return abridged([f"{column + 1} {table.names[column][:50]!r}" for column in positions], 30)
+
+
+def _is_of_part(channel: str) -> bool:
+    """Return whether a channel is that of one part, such as "loss of T1"."""
+    return quantity_of(channel) != channel
+
+
+def _score(table: Table, channel: str, column: int) -> int:
+    """Return the `likelihood` that a table's column holds a channel."""
+    return likelihood(channel, table.names[column], table.units[column])
+
+
+def _candidates(table: Table, channel: str, taken: set[int], log: Log | None = None) -> list[int]:
+    """Return the columns that suit a basic channel best, and equally well."""
+    free = [column for column in range(len(table.names)) if column not in taken]
+    for usual_name in table.origin.columns.get(channel, ()):
+        if columns := [column for column in free if _is_spelling_of(usual_name, table.names[column])]:
+            return columns
+    scores = {column: _score(table, channel, column) for column in free}
+    for column in free:  # A column of text is the last choice, and only by its name, so that its cells get a mention.
+        if scores[column] and table.samples[column] and not any(map(split_number, table.samples[column])):
+            scores[column] = 1 if scores[column] == NAMED else 0
+    # A weather service's other columns, such as the direct irradiance, must not stand in for a missing one.
+    lowest = NAMED - 1 if table.origin.columns else 1
+    highest = max([lowest, *scores.values()])
+    best = [column for column in free if scores[column] == highest]
+    if table.origin.columns or not best:
+        return best
+    possible = [column for column in free if scores[column] or (channel == "ambient" and table.names[column] == "T")]
+    if channel == "power":
+        best = _total_before_phases(table, best, possible)
+    return _fullest(table, best, possible if highest <= POSSIBLE else best, log)
+
+
+def _is_spelling_of(usual_name: str, name: str) -> bool:
+    """Return whether a name is a weather service's usual one, whatever its spaces, case and brackets."""
+    return words(usual_name).replace(" ", "") in (words(name).replace(" ", ""), bare_words(name).replace(" ", ""))
+
+
+def _total_before_phases(table: Table, best: list[int], possible: list[int]) -> list[int]:
+    """Return the columns of a total power, if there are any and one of the best columns is only a phase."""
+    phases = {column for column in possible if _PHASE.search(bare_words(table.names[column]))}
+    totals = [column for column in possible if column not in phases and _TOTAL.search(words(table.names[column]))]
+    return totals if totals and phases.intersection(best) else best
+
+
+def _fullest(table: Table, best: list[int], rivals: list[int], log: Log | None) -> list[int]:
+    """Return the best columns, unless they are mostly empty and a rival is not."""
+    if len(rivals) < 2:
+        return best
+    filled = {column: sum(not is_blank(cell) for cell in table.samples[column]) for column in {*best, *rivals}}
+    full = [column for column in rivals if filled[column] > max(filled.values()) / 2]
+    kept = [column for column in best if column in full] or full or best
+    sparse = [column for column in best if column not in kept]
+    if log and sparse and len(kept) == 1:
+        remedy = f"{option('columns')} names one"
+        log.warnings.append(f"Passed over, as mostly empty: column {listing(table, sparse)}. {remedy}.")
+    return kept
+
+
+def _decide(table: Table, channel: str, candidates: list[int], chosen: Collection[str], log: Log) -> dict[str, int]:
+    """Return a basic channel's column, or nothing if it has none, or if it has several and is not needed."""
+    if not candidates:
+        return {}
+    if len(candidates) > 1 and _UNNEEDED_WITH.get(channel, set()).intersection(chosen):
+        log.warnings.append(f"{_ambiguity(table, channel, candidates)} None was read.")
+        return {}
+    column = _only(table, channel, candidates)
+    if not table.origin.columns and _score(table, channel, column) <= POSSIBLE:
+        log.guessed.add(channel)
+        name = table.names[column]
+        log.warnings.append(f"Column {name!r} is taken for the {channel}. {option('columns')} changes that.")
+    return {channel: column}
+
+
+def _only(table: Table, channel: str, candidates: list[int]) -> int:
+    """Return a channel's one candidate, and refuse several."""
+    if len(candidates) > 1:
+        raise InputError(_ambiguity(table, channel, candidates))
+    return candidates[0]
+
+
+def _ambiguity(table: Table, channel: str, candidates: list[int]) -> str:
+    """Return the message about columns that suit a channel equally well."""
+    return (
+        f"Several columns could be the {channel}: {listing(table, candidates)}. "
+        f"Choose with {column_option(channel)}, or leave it out with {column_option(channel, NO_COLUMN)}."
+    )
+
+
+def _require_no_pressure(table: Table, power: int) -> None:
+    """Refuse a bare "P" for the power in a table of weather."""
+    name = table.names[power]
+    if words(name) == "p" and not written_unit("power", name, table.units[power]):
+        raise InputError(
+            f"Column {name!r} could be a power or the air pressure. Give {column_option('power', name)}, "
+            f"or {column_option('power', NO_COLUMN)} to start from the irradiance."
+        )
+
+
+def _further(table: Table, named: Collection[str], taken: Collection[int]) -> dict[str, list[int]]:
+    """Return the columns that look like each further channel that is not named."""
+    bare = [bare_words(name) for name in table.names]
+    free = [column for column in range(len(bare)) if column not in taken and is_plain_reading(bare[column])]
+    candidates: dict[str, list[int]] = {}
+    for channel, column in product(FURTHER_CHANNELS, free):
+        if channel not in named and looks_like(channel, table.names[column], table.units[column], bare[column]):
+            candidates.setdefault(channel, []).append(column)
+    return candidates

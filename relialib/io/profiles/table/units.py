@@ -1,13 +1,15 @@
-"""The units that headers name, and their conversion to ours."""
+"""The units that a file names, in its header or in the lines above it, and their conversion to ours."""
 
 import re
 import unicodedata
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from relialib.base.errors import InputError
-from relialib.base.options import option, spelled
+from relialib.base.options import spelled
 from relialib.base.units import DAY, HOUR, KELVIN, MINUTE, RPM
+from relialib.io.profiles.messages import unit_option
 from relialib.mission.profile import quantity_of
 
 
@@ -20,6 +22,7 @@ class Unit:
     energy: bool = False
 
 
+# The keys are units as `_SPELLINGS` shortens them: "W/m²" is "wm2".
 _POWER = {"w": Unit(), "kw": Unit(1e3), "MW": Unit(1e6), "mW": Unit(1e-3), "gw": Unit(1e9)}
 _ENERGY = {"j": 1.0, "kj": 1e3, "mj": 1e6, "wh": HOUR, "kwh": 1e3 * HOUR, "MWh": 1e6 * HOUR}
 _POWER |= {name: Unit(joules, energy=True) for name, joules in _ENERGY.items()}
@@ -59,7 +62,7 @@ UNITS = {
     "junction": _TEMPERATURE,
     "time": {name: Unit(seconds) for name, seconds in _SECONDS.items()},
 }
-_EXAMPLES = {
+_EXAMPLES = {  # for messages
     "irradiance": "W/m2, kW/m2, Wh/m2, kJ/m2 or J/cm2",
     "power": "W, kW, MW, Wh or kWh",
     "loss": "W, kW or mW",
@@ -73,7 +76,7 @@ _EXAMPLES = {
     **dict.fromkeys(("modulation", "power_factor"), "pu or %"),
     **dict.fromkeys(("vehicle_speed", "wind_speed"), "m/s, km/h, mph or kn"),
 }
-_SPELLINGS = {
+_SPELLINGS = {  # patterns, and what replaces each, in this order
     r"degrees?|deg|grad|^o(?=[cf]$)|^(?:â|ã‚â)|â(?=2)|per|[^\w%]|_": "",
     "celsius|celcius|centigrade|^cel$": "c",
     "kelvin|^kel$": "k",
@@ -97,52 +100,43 @@ _REMARK = re.compile(
     r"|igbt.*|diode.*|mosfet.*|[a-z]{1,3} ?\d+|\d+|\d+(\.\d+)? ?(m|cm|ft|min)\b.*|.*: .*",
     re.IGNORECASE,
 )
+# "0.1", "1/100" or "tenths of a" before a unit. The first two groups are the zeros.
 FRACTION = re.compile(
     r"\s*(?:0[., ](0*)1(?!\d)|1/1(0+)|(tenths?(?: of)?(?: an?\b)?|deci(?!m)))[\s*x×_]*(?=\S)", re.IGNORECASE
 )
 _NODE = re.compile(r"V\((.+)\)")  # A circuit simulator's voltage stands for whatever its node is called.
+# Words that are surely units, so that a column in one is refused if its channel cannot be converted from it.
 FOREIGN = {"hp", "pu", "kva", "va", "var", "kvar", "mv", "v", "ma", "lux", "btu", "pct", "percent", "%", "dbm", "mw"}
+# Above the table: what may come before a column's name, and how a line about every column starts.
+_LEAD = r"[\W_]*(?:(?:col(?:umn)?|spalte)?\W*\d+\W+)?(?:units? (?:of|for) )?"  # such as "# 3. "
+_FOR_ALL = r"[\W_]*(?:all )?(?:units?|einheit(?:en)?|enhed|(?:values|data|werte)(?: are)?(?= in\b))\b"
+# What follows the name in a setting, such as "Time step: 0.1 s" or "Power (kW): 5".
+_SETTING = re.compile(
+    r"^\s*(step|base|limit|resolution|accuracy|range|rat|max|min|interval|zone|offset|per\b|scale|constant|factor)"
+    r"|[)\]]\s*[:=]?\s*[-+]?[\d.,]+\s*$",
+    re.IGNORECASE,
+)
 
 
 def find_unit(channel: str, text: str) -> Unit | None:
-    """Return the unit that a text spells for a channel or for time, if it does."""
+    """Return the unit that a text spells for a channel or for time, if it does.
+
+    Examples
+    --------
+    >>> find_unit("power", "0.1 kilowatts")
+    Unit(factor=100.0, offset=0.0, energy=False)
+    """
     if fraction := FRACTION.match(text):
-        unit, digits = find_unit(channel, text[fraction.end() :]), len(fraction[2] or f"0{fraction[1] or ''}")
-        return unit and replace(unit, factor=unit.factor / 10**digits)
+        unit = find_unit(channel, text[fraction.end() :])
+        decimal_zeros, denominator_zeros, _ = fraction.groups(default="")
+        digits = len(denominator_zeros) or len(decimal_zeros) + 1
+        return replace(unit, factor=unit.factor / 10**digits) if unit else None
     key = unicodedata.normalize("NFKC", text.replace("º", "°")).lower()
     for spelling, short in _SPELLINGS.items():
         key = re.sub(spelling, short, key)
     if prefix := re.search("[mM]W", text):  # Only the letter case tells milli from mega.
         key = key.replace("mw", prefix[0])
     return UNITS[quantity_of(channel)].get(key)
-
-
-def without_brackets(name: str) -> str:
-    """Return a column's name without what it has in brackets."""
-    return _BRACKETS.sub(" ", _unwrapped(name)).strip()
-
-
-@lru_cache(maxsize=10_000)
-def _unwrapped(name: str) -> str:
-    node = _NODE.fullmatch(name)
-    return node[1] if node and not any(find_unit(kind, node[1]) for kind in UNITS) else name
-
-
-def written_unit(channel: str, name: str, below: str = "") -> str:
-    """Return the unit that a column's name or the cell below it gives, whether we know it or not."""
-    name = _unwrapped(name)
-    marked = [text.strip() for text in (*_BRACKETS.findall(name)[::-1], below) if not _REMARK.fullmatch(text.strip())]
-    if channel == "time":
-        marked += [text for text in (*_BRACKETS.findall(name), below) if text == "h"]
-    joined = r"(?<=[a-z]{2})(?=(KW|MW|W|C|F|K|Ms)$)"  # as in PowerKW
-    words = re.findall(r"[^\s_,/.:-]+", re.sub(joined, " ", without_brackets(name)))
-    stops = [end for end in range(len(words), 0, -1) if not re.match(r"(?i)(per )?c?m\^?[2²]", " ".join(words[end:]))]
-    ends = [" ".join(words[begin:end]) for end in stops for begin in range(max(end - 3, 1), end)]
-    # Within a name, a lone letter is more often a phase or an index than a unit.
-    ends = [text for text in ends if len(text) > 1 or text.lower() == "w" or text == words[-1]]
-    known = [text for text in (*marked, *ends) if find_unit(channel, text)]
-    foreign = [word for word in words[1:][-1:] if word.lower() in FOREIGN]
-    return next(iter(known + marked + foreign), "")
 
 
 def require_unit(channel: str, name: str, text: str) -> Unit:
@@ -152,6 +146,80 @@ def require_unit(channel: str, name: str, text: str) -> Unit:
     examples = _EXAMPLES.get(quantity_of(channel), "C, K, F or 0.1C")
     raise InputError(
         f"Column {name!r} has the unit {text!r}, which is not known for {channel}. "
-        f"Give {option('units', 'UNIT', key=channel)} with {examples}, "
-        f"or another {spelled(python='column', command='--column')}."
+        f"Give {unit_option(channel)} with {examples}, or another {spelled(python='column', command='--column')}."
     )
+
+
+def without_brackets(name: str) -> str:
+    """Return a column's name without what it has in brackets."""
+    return _BRACKETS.sub(" ", _unwrapped(name)).strip()
+
+
+def written_unit(channel: str, name: str, below: str = "") -> str:
+    """Return the unit that a column's name or the cell below it gives, whether we know it or not.
+
+    Examples
+    --------
+    >>> [written_unit("power", name) for name in ("P (kW)", "P_kW_avg", "PowerKW", "P (hp)", "P (avg)")]
+    ['kW', 'kW', 'KW', 'hp', '']
+    """
+    name = _unwrapped(name)
+    in_brackets = _BRACKETS.findall(name)
+    set_apart = [text.strip() for text in (*reversed(in_brackets), below) if not _REMARK.fullmatch(text.strip())]
+    if channel == "time" and "h" in (*in_brackets, below):  # Elsewhere it is a remark, as in G(h) for horizontal.
+        set_apart.append("h")
+    spaced = re.sub(r"(?<=[a-z]{2})(?=(KW|MW|W|C|F|K|Ms)$)", " ", without_brackets(name))  # PowerKW is Power KW.
+    words = re.findall(r"[^\s_,/.:-]+", spaced)
+    for text in set_apart + _phrases(words):
+        if find_unit(channel, text):
+            return text
+    if set_apart:
+        return str(set_apart[0])
+    return words[-1] if len(words) > 1 and words[-1].lower() in FOREIGN else ""
+
+
+def stated_unit(channel: str, name: str, lines: Sequence[str]) -> str:
+    """Return the unit on a line above the table that starts with a column's name, or else on one about every column."""
+    this_column = rf"{_LEAD}{re.escape(name)}(?![\w-])"
+    for start in (this_column, _FOR_ALL):
+        matches = [re.match(start, line, re.IGNORECASE) for line in lines]
+        rests = [match.string[match.end() :] for match in matches if match]
+        units = [_unit_in(channel, rest, start == this_column) for rest in rests if not _SETTING.search(rest)]
+        units = [unit for unit in dict.fromkeys(units) if unit]
+        if len({find_unit(channel, unit) for unit in units}) > 1:
+            raise InputError(
+                f"The lines above the table give column {name!r} the units {' and '.join(units)}. "
+                f"Give {unit_option(channel)}."
+            )
+        if units:
+            return units[0]
+    return ""
+
+
+@lru_cache(maxsize=10_000)
+def _unwrapped(name: str) -> str:
+    """Return "tj" for a circuit simulator's "V(tj)", and any other name as it is."""
+    node = _NODE.fullmatch(name)
+    return node[1] if node and not any(find_unit(channel, node[1]) for channel in UNITS) else name
+
+
+def _phrases(words: list[str]) -> list[str]:
+    """Return the runs of up to three of a name's words that could be its unit, from its end. Its first word cannot."""
+    phrases = []
+    for end in range(len(words), 0, -1):
+        if not re.match(r"(?i)(per )?c?m\^?[2²]", " ".join(words[end:])):  # The W of W/m² is no unit by itself.
+            phrases += [" ".join(words[begin:end]) for begin in range(max(end - 3, 1), end)]
+    # Within a name, a lone letter is more often a phase or an index than a unit.
+    return [phrase for phrase in phrases if len(phrase) > 1 or phrase.lower() == "w" or phrase == words[-1]]
+
+
+def _unit_in(channel: str, text: str, of_this_column: bool) -> str:
+    """Return the unit in brackets, after "in" or after a colon. An unknown one counts only on the column's own line."""
+    pieces = [*re.findall(r"[(\[]([^()\[\]]*)[)\]]", text), text, *re.split(r"[:=;,]\s|\bin\b|\bunits?\b", text)[1:]]
+    pieces = [re.sub(r"^[\s:=]*(in |units?\W+)?|[\s.;,]*$", "", piece) for piece in pieces]
+    # A number in front makes it a quantity, such as a rating of 10 kW, except as "in 0.1 °C" or "(0.1 °C)".
+    may_have_number = not of_this_column or re.search(r"(?i)(\b(in|units?( of)?)\W+|[(\[])(0[.,]|1/)", text)
+    for piece in pieces:
+        if piece and (may_have_number or not piece[0].isdigit()) and find_unit(channel, piece):
+            return piece
+    return next((piece for piece in pieces if of_this_column and piece.lower() in FOREIGN), "")
