@@ -25,7 +25,7 @@ from .electrothermal.topologies.dab.topology import DualActiveBridge as DualActi
 from .electrothermal.topologies.double_stage import DoubleStage as DoubleStage
 from .electrothermal.topologies.npc.topology import Npc as Npc
 from .electrothermal.topologies.two_level import TwoLevel as TwoLevel
-from .io.devices.toml_files import load_device as load_device
+from .io.devices.loading import load_device as load_device
 from .io.profiles.reading import read_profile as read_profile
 from .mission.loads.ups import UpsLoad as UpsLoad
 from .mission.machine import PmMachine as PmMachine

@@ -36,7 +36,7 @@ def run(options: argparse.Namespace) -> None:
     from relialib.base.errors import InputError
     from relialib.electrothermal.devices.ranges import reads_beyond
     from relialib.electrothermal.devices.records import Capacitor, Semiconductor
-    from relialib.io.devices.toml_files import load_device
+    from relialib.io.devices.loading import load_device
 
     device = load_device(options.file, {name: toml_value(value) for name, value in options.set})
     if options.diode and device.kind != "diode":

@@ -7,7 +7,7 @@ from scipy.interpolate import RegularGridInterpolator
 
 import relialib as rl
 from relialib.electrothermal.devices.tables import Table
-from relialib.io.devices.toml_files import shipped_devices
+from relialib.io.devices.loading import shipped_devices
 
 IGBT = shipped_devices()["FS50R12KT4-igbt"].read_text(encoding="utf-8")
 
