@@ -11,16 +11,16 @@ import pandas as pd
 
 from relialib.base.errors import InputError
 from relialib.io.profiles.clock.stamps import stamp_parts
-from relialib.io.profiles.formats.layout import SPACES, find_delimiter, find_layout, split_lines
+from relialib.io.profiles.formats.layout import SPACES, column_cells, find_delimiter, find_layout, split_lines
 from relialib.io.profiles.formats.providers import OPEN_METEO, recognise, recognise_fixed_width
 from relialib.io.profiles.formats.pvlib_tables import read_with_pvlib
 from relialib.io.profiles.options import ReadOptions
 from relialib.io.profiles.records import Table, holds_bytes, line_ends
 from relialib.io.profiles.table.numerals import decimal_mark
 
-_HEAD_LINES = 400
+_HEAD_LINES = 400  # in which the layout is looked for
 _MOST_COLUMNS = 2_000
-_ROOM_IN_STAMPS = 5  # bytes beyond the longest of the first rows
+_ROOM_IN_STAMPS = 5  # bytes beyond the longest time stamp of the first rows
 _MOST_WEATHER_PIECES = 60  # about 250 MB, which is held whole
 
 
@@ -31,8 +31,9 @@ def text_table(texts: Iterator[str], options: ReadOptions) -> Table:
     rows = split_lines(_head(text), delimiter)
     if max(map(len, rows)) > _MOST_COLUMNS:
         raise InputError(f"It has over {_MOST_COLUMNS:,} columns. Save each channel as a column, with a row per time.")
+
     origin = recognise_fixed_width(text) or recognise(rows)
-    if origin.format:
+    if origin.format:  # A weather service wrote it.
         text += "".join(islice(texts, _MOST_WEATHER_PIECES))
         if next(texts, ""):
             raise InputError(f"It is too large for a {origin.format} file. Split it by year, and give all the files.")
@@ -41,86 +42,91 @@ def text_table(texts: Iterator[str], options: ReadOptions) -> Table:
         if origin.format == OPEN_METEO.format:
             text = _longest_section(text)
             rows = split_lines(_head(text), delimiter)
+
     layout = find_layout(rows, delimiter, options.columns.values())
+    origin = replace(origin, preamble=[" ".join(row) for row in rows[: layout.header] if row])
     width = len(layout.names)
-    samples = [[row[at] for row in rows[layout.first :] if at < len(row) and row[at]] for at in range(width)]
-    decimal = options.decimal or _decimal(samples, delimiter)
+    samples = [list(filter(None, column_cells(rows[layout.first :], column))) for column in range(width)]
+    certain_decimal = options.decimal or decimal_mark(set(chain(*samples)))
+    decimal = certain_decimal or _likely_decimal(samples, delimiter)
+    decimal_assumed = decimal != certain_decimal and delimiter != ","
     pieces = chain([text.split("\n", layout.first)[-1]], texts)
 
     def blocks(numbers: list[int], stamps: list[int]) -> Iterator[pd.DataFrame]:
-        dated = [at for at in stamps if samples[at] and any(stamp_parts(samples[at][0]))]
-        packed = {at: max(len(cell.encode()) for cell in samples[at]) + _ROOM_IN_STAMPS for at in dated}
-        parser = LineParser(delimiter, width, numbers, stamps if decimal else numbers + stamps, decimal, packed)
+        dated = [column for column in stamps if samples[column] and any(stamp_parts(samples[column][0]))]
+        sizes = {column: max(len(cell.encode()) for cell in samples[column]) + _ROOM_IN_STAMPS for column in dated}
+        as_text = stamps if decimal else numbers + stamps  # pandas can parse no number without a decimal mark.
+        parser = LineParser(delimiter, width, numbers, texts=as_text, decimal=decimal, packed=sizes)
         return parser.blocks(pieces, layout.first + 1)
 
-    proven = options.decimal or delimiter == "," or decimal_mark({cell for column in samples for cell in column})
-    origin = replace(origin, preamble=[" ".join(row) for row in rows[: layout.header] if row])
-    assumed = bool(decimal and not proven)
-    return Table(layout.names, layout.units, samples, blocks, decimal, origin, assumed, layout.doubts)
+    return Table(layout.names, layout.units, samples, blocks, decimal, origin, decimal_assumed, layout.doubts)
 
 
 def _head(text: str) -> list[str]:
+    """Return the first lines."""
     return text.split("\n", _HEAD_LINES)[:_HEAD_LINES]
 
 
 def _longest_section(text: str) -> str:
-    """Return the longest of Open-Meteo's current, hourly and daily tables, in the rows where it was."""
+    """Return the longest of Open-Meteo's current, hourly and daily tables. Empty lines keep its row numbers."""
     longest = max(re.split(r"(?im)^(?=\W?time\b)", text), key=lambda section: section.count("\n"))
     return "\n" * text[: text.index(longest)].count("\n") + longest
 
 
-def _decimal(samples: list[list[str]], delimiter: str) -> str | None:
-    cells = {cell for column in samples for cell in column}
-    if mark := decimal_mark(cells):
-        return mark
+def _likely_decimal(samples: list[list[str]], delimiter: str) -> str | None:
+    """Return a point if that is likely to be the decimal mark, where no cell proves it. Otherwise return None."""
     if delimiter == ",":
-        return None if any(re.fullmatch(r"[-+\d]+,\d+", cell) for cell in cells) else "."
+        return None if any(re.fullmatch(r"[-+\d]+,\d+", cell) for cell in chain(*samples)) else "."
     # Thousands marks would leave small numbers bare, so a column with a point in every cell has decimals.
-    pointed = any(column and all(re.fullmatch(r"[-+\d]+\.\d+", cell) for cell in column) for column in samples)
-    return "." if pointed and delimiter != ";" else None
-
-
-_BEYOND = "beyond"  # the column of cells that the header has no name for
+    has_points = any(cells and all(re.fullmatch(r"[-+\d]+\.\d+", cell) for cell in cells) for cells in samples)
+    return "." if has_points and delimiter != ";" else None
 
 
 @dataclass(frozen=True)
 class LineParser:
-    """Reads some columns of a table's lines."""
+    """Reads some columns of lines whose layout is known, with pandas.
+
+    One more column than the table has, at the position `width`, catches the rows that have too many cells.
+    """
 
     delimiter: str
-    width: int
-    numbers: list[int]
-    texts: list[int]
+    width: int  # the number of columns
+    numbers: list[int]  # the columns to read as numbers
+    texts: list[int]  # the columns to read as text
     decimal: str | None
-    packed: dict[int, int]  # the time stamps among the texts, and the bytes that hold one
+    packed: dict[int, int]  # the columns of time stamps among the texts, each with the bytes that hold one stamp
 
     def blocks(self, pieces: Iterable[str], row: int) -> Iterator[pd.DataFrame]:
-        """Yield the rows in each piece of text, counted from a first."""
+        """Yield the rows in each piece of text. The first has the number `row`."""
         header = self.delimiter.join(map(str, range(self.width + 1)))
         for piece in pieces:
-            yield self._parse(text := f"{header}\n{piece}".encode(), row)
+            text = f"{header}\n{piece}".encode()
+            yield self._parse(text, row)
             row += line_ends(text) - 1
 
     def _parse(self, text: bytes, row: int) -> pd.DataFrame:
-        """Return the rows in some lines. One with more cells than the header has lost its order, and is blanked."""
+        """Return the rows in some lines. In a row with too many cells, no number can be trusted."""
         # Making a Python string of each stamp would take most of the time, so first they are tried as bytes.
-        block = self._read(text, row, {at: f"S{size}" for at, size in (self.packed | {self.width: 1}).items()})
-        if _fills(block.pop(_BEYOND), 0, 0) and all(_fills(block[at], 1, size - 1) for at, size in self.packed.items()):
+        block = self._read(text, row, byte_sizes=self.packed | {self.width: 1})
+        stamps_fit = all(_has_lengths(block[column], 1, size - 1) for column, size in self.packed.items())
+        if stamps_fit and _has_lengths(block.pop(self.width), 0, 0):
             return block if self.packed else block.dropna(how="all")
-        block = self._read(text, row, {}).dropna(how="all")
-        overfull = block.pop(_BEYOND).notna()
+        block = self._read(text, row, byte_sizes={}).dropna(how="all")
+        overfull = block.pop(self.width).notna()
         if overfull.any():
             block = block.astype(dict.fromkeys(self.numbers, object))
             block.loc[overfull, self.numbers] = "too many cells"
         return block
 
-    def _read(self, text: bytes, row: int, kinds: dict[int, str]) -> pd.DataFrame:
+    def _read(self, text: bytes, row: int, byte_sizes: dict[int, int]) -> pd.DataFrame:
+        """Return the columns by position. The texts in `byte_sizes` come as bytes, and the others as strings."""
+        texts = [*self.texts, self.width]
         try:
             block = pd.read_csv(
                 io.BytesIO(text),
                 sep=r"\s+" if self.delimiter == SPACES else self.delimiter,
-                usecols=sorted({*self.numbers, *self.texts, self.width}),
-                dtype={str(at): kinds.get(at, "object") for at in (*self.texts, self.width)},
+                usecols=sorted({*self.numbers, *texts}),
+                dtype={str(column): f"S{byte_sizes[column]}" if column in byte_sizes else "object" for column in texts},
                 decimal=self.decimal or ".",
                 index_col=False,
                 skip_blank_lines=False,
@@ -130,15 +136,17 @@ class LineParser:
                 low_memory=False,
             )
         except pd.errors.ParserError:
-            odd = next((at for at, line in enumerate(text.split(b"\n")[1:]) if line.count(b'"') % 2), 0)
-            raise InputError(f"Row {row + odd} opens a quotation mark that is never closed. Remove it.") from None
+            lines = text.split(b"\n")[1:]
+            unclosed = next((number for number, line in enumerate(lines, row) if line.count(b'"') % 2), row)
+            raise InputError(f"Row {unclosed} opens a quotation mark that is never closed. Remove it.") from None
         block.index += row
-        return block.rename(columns=lambda name: _BEYOND if int(name) == self.width else int(name))
+        return block.rename(columns=int)
 
 
-def _fills(cells: pd.Series, least: int, most: int) -> bool:
-    """Return whether cells came as bytes, each with a length between two others."""
+def _has_lengths(cells: pd.Series, shortest: int, longest: int) -> bool:
+    """Return whether the cells came as bytes, each with a length from `shortest` to `longest`."""
     if not holds_bytes(cells):
         return False
+    # A row for each cell, which zeros pad to the same length.
     content = np.ascontiguousarray(cells.to_numpy(), "S").view(np.uint8).reshape(len(cells), -1)
-    return bool(content[:, :least].all() and not content[:, most:].any())
+    return bool(content[:, :shortest].all() and not content[:, longest:].any())

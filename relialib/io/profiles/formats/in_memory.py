@@ -16,9 +16,11 @@ _SAMPLE_ROWS = 200
 
 def as_frame(source: Any) -> pd.DataFrame:
     """Return data as a DataFrame. The columns of an array are called 1, 2 and so on."""
+    if isinstance(source, pd.DataFrame):
+        return source
     try:
-        if isinstance(source, pd.DataFrame | pd.Series):
-            return source.to_frame(source.name or "1") if isinstance(source, pd.Series) else source
+        if isinstance(source, pd.Series):
+            return source.to_frame(source.name or "1")
         if isinstance(source, Mapping):
             return pd.DataFrame(dict(source))
         frame = pd.DataFrame(source if isinstance(source, np.ndarray) else list(source))
@@ -30,19 +32,23 @@ def as_frame(source: Any) -> pd.DataFrame:
 def frame_table(frame: pd.DataFrame, origin: Origin | None = None, rows: Sequence[int] | None = None) -> Table:
     """Return a DataFrame as a table. An index of times, or with a name, is its first column."""
     require_size(len(frame), "The table")
+    names = [str(name) for name in frame.columns]
+    columns = [cells for _, cells in frame.items()]
     index = frame.index.to_timestamp() if isinstance(frame.index, pd.PeriodIndex) else frame.index
-    columns = [(str(name), frame.iloc[:, at]) for at, name in enumerate(frame.columns)]
-    if index.nlevels == 1 and (index.name or index.dtype.kind not in "iu"):
-        columns.insert(0, (str(index.name or "time"), index.to_series()))
-    columns = [
-        ("time (s)", cells.dt.total_seconds()) if cells.dtype.kind == "m" else (name, cells) for name, cells in columns
-    ]
-    samples = [[str(cell) for cell in cells.iloc[:_SAMPLE_ROWS].dropna()] for _, cells in columns]
-    labels = pd.RangeIndex(len(frame)) if rows is None else pd.Index(rows)
+    if index.nlevels == 1 and (index.name or index.dtype.kind not in "iu"):  # Unnamed integers only count the rows.
+        names.insert(0, str(index.name or "time"))
+        columns.insert(0, index.to_series())
+    for position, cells in enumerate(columns):
+        if cells.dtype.kind == "m":  # timedelta
+            names[position] = "time (s)"
+            columns[position] = cells.dt.total_seconds()
+    samples = [[str(cell) for cell in cells.iloc[:_SAMPLE_ROWS].dropna()] for cells in columns]
+    texts = [cell for sample, cells in zip(samples, columns, strict=True) if cells.dtype.kind == "O" for cell in sample]
+    row_numbers = pd.RangeIndex(len(frame)) if rows is None else pd.Index(rows)
 
     def blocks(numbers: list[int], stamps: list[int]) -> Iterator[pd.DataFrame]:
-        yield pd.DataFrame({at: columns[at][1].set_axis(labels) for at in (*numbers, *stamps)}, copy=False)
+        yield pd.DataFrame({column: columns[column].set_axis(row_numbers) for column in numbers + stamps}, copy=False)
 
-    texts = [cells for cells, (_, column) in zip(samples, columns, strict=True) if column.dtype.kind == "O"]
-    decimal = decimal_mark(cell for cells in texts for cell in cells) or "."
-    return Table([name for name, _ in columns], [""] * len(columns), samples, blocks, decimal, origin or Origin())
+    return Table(
+        names, [""] * len(names), samples, blocks, decimal=decimal_mark(texts) or ".", origin=origin or Origin()
+    )

@@ -23,17 +23,21 @@ def json_table(text: str) -> Table:
     if isinstance(content, list) and len(content) == 1:
         content = content[0]
     try:
-        for key, reader in (("outputs", _pvgis), ("utc_offset_seconds", _open_meteo), ("geometry", _nasa_power)):
-            if isinstance(content, dict) and key in content:
-                return reader(content, text)
+        match content:
+            case {"outputs": _}:
+                return _pvgis(content, text)
+            case {"utc_offset_seconds": _}:
+                return _open_meteo(content)
+            case {"geometry": _}:
+                return _nasa_power(content)
         return frame_table(as_frame(content))
     except (LookupError, TypeError, ValueError, AttributeError, OverflowError):
-        raise InputError(
-            "This JSON is no time series of PVGIS, NASA POWER or Open-Meteo, nor a list of rows. Save it as CSV."
-        ) from None
+        message = "This JSON is no time series of PVGIS, NASA POWER or Open-Meteo, nor a list of rows. Save it as CSV."
+        raise InputError(message) from None
 
 
 def _pvgis(content: dict[str, Any], text: str) -> Table:
+    """Return PVGIS's typical year or hourly series."""
     from pvlib import iotools
 
     reader = iotools.read_pvgis_tmy if "tmy_hourly" in content["outputs"] else iotools.read_pvgis_hourly
@@ -43,16 +47,18 @@ def _pvgis(content: dict[str, Any], text: str) -> Table:
     return frame_table(frame.tz_localize(None), origin)
 
 
-def _open_meteo(content: dict[str, Any], _: str) -> Table:
+def _open_meteo(content: dict[str, Any]) -> Table:
+    """Return the one of Open-Meteo's tables that has the shortest step."""
     section = next((name for name in ("minutely_15", "hourly") if name in content), "daily")
     origin = replace(OPEN_METEO, units=content.get(f"{section}_units", {}))
     origin = at_site(origin, content["latitude"], content["longitude"], float(content["utc_offset_seconds"]) / HOUR)
     return frame_table(pd.DataFrame(content[section]), origin)
 
 
-def _nasa_power(content: dict[str, Any], _: str) -> Table:
+def _nasa_power(content: dict[str, Any]) -> Table:
+    """Return NASA POWER's series for one point."""
     longitude, latitude, *_height = content["geometry"]["coordinates"]
-    units = {name: about["units"] for name, about in content.get("parameters", {}).items()}
+    units = {name: parameter["units"] for name, parameter in content.get("parameters", {}).items()}
     solar_time = content.get("header", {}).get("time_standard", "LST").upper() != "UTC"
     frame = pd.DataFrame(content["properties"]["parameter"]).rename_axis("time")
     return frame_table(frame, nasa_origin(latitude, longitude, solar_time, units))

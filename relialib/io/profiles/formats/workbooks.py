@@ -6,7 +6,9 @@ import re
 import zipfile
 import zlib
 from collections.abc import Iterator
+from contextlib import suppress
 from itertools import islice
+from typing import IO
 
 from python_calamine import CalamineError, CalamineWorkbook
 
@@ -21,63 +23,65 @@ from relialib.mission.profile import BASIC_CHANNELS
 LARGEST_UNPACKED = 1_000_000_000  # bytes
 MOST_CELLS = 50_000_000
 _BLOCK_ROWS = 50_000
-_PIECE = 1 << 22
+_PIECE = 4 * 1024**2  # bytes
 
 
 def workbook_table(content: bytes, options: ReadOptions, most_unpacked: float, log: Log) -> Table:
     """Return the table on the sheet that the user names, or on the only one that holds a profile."""
     try:
-        if content.startswith(b"PK"):
+        if content.startswith(b"PK"):  # xlsx, which is a zip archive
             _require_modest(content, min(most_unpacked, LARGEST_UNPACKED))
         book = CalamineWorkbook.from_filelike(io.BytesIO(content))
-        names = [name for name in book.sheet_names if name.lower() == (options.sheet or name).lower()]
+        names = [name for name in book.sheet_names if not options.sheet or name.lower() == options.sheet.lower()]
         if not names:
             offer = suggestion(options.sheet, book.sheet_names)
             raise InputError(f"There is no sheet {options.sheet!r} for {option('sheet')}. {offer}")
+        name = names[0]
         if len(names) > 1:
-            names = _with_profiles(book, names, options)
-            log.notes.append(f"Read from the sheet {names[0]!r}.")
-        return text_table(_texts(book, names[0]), options)
+            name = _sheet_with_profile(book, names, options)
+            log.notes.append(f"Read from the sheet {name!r}.")
+        return text_table(_texts(book, name), options)
     except InputError:
         raise
     except (CalamineError, zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError) as error:
         raise InputError(f"The workbook is damaged or locked ({error}). Save it again as xlsx or CSV.") from None
 
 
-def _with_profiles(book: CalamineWorkbook, names: list[str], options: ReadOptions) -> list[str]:
-    tables, profiles = [], []
+def _sheet_with_profile(book: CalamineWorkbook, names: list[str], options: ReadOptions) -> str:
+    """Return the only sheet that holds a profile, or else the only one with a table, or else the first."""
+    with_table, with_profile = [], []
     for name in names:
-        try:
+        with suppress(InputError):
             table = text_table(_texts(book, name), options)
-            tables.append(name)
-            chosen = choose_columns(table, options.columns, options.channels, [], Log())
-            if {*BASIC_CHANNELS, *options.columns, *options.channels} & set(chosen):
-                profiles.append(name)
-        except InputError:
-            continue
-    found = profiles or tables or names[:1]
-    if len(found) > 1:
-        listed = ", ".join(map(repr, found))
+            with_table.append(name)
+            channels = choose_columns(table, options.columns, options.channels, [], Log())
+            if {*BASIC_CHANNELS, *options.columns, *options.channels} & set(channels):
+                with_profile.append(name)
+    candidates = with_profile or with_table or names[:1]
+    if len(candidates) > 1:
+        listed = ", ".join(map(repr, candidates))
         raise InputError(f"Several sheets hold a table: {listed}. Choose with {option('sheet', 'NAME')}.")
-    return found
+    return candidates[0]
 
 
 def _texts(book: CalamineWorkbook, name: str) -> Iterator[str]:
+    """Yield a sheet as text with tabs between the cells, a block of rows at a time."""
     rows = iter(book.get_sheet_by_name(name).to_python(skip_empty_area=False))
     while block := list(islice(rows, _BLOCK_ROWS)):
         text = io.StringIO()
-        cells = ([_text(cell) for cell in row] for row in block)
         if len(block[0]) == 1:  # A CSV file that was opened with the wrong delimiter has whole lines in its cells.
-            text.writelines(f"{row[0]}\n" for row in cells)
+            text.writelines(f"{_cell_text(row[0])}\n" for row in block)
         else:
-            csv.writer(text, delimiter="\t", lineterminator="\n").writerows(cells)
+            csv.writer(text, delimiter="\t", lineterminator="\n").writerows(map(_cell_text, row) for row in block)
         yield text.getvalue()
 
 
-def _text(cell: object) -> str:
-    if isinstance(cell, float):  # A fourth decimal keeps 1.234 from looking like thousands.
-        return str(int(cell)) if cell.is_integer() else f"{cell}0" if str(cell)[-4:-3] == "." else str(cell)
-    return str(cell).replace("\n", " ").replace("\r", "")
+def _cell_text(cell: object) -> str:
+    """Return a cell as one line of text."""
+    if not isinstance(cell, float):
+        return str(cell).replace("\n", " ").replace("\r", "")
+    text = str(int(cell) if cell.is_integer() else cell)
+    return f"{text}0" if text[-4:-3] == "." else text  # A fourth decimal keeps 1.234 from looking like thousands.
 
 
 def _require_modest(content: bytes, most_unpacked: float) -> None:
@@ -85,20 +89,30 @@ def _require_modest(content: bytes, most_unpacked: float) -> None:
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         if not any(name.lower().endswith("workbook.xml") for name in archive.namelist()):
             raise InputError("It is an archive but no xlsx workbook. Unpack it, or save it as xlsx or CSV.")
-        if (size := sum(member.file_size for member in archive.infolist())) > most_unpacked:
+        size = sum(member.file_size for member in archive.infolist())
+        if size > most_unpacked:
             raise InputError(
                 f"It unpacks to {size / 1e6:,.0f} MB, over its limit of {most_unpacked / 1e6:,.0f} MB. Save it as CSV."
             )
         for member in archive.infolist():
-            rows, columns, tail = 0, 0, b""
-            with archive.open(member) as part:
-                while piece := part.read(_PIECE):
-                    piece, tail = tail + piece, piece[-32:]
-                    for letters in set(re.findall(rb""" r=["']([A-Z]{1,7})\d""", piece)):
-                        columns = max(columns, sum((letter - 64) * 26**at for at, letter in enumerate(letters[::-1])))
-                    rows = max([rows, *map(int, set(re.findall(rb""" r=["'][A-Z]*(\d{1,12})""", piece)))])
+            with archive.open(member) as sheet:
+                rows, columns = _extent(sheet)
             if rows * columns > MOST_CELLS:
                 raise InputError(
                     f"A sheet spans {rows:,} rows and {columns:,} columns; the limit is {MOST_CELLS:,} cells. "
                     "Delete stray cells, or save it as CSV."
                 )
+
+
+def _extent(sheet: IO[bytes]) -> tuple[int, int]:
+    """Return the last row and column that a sheet's XML refers to, as in r="AB12"."""
+    rows = columns = 0
+    text = b""
+    while piece := sheet.read(_PIECE):
+        text = text[-32:] + piece  # A reference may lie across two pieces.
+        for letters in set(re.findall(rb""" r=["']([A-Z]{1,7})\d""", text)):
+            column = sum((letter - ord("A") + 1) * 26**place for place, letter in enumerate(reversed(letters)))
+            columns = max(columns, column)
+        numbers = set(re.findall(rb""" r=["'][A-Z]*(\d{1,12})""", text))
+        rows = max([rows, *map(int, numbers)])
+    return rows, columns
