@@ -1,4 +1,4 @@
-"""Devices from our TOML files, by path or by the name of a shipped one."""
+"""Devices from our TOML files. Each class is one table of such a file."""
 
 from pathlib import Path
 from typing import Any, Literal
@@ -19,8 +19,9 @@ from relialib.electrothermal.thermal.foster import Foster
 def read_toml_device(path: Path) -> Device:
     """Return the device in a TOML file."""
     table = read_toml(path, newest_format=1)
+    file_class = CapacitorFile if table.get("kind") == "capacitor" else SemiconductorFile
     with naming(str(path)):
-        return (CapacitorFile if table.get("kind") == "capacitor" else SemiconductorFile).parse(table).device()
+        return file_class.parse(table).device()
 
 
 class ThermalTable(Settings):
@@ -74,18 +75,36 @@ class SwitchingTable(Settings):
     """The energies go with the voltage to this power."""
 
     def energy(self, rows: tuple[tuple[float, ...], ...] | None) -> SwitchingEnergy:
-        """Return one of the two tables as a function."""
-        powered = np.power(self.currents, self.current_exponent)
-        table = Table([self.temperatures, powered], rows or np.zeros((len(self.temperatures), len(self.currents))))
-        origin = int(self.currents[0] > 0)
-        values, what = np.pad(table.values, ((0, 0), (origin, 0))), "the switching energy"
-        table = Table([self.temperatures, np.pad(powered, (origin, 0))], values, what, ("°C", None))
+        """Return the turn-on or the turn-off energy as a function.
+
+        With one current in the table, it is::
+
+            E = E_test(T) · (I / I_test)^current_exponent · (V / V_test)^voltage_exponent
+
+        Parameters
+        ----------
+        rows : tuple of tuples, or None
+            `turn_on` or `turn_off` [J]. None stands for no energy.
+
+        Returns
+        -------
+        function
+            The energy [J] at a current [A], a voltage [V] and a junction temperature [°C].
+        """
+        current_axis = np.power(self.currents, self.current_exponent)
+        zeros = np.zeros((len(self.temperatures), len(self.currents)))
+        values = Table([self.temperatures, current_axis], rows or zeros).values  # This checks them as they are written.
+        if self.currents[0] > 0:  # No current takes no energy.
+            current_axis = np.insert(current_axis, 0, 0)
+            values = np.insert(values, 0, 0, axis=1)
+        table = Table([self.temperatures, current_axis], values, "the switching energy", units=("°C", None))
 
         def energy(current: ArrayLike, voltage: float, junction: float) -> FloatArray:
             if rows:
-                note_read(what, "A", (0, self.currents[-1]), current)
-            along = current if self.current_exponent == 1 else np.maximum(current, 0) ** self.current_exponent
-            return np.asarray(np.maximum(table(junction, along), 0) * (voltage / self.voltage) ** self.voltage_exponent)
+                note_read(table.what, "A", (0, self.currents[-1]), current)
+            on_axis = current if self.current_exponent == 1 else np.maximum(current, 0) ** self.current_exponent
+            at_test_voltage = np.maximum(table(junction, on_axis), 0)
+            return np.asarray(at_test_voltage * (voltage / self.voltage) ** self.voltage_exponent)
 
         return energy
 
@@ -127,13 +146,15 @@ class SemiconductorFile(DeviceFile):
 
     def device(self) -> Semiconductor:
         """Return the device that the file describes."""
-        threshold, resistance = (
-            Table([self.conduction.temperatures], values, "the on-state voltage", ["°C"])
-            for values in (self.conduction.threshold, self.conduction.resistance)
-        )
+        threshold = Table([self.conduction.temperatures], self.conduction.threshold, "the on-state voltage", ["°C"])
+        resistance = Table([self.conduction.temperatures], self.conduction.resistance, "the on-state voltage", ["°C"])
+
+        def on_state_voltage(current: ArrayLike, junction: float) -> FloatArray:
+            return np.maximum(threshold(junction) + resistance(junction) * np.asarray(current), 0)
+
         return Semiconductor(
             **self.common(),
-            on_state_voltage=lambda current, at: np.maximum(threshold(at) + resistance(at) * np.asarray(current), 0),
+            on_state_voltage=on_state_voltage,
             turn_on_energy=self.switching.energy(self.switching.turn_on),
             turn_off_energy=self.switching.energy(self.switching.turn_off),
             output_capacitance=self.output_capacitance,
@@ -160,11 +181,12 @@ class CapacitorFile(DeviceFile):
 
     def device(self) -> Capacitor:
         """Return the device that the file describes."""
-        table, ends = Table([np.log(self.frequencies)], self.esr), (self.frequencies[0], self.frequencies[-1])
+        table = Table([np.log(self.frequencies)], self.esr)
+        low, high = self.frequencies[0], self.frequencies[-1]
 
         def esr(frequency: ArrayLike) -> FloatArray:
             # It falls with the frequency, so holding it flatters the capacitor only below the first point.
-            note_read(f"the resistance of {self.name}", "Hz", ends, np.minimum(frequency, ends[1]), ends[0] / 2)
-            return table(np.log(np.clip(frequency, *ends)))
+            note_read(f"the resistance of {self.name}", "Hz", (low, high), np.minimum(frequency, high), low / 2)
+            return table(np.log(np.clip(frequency, low, high)))
 
         return Capacitor(**self.common(), capacitance=self.capacitance, rated_hours=self.rated_hours, esr=esr)

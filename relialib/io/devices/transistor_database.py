@@ -5,17 +5,20 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
+from numpy.typing import ArrayLike
 from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
 
 from relialib.base.errors import InputError, naming, require_choice, require_number
 from relialib.base.files import read_text
 from relialib.base.settings import Celsius, Positive
+from relialib.base.units import FloatArray
 from relialib.electrothermal.devices.ranges import note_read
 from relialib.electrothermal.devices.records import (
     ASSUMED_RATING,
+    OnState,
     Semiconductor,
     SwitchingEnergy,
     no_energy,
@@ -28,64 +31,8 @@ from relialib.io.devices.curves import Curve, energy_table, family_table
 VARIABLES = ("Rgon", "Rgoff", "Vgon", "Vgoff")
 USUAL_GATE = 15.0  # V
 LARGEST_MISMATCH = 0.05  # between the Foster terms' sum and the stated total
+_MATERIALS = {"sic": "sic", "gan": None}  # by a word in the type. Any other is silicon.
 Graph = tuple[list[float], list[float]]
-
-
-class _Entry(BaseModel):
-    model_config = ConfigDict(allow_inf_nan=False)
-
-    @model_validator(mode="before")
-    @classmethod
-    def _without_blanks(cls, entry: Any) -> Any:
-        return {key: own for key, own in entry.items() if own not in (None, [])} if isinstance(entry, dict) else entry
-
-
-class _Channel(_Entry):
-    t_j: Celsius
-    graph_v_i: Graph
-    v_g: float | None = None
-
-
-class _Energy(_Entry):
-    t_j: Celsius
-    v_supply: Positive
-    v_g: float | None = None
-    r_g: float | None = None
-    e_x: float | None = None
-    i_x: float | None = None
-    graph_i_e: Graph | None = None
-    graph_r_e: Graph | None = None
-
-    @property
-    def by_current(self) -> Graph | None:
-        return self.graph_i_e or (([self.i_x], [self.e_x]) if self.i_x and self.e_x else None)
-
-
-class _Thermal(_Entry):
-    r_th_total: float = 0.0
-    r_th_vector: list[float] = []
-    tau_vector: list[float] = []  # The file's c_th_vector is often R/τ, and so is never used.
-    graph_t_rthjc: Graph | None = None
-
-
-class _Chip(_Entry):
-    t_j_max: Celsius | None = None
-    thermal_foster: _Thermal = _Thermal()
-    channel: list[_Channel] = []
-    e_on: list[_Energy] = []
-    e_off: list[_Energy] = []
-    e_on_meas: list[_Energy] = []
-    e_off_meas: list[_Energy] = []
-    e_rr: list[_Energy] = []
-
-
-class _File(_Entry):
-    switch: _Chip
-    name: str
-    type: str
-    diode: _Chip = _Chip()
-    v_abs_max: Positive | None = None
-    c_oss_er: dict[str, float | None] = {}
 
 
 def read_transistor_database(path: Path, variables: Mapping[str, float]) -> Semiconductor:
@@ -101,42 +48,114 @@ def read_transistor_database(path: Path, variables: Mapping[str, float]) -> Semi
         for name, value in variables.items():
             require_choice("variable", name, VARIABLES)
             require_number(name, value)
-        kind = "igbt" if "igbt" in file.type.lower() else "mosfet"
-        switch = _semiconductor(file, kind, variables, path.name)
+        switch = _semiconductor(file, "switch", variables, path.name)
         if not file.diode.channel:
             return switch
-        own_chain = file.diode.thermal_foster.r_th_total or any(file.diode.thermal_foster.r_th_vector)
-        if not own_chain:
-            file.diode.thermal_foster = file.switch.thermal_foster
+        if file.diode.thermal_foster.r_th_total or any(file.diode.thermal_foster.r_th_vector):
+            return replace(switch, diode=_semiconductor(file, "diode", variables, path.name))
+        file.diode.thermal_foster = file.switch.thermal_foster
         diode = _semiconductor(file, "diode", variables, path.name)
-        shared = () if own_chain else (shared_chain(switch.name),)
-        return replace(switch, diode=replace(diode, warnings=(*diode.warnings, *shared)))
+        return replace(switch, diode=replace(diode, warnings=(*diode.warnings, shared_chain(switch.name))))
 
 
-def _semiconductor(file: _File, kind: str, variables: Mapping[str, float], file_name: str) -> Semiconductor:
-    is_diode = kind == "diode"
-    chip, name = file.diode if is_diode else file.switch, file.name.replace("_", " ") + " diode" * is_diode
-    faults, chosen = list[str](), list[str]()
-    with naming("diode" if is_diode else "switch"):
-        driven = next((own.v_g for own in chip.e_on if own.v_g), USUAL_GATE)
-        gate = variables.get("Vgoff", -USUAL_GATE) if is_diode else variables.get("Vgon", driven)
-        curves = _at_gate(chip.channel, gate)
-        if curves[0].v_g is not None:
-            chosen.append(f"conduction at a gate voltage of {curves[0].v_g:g} V")
-        drops = {own.t_j: Curve(own.graph_v_i[1], own.graph_v_i[0]) for own in curves}
-        drop = family_table(drops, "the on-state voltage")
-        edges = {
-            "turn-on": ([] if is_diode else chip.e_on or chip.e_on_meas, "Rgon"),
-            # A diode recovers while the opposite switch turns on.
-            "turn-off": (chip.e_rr, "Rgon") if is_diode else (chip.e_off or chip.e_off_meas, "Rgoff"),
-        }
-        energies = []
-        for edge, (entries, variable) in edges.items():
-            if not any(own.by_current for own in entries) and (edge == "turn-off" or not is_diode):
-                faults.append(f"the file gives it no {'recovery' if is_diode else edge} energy")
-            energies.append(_energy(entries, variable, variables.get(variable), chosen))
+class _Entry(BaseModel):
+    """A part of the file. Its fields have the file's names, and those that are not needed are ignored."""
+
+    model_config = ConfigDict(allow_inf_nan=False)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _without_blanks(cls, entry: Any) -> Any:
+        """Take a null or an empty list for a missing key."""
+        if not isinstance(entry, dict):
+            return entry
+        return {key: value for key, value in entry.items() if value not in (None, [])}
+
+
+class _Channel(_Entry):
+    """An on-state curve."""
+
+    t_j: Celsius
+    graph_v_i: Graph  # voltages [V] and currents [A]
+    v_g: float | None = None  # V, at the gate
+
+
+class _Energy(_Entry):
+    """A switching energy: a curve over current, a curve over gate resistance, or one point."""
+
+    t_j: Celsius
+    v_supply: Positive
+    v_g: float | None = None  # V, at the gate
+    r_g: float | None = None  # Ω, the gate resistance
+    e_x: float | None = None  # J, of the one point
+    i_x: float | None = None  # A, of the one point
+    graph_i_e: Graph | None = None  # currents [A] and energies [J]
+    graph_r_e: Graph | None = None  # gate resistances [Ω] and energies [J]
+
+    @model_validator(mode="after")
+    def _point_as_curve(self) -> Self:
+        """Let one point stand for a missing curve over current."""
+        if self.i_x and self.e_x and not self.graph_i_e:
+            self.graph_i_e = ([self.i_x], [self.e_x])
+        return self
+
+
+class _Thermal(_Entry):
+    """The thermal impedance from the junction to the case."""
+
+    r_th_total: float = 0.0  # K/W
+    r_th_vector: list[float] = []  # K/W
+    tau_vector: list[float] = []  # s. The file's c_th_vector is often R/τ, and so is never used.
+    graph_t_rthjc: Graph | None = None  # times [s] and impedances [K/W]
+
+
+class _Chip(_Entry):
+    """The switch or the diode. Energies are the datasheet's, or measured (`_meas`), and `e_rr` is the recovery."""
+
+    t_j_max: Celsius | None = None
+    thermal_foster: _Thermal = _Thermal()
+    channel: list[_Channel] = []
+    e_on: list[_Energy] = []
+    e_off: list[_Energy] = []
+    e_on_meas: list[_Energy] = []
+    e_off_meas: list[_Energy] = []
+    e_rr: list[_Energy] = []
+
+
+class _File(_Entry):
+    """The whole file."""
+
+    switch: _Chip
+    name: str
+    type: str
+    diode: _Chip = _Chip()
+    v_abs_max: Positive | None = None
+    c_oss_er: dict[str, float | None] = {}  # the energy-equivalent output capacitance [F], as "c_o"
+
+
+def _semiconductor(file: _File, role: str, variables: Mapping[str, float], file_name: str) -> Semiconductor:
+    """Return the "switch" or the "diode"."""
+    chip = file.diode if role == "diode" else file.switch
+    name = file.name.replace("_", " ")
+    conditions: list[str] = []  # the gate voltages and resistances that the losses are for
+    with naming(role):
+        if role == "diode":
+            kind = "diode"
+            name += " diode"
+            on_state = _on_state(chip.channel, variables.get("Vgoff", -USUAL_GATE), conditions)
+            turn_on: SwitchingEnergy = no_energy
+            turn_off = _energy(chip.e_rr, "Rgon", variables, conditions)  # It recovers as the opposite switch turns on.
+            edges = {"recovery": turn_off}
+        else:
+            kind = "igbt" if "igbt" in file.type.lower() else "mosfet"
+            tested_gate = next((entry.v_g for entry in chip.e_on if entry.v_g), USUAL_GATE)
+            on_state = _on_state(chip.channel, variables.get("Vgon", tested_gate), conditions)
+            turn_on = _energy(chip.e_on or chip.e_on_meas, "Rgon", variables, conditions)
+            turn_off = _energy(chip.e_off or chip.e_off_meas, "Rgoff", variables, conditions)
+            edges = {"turn-on": turn_on, "turn-off": turn_off}
+        faults = [f"the file gives it no {edge} energy" for edge, energy in edges.items() if energy is no_energy]
         network = _network(chip.thermal_foster, faults)
-    material = "sic" if "sic" in file.type.lower() else None if "gan" in file.type.lower() else "si"
+    output_capacitance = file.c_oss_er.get("c_o") or 0.0
     return Semiconductor(
         name=name,
         kind=kind,
@@ -145,67 +164,85 @@ def _semiconductor(file: _File, kind: str, variables: Mapping[str, float], file_
         max_temperature=chip.t_j_max or ASSUMED_RATING,
         temperature_is_rated=bool(chip.t_j_max),
         rated_voltage=file.v_abs_max,
-        material=material,
-        output_capacitance=0.0 if is_diode else file.c_oss_er.get("c_o") or 0.0,
+        material=next((material for word, material in _MATERIALS.items() if word in file.type.lower()), "si"),
+        output_capacitance=0.0 if role == "diode" else output_capacitance,
         sources={
-            "losses and thermal": ", ".join([f"the transistordatabase file {file_name}", *chosen]),
+            "losses and thermal": ", ".join([f"the transistordatabase file {file_name}", *conditions]),
             "max_temperature": "the file" if chip.t_j_max else f"assumed: {ASSUMED_RATING:g} °C",
         },
         warnings=tuple(f"{name}: {fault}." for fault in faults),
-        on_state_voltage=lambda current, temperature: np.maximum(drop(temperature, current), 0),
-        turn_on_energy=energies[0],
-        turn_off_energy=energies[1],
+        on_state_voltage=on_state,
+        turn_on_energy=turn_on,
+        turn_off_energy=turn_off,
     )
 
 
-def _at_gate(curves: Sequence[_Channel], gate: float) -> list[_Channel]:
-    if not curves:
+def _on_state(entries: Sequence[_Channel], gate: float, conditions: list[str]) -> OnState:
+    """Return the on-state voltage from the curves whose gate voltage is nearest to one [V], and note which that is."""
+    if not entries:
         raise InputError("It has no channel curves, so its conduction loss is not known.")
-    nearest = min(curves, key=lambda own: np.inf if own.v_g is None else abs(own.v_g - gate)).v_g
-    return [own for own in curves if own.v_g == nearest]
+    nearest = min(entries, key=lambda entry: np.inf if entry.v_g is None else abs(entry.v_g - gate)).v_g
+    if nearest is not None:
+        conditions.append(f"conduction at a gate voltage of {nearest:g} V")
+    curves = {entry.t_j: Curve(entry.graph_v_i[1], entry.graph_v_i[0]) for entry in entries if entry.v_g == nearest}
+    table = family_table(curves, "the on-state voltage")
+    return lambda current, temperature: np.maximum(table(temperature, current), 0)
 
 
-def _energy(entries: Sequence[_Energy], variable: str, wanted: float | None, chosen: list[str]) -> SwitchingEnergy:
-    """Return the energy at the gate resistance that has the most curves, scaled to the one that is wanted."""
-    given = [(own, graph) for own in entries if (graph := own.by_current)]
-    if not given:
+def _energy(entries: list[_Energy], key: str, variables: Mapping[str, float], conditions: list[str]) -> SwitchingEnergy:
+    """Return an edge's energy at the gate resistance that has this key among the variables, and note that resistance.
+
+    If no curves over current are for it, those of the resistance that has the most are taken, and are scaled by the
+    curve over gate resistance.
+    """
+    counts = Counter(entry.r_g for entry in entries if entry.graph_i_e)
+    if not counts:
         return no_energy
-    counts = Counter(own.r_g for own, _ in given)
-    tested = wanted if wanted is not None and wanted in counts else counts.most_common(1)[0][0]
-    table = energy_table(
-        {(own.v_supply, own.t_j): Curve(*graph, from_origin=True) for own, graph in given if own.r_g == tested}
-    )
-    factor, resistances = 1.0, []
-    if wanted is not None and wanted != tested:
-        graph = next((own.graph_r_e for own in entries if own.graph_r_e), None)
-        if graph is None or tested is None or not (curve := Curve(*graph))(tested) > 0:
-            raise InputError(f"It has no curve of energy against gate resistance, so {variable} cannot be set.")
-        factor, resistances = float(curve(wanted) / curve(tested)), graph[0]
-    if (used := tested if wanted is None else wanted) is not None:
-        chosen.append(f"{variable} = {used:g}")
+    commonest = counts.most_common(1)[0][0]
+    wanted = variables.get(key, commonest)
+    tested = wanted if wanted in counts else commonest
+    curves = {}
+    for entry in entries:
+        if entry.graph_i_e and entry.r_g == tested:
+            curves[entry.v_supply, entry.t_j] = Curve(*entry.graph_i_e, from_origin=True)
+    table = energy_table(curves)
+    if wanted is not None:
+        conditions.append(f"{key} = {wanted:g}")
+    if wanted is None or wanted == tested:
+        return lambda current, voltage, temperature: np.maximum(table(voltage, temperature, current), 0)
 
-    def energy(current: Any, voltage: float, temperature: float) -> Any:
-        if resistances:
-            note_read(f"the effect of {variable}", "Ω", resistances, used or 0.0)
+    graph = next((entry.graph_r_e for entry in entries if entry.graph_r_e), None)
+    if graph is None or tested is None or not Curve(*graph)(tested) > 0:
+        raise InputError(f"It has no curve of energy against gate resistance, so {key} cannot be set.")
+    factor = float(Curve(*graph)(wanted) / Curve(*graph)(tested))
+
+    def scaled_energy(current: ArrayLike, voltage: float, temperature: float) -> FloatArray:
+        note_read(f"the effect of {key}", "Ω", graph[0], wanted)
         return np.maximum(factor * table(voltage, temperature, current), 0)
 
-    return energy
+    return scaled_energy
 
 
 def _network(thermal: _Thermal, faults: list[str]) -> Foster:
     """Return the Foster terms. Where they miss the stated total, that is trusted, as it is the datasheet's number."""
-    total, network = thermal.r_th_total, None
+    total = thermal.r_th_total
+    network = None
     if any(thermal.r_th_vector) and len(thermal.r_th_vector) == len(thermal.tau_vector):
-        terms = np.array([thermal.r_th_vector, thermal.tau_vector])
-        network = Foster(*terms[:, terms[0] != 0])
+        resistances = np.array(thermal.r_th_vector)
+        network = Foster(resistances[resistances != 0], np.array(thermal.tau_vector)[resistances != 0])
         if not total or abs(network.resistance / total - 1) <= LARGEST_MISMATCH:
             return network
-    stated = f"add up to {network.resistance:.3g} K/W, not to its {total:g} K/W" if network else "are missing"
+    problem = f"add up to {network.resistance:.3g} K/W, not to its {total:g} K/W" if network else "are missing"
+    remedies = []
     if thermal.graph_t_rthjc:
+        times, impedances = thermal.graph_t_rthjc
         with warnings.catch_warnings(action="ignore" if total else "default"):  # The total tells where it settles.
-            network = fit_foster(*thermal.graph_t_rthjc, terms=int(np.clip(len(thermal.graph_t_rthjc[0]) // 2, 1, 4)))
+            network = fit_foster(times, impedances, terms=int(np.clip(len(times) // 2, 1, 4)))
+        remedies.append("fitted to its Zth curve")
     if network is None:
         raise InputError("thermal_foster needs r_th_vector and tau_vector, or the curve graph_t_rthjc.")
-    how = ["fitted to its Zth curve"] * bool(thermal.graph_t_rthjc) + ["scaled to the total"] * bool(total)
-    faults.append(f"the file's Foster terms {stated}, so they are {' and '.join(how)}")
-    return network.scaled(total / network.resistance if total else 1.0)
+    if total:
+        network = network.scaled(total / network.resistance)
+        remedies.append("scaled to the total")
+    faults.append(f"the file's Foster terms {problem}, so they are {' and '.join(remedies)}")
+    return network

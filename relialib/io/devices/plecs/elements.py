@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 from xml.etree.ElementTree import Element, ParseError, fromstring
@@ -43,13 +44,12 @@ def number(name: str, text: str | None, values: Mapping[str, float]) -> float:
     """Return a number, which the file may give as arithmetic on its variables."""
     if not text or not text.strip():
         raise InputError(f"{name} is missing.")
+    value = np.nan
     try:
         value = float(text)
     except ValueError:
-        try:
+        with suppress(InputError):
             value = float(Formula(text)(values))
-        except InputError:
-            value = np.nan
     if np.isnan(value):
         raise InputError(f"{name} is {text.strip()!r}, which is not a number. The decimal mark is a point.")
     return value
@@ -59,31 +59,35 @@ def read_table(
     parent: Element, axis_elements: Sequence[Element], values_tag: str, what: str, units: Sequence[str]
 ) -> Table:
     """Return a table whose axes are given from the outermost rows inwards. A point that comes twice is a step."""
-    axes = [np.array(_row(element)) for element in axis_elements]
-    body, shape = child(parent, values_tag), [len(axis) for axis in axes]
+    axes = [np.array(_numbers(element)) for element in axis_elements]
+    body = child(parent, values_tag)
+    shape = [len(axis) for axis in axes]
     rows = _rows(body, shape, [element.tag for element in axis_elements])
-    values = np.array(rows).reshape(shape) * number("scale", body.get("scale", "1"), {})
-    # On a falling axis, a step's two values are in the other order too.
-    orders = [
-        np.lexsort((np.arange(len(axis)) * (-1 if len(axis) and axis[0] > axis[-1] else 1), axis)) for axis in axes
-    ]
-    axes = [axis[order] for axis, order in zip(axes, orders, strict=True)]
-    return Table(axes, values[np.ix_(*orders)], what, units, steps=True)
+    values = np.reshape(rows, shape) * number("scale", body.get("scale", "1"), {})
+    for dimension, axis in enumerate(axes):
+        # On a falling axis, a step's two values are in the other order too.
+        is_falling = len(axis) > 0 and axis[0] > axis[-1]
+        order = np.argsort(-axis, kind="stable")[::-1] if is_falling else np.argsort(axis, kind="stable")
+        values = values.take(order, axis=dimension)
+    return Table([np.sort(axis) for axis in axes], values, what, units, steps=True)
 
 
 def read_network(branch: Element, values: Mapping[str, float]) -> Foster:
-    """Return a Foster or Cauer chain as a Foster network."""
+    """Return a Foster or Cauer chain as a Foster network. `values` are those of the file's variables."""
     kind = branch.get("type", "").strip().capitalize()
     require_choice("type of thermal chain", kind, ("Foster", "Cauer"))
-    resistances, capacitances, bare = list[float](), list[float](), 0.0
-    carried = 0.0  # A ladder's node without a resistance is one with the next.
+    resistances, capacitances = [], []
+    instant_resistance = 0.0  # K/W that have no heat capacity
+    carried = 0.0  # J/K. A ladder's node without a resistance is one with the next.
     for element in branch:
         resistance = number("R", element.get("R"), values)
         name = "Tau" if "Tau" in element.attrib else "C"
-        other = number(name, element.get(name), values)
-        if min(resistance, other) < 0:
+        value = number(name, element.get(name), values)
+        if resistance < 0 or value < 0:
             raise InputError(f"The thermal chain has a negative R or {name}.")
-        capacitance = carried + (other if name == "C" else other / resistance if resistance else 0.0)
+        if name == "Tau":
+            value = value / resistance if resistance else 0.0  # C = τ / R
+        capacitance = carried + value
         carried = capacitance if kind == "Cauer" and not resistance else 0.0
         if resistance and capacitance:
             resistances.append(resistance)
@@ -91,30 +95,32 @@ def read_network(branch: Element, values: Mapping[str, float]) -> Foster:
         elif kind == "Cauer" and resistances:
             resistances[-1] += resistance
         else:
-            bare += resistance
-    if not resistances and not bare:
+            instant_resistance += resistance
+    if not resistances and not instant_resistance:
         raise InputError("The thermal chain is empty. Add the datasheet's Foster terms as <RTauElement R= Tau= />.")
-    networks = [Foster([bare], [INSTANT])] if bare else []
-    if resistances and kind == "Cauer":
-        networks.append(Foster.from_cauer(resistances, capacitances))
-    elif resistances:
-        networks.append(Foster(resistances, np.multiply(resistances, capacitances)))
-    return sum(networks[1:], networks[0])
+    if not resistances:
+        return Foster([instant_resistance], [INSTANT])
+    time_constants = np.multiply(resistances, capacitances)
+    network = Foster.from_cauer(resistances, capacitances) if kind == "Cauer" else Foster(resistances, time_constants)
+    return Foster([instant_resistance], [INSTANT]) + network if instant_resistance else network
 
 
 def child(parent: Element, tag: str) -> Element:
     """Return an element that must be there."""
-    if (found := parent.find(tag)) is None:
+    element = parent.find(tag)
+    if element is None:
         raise InputError(f"<{tag}> is missing.")
-    return found
+    return element
 
 
-def _row(element: Element) -> list[float]:
+def _numbers(element: Element) -> list[float]:
+    """Return the numbers in an element, which have spaces between them."""
     return [number(f"A value in <{element.tag}>", word, {}) for word in "".join(element.itertext()).split()]
 
 
 def _rows(element: Element, shape: Sequence[int], axis_tags: Sequence[str]) -> list[Any]:
-    rows = _row(element) if len(shape) == 1 else [_rows(row, shape[1:], axis_tags[1:]) for row in element]
+    """Return a table's values as lists within lists, each as long as its axis."""
+    rows = _numbers(element) if len(shape) == 1 else [_rows(row, shape[1:], axis_tags[1:]) for row in element]
     if len(rows) != shape[0]:
         raise InputError(f"<{element.tag}> has {len(rows)} entries, but <{axis_tags[0]}> has {shape[0]} points.")
     return rows

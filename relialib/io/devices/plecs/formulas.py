@@ -16,7 +16,9 @@ from relialib.io.devices.plecs.elements import child, number, read_table, text_o
 
 INTRINSIC = ("E", "v", "i", "T", "g")  # PLECS supplies these. A file lists one only to limit it.
 MOST_DIMENSIONS = 8
+_AXIS_TAGS = {"Table1D": ["XAxis"], "Table2D": ["XAxis", "YAxis"], "Table3D": ["XAxis", "YAxis", "ZAxis"]}
 _UNITS = {"T": "°C", "i": "A", "v": "V"}
+# The functions that `Formula` does not have already.
 _FUNCTIONS: dict[str, Callable[..., Any]] = {
     **{name: getattr(np, name) for name in ("sin", "cos", "tan", "sinh", "cosh", "floor", "ceil", "mod", "log2")},
     **{name: getattr(np, name) for name in ("fabs", "fmin", "fmax", "fmod", "hypot", "round", "float_power")},
@@ -26,6 +28,7 @@ _FUNCTIONS: dict[str, Callable[..., Any]] = {
     "rem": np.fmod,
     "choice": np.where,
 }
+# Patterns in the syntax of C and MATLAB, each with what Python writes for it.
 _SPELLINGS = (
     (r"\.([*/^])", r"\1"),
     (r"~=", "!="),
@@ -43,7 +46,7 @@ class Scope:
         self._variables = {text_of(entry, "Name"): entry for entry in package.iterfind("Variables/Variable")}
         self._tables = {text_of(entry, "Name"): entry for entry in package.iterfind("CustomTables/*")}
         self.values: dict[str, float] = {"pi": np.pi}
-        self.used: set[str] = set()
+        self.used: set[str] = set()  # the names in the formulas that have been read
         for entry in package.iterfind("Constants/*"):
             name = text_of(entry, "Name")
             self.values[name] = number(name, text_of(entry, "Value") or text_of(entry, "DefaultValue"), self.values)
@@ -62,11 +65,15 @@ class Scope:
     def limits(self, name: str) -> tuple[float, float]:
         """Return the range that the file allows a variable, infinite where it names none."""
         entry = self._variables.get(name, Element("Variable"))
-        low, high = text_of(entry, "MinValue") or "-inf", text_of(entry, "MaxValue") or "inf"
-        return number(f"The minimum of {name}", low, self.values), number(f"The maximum of {name}", high, self.values)
+        low = number(f"The minimum of {name}", text_of(entry, "MinValue") or "-inf", self.values)
+        high = number(f"The maximum of {name}", text_of(entry, "MaxValue") or "inf", self.values)
+        return low, high
 
     def formula(self, text: str) -> Formula:
-        """Return a loss formula, rewritten in the arithmetic that `Formula` allows."""
+        """Return a loss formula, rewritten in the arithmetic that `Formula` allows.
+
+        That has no texts, so `lookup('Eon', i)` becomes `lookup(0, i)`, with the table's place in a list.
+        """
         tables: list[Table] = []
 
         def table_number(quoted: re.Match[str]) -> str:
@@ -104,7 +111,8 @@ class Scope:
         """Describe each variable in use that is outside the file's range."""
         for name in self.variables:
             low, high = self.limits(name)
-            low = max(low, 0.0) if name.lower().startswith("rg") else low  # a gate resistance
+            if name.lower().startswith("rg"):  # A gate resistance cannot be negative.
+                low = max(low, 0.0)
             if name in self.used and not low <= self.values[name] <= high:
                 yield f"{name} = {self.values[name]:g} is outside the file's range of {low:g} to {high:g}"
 
@@ -113,46 +121,52 @@ class Scope:
         name = " ".join(name.split())
         require_choice("custom table", name, self._tables)
         entry = self._tables[name]
-        require_choice("kind of custom table", entry.tag, ("Table", "Table1D", "Table2D", "Table3D"))
+        require_choice("kind of custom table", entry.tag, ("Table", *_AXIS_TAGS))
         with naming(f"table {name!r}"):
             if entry.tag == "Table":
                 axes = entry.findall("Axis")
                 stated = entry.get("numDimensions", str(len(axes))).strip()
                 if stated != str(len(axes)) or not 1 <= len(axes) <= MOST_DIMENSIONS:
-                    raise InputError(
-                        f"It has {len(axes)} axes for {stated} dimensions; the limit is {MOST_DIMENSIONS}."
-                    )
+                    problem = f"It has {len(axes)} axes for {stated} dimensions"
+                    raise InputError(f"{problem}; the limit is {MOST_DIMENSIONS}.")
             else:
-                axes = [child(entry, tag) for tag in ("XAxis", "YAxis", "ZAxis")[: int(entry.tag[5])]]
-            units = [_UNITS.get(re.sub(r"abs|[-()\s]", "", own), "") for own in arguments] + [""] * len(axes)
-            return read_table(entry, axes[::-1], "FunctionValues", f"the table {name!r}", units[: len(axes)][::-1])
+                axes = [child(entry, tag) for tag in _AXIS_TAGS[entry.tag]]
+            units = [_UNITS.get(re.sub(r"abs|[-()\s]", "", argument), "") for argument in arguments]
+            units = (units + [""] * len(axes))[: len(axes)]  # one for each axis, even if the call is wrong
+            return read_table(entry, axes[::-1], "FunctionValues", f"the table {name!r}", units[::-1])
 
 
 def _arguments_after(text: str, position: int) -> list[str]:
     """Return the further arguments of the call that a position is in."""
-    arguments, position = [], _operand_end(text, position, 1)
-    while text[position : position + 1] == ",":
-        begin, position = position + 1, _operand_end(text, position, 1)
-        arguments.append(text[begin:position])
+    arguments = []
+    comma = _operand_end(text, position, direction=1)
+    while text.startswith(",", comma):
+        end = _operand_end(text, comma, direction=1)
+        arguments.append(text[comma + 1 : end])
+        comma = end
     return arguments
 
 
 def _without_conditionals(text: str) -> str:
-    """Write each `a ? b : c` as a call. The last one holds no other, so it goes first."""
-    while (mark := text.rfind("?")) >= 0:
-        start, colon = _operand_end(text, mark, -1) + 1, _operand_end(text, mark, 1)
-        if text[colon : colon + 1] != ":":
+    """Write each `a ? b : c` as `choice(a, b, c)`. The last one holds no other, so it goes first."""
+    while "?" in text:
+        mark = text.rindex("?")
+        start = _operand_end(text, mark, direction=-1) + 1
+        colon = _operand_end(text, mark, direction=1)
+        if not text.startswith(":", colon):
             raise InputError(f"The formula {text!r} has a ? without its colon.")
-        end = _operand_end(text, colon, 1)
+        end = _operand_end(text, colon, direction=1)
         text = f"{text[:start]}choice({text[start:mark]},{text[mark + 1 : colon]},{text[colon + 1 : end]}){text[end:]}"
     return text
 
 
-def _operand_end(text: str, position: int, direction: int) -> int:
-    """Return the position just past the operand that lies to one side of a mark."""
-    depth = 0
-    while 0 <= (position := position + direction) < len(text):
+def _operand_end(text: str, mark: int, direction: int) -> int:
+    """Return the position just past the operand that lies to the right (1) or the left (-1) of a mark."""
+    depth = 0  # of brackets
+    position = mark + direction
+    while 0 <= position < len(text):
         depth += direction * {"(": 1, ")": -1}.get(text[position], 0)
         if depth < 0 or (depth == 0 and text[position] in ",?:"):
             break
+        position += direction
     return position
