@@ -1,5 +1,6 @@
 """A vendor's power-cycling curves, from their file."""
 
+from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
 
@@ -15,63 +16,77 @@ from relialib.wearout.table_model import SHARE_OF_SWING, Curves, TableModel, pie
 def table_model(
     path: Path, heating_times: tuple[float, ...] = (), heating_factors: tuple[float, ...] = ()
 ) -> TableModel:
-    """Return the model of a file's curves, with their extent as its tested range."""
-    curves, unknown = _read_curves(path, sha256(path)), TestedRange().swing
-    heating = heating_times or ((curves.heating_time,) if curves.heating_time else unknown)
-    temperatures = curves.temperatures or unknown
-    tested = TestedRange(curves.tested_swing, (heating[0], heating[-1]), (temperatures[0], temperatures[-1]))
+    """Return the model of a file's curves, with their extent as its tested range.
+
+    `heating_factors` multiply the cycles to failure at the `heating_times` [s].
+    """
+    curves = _read_curves(path, sha256(path))
+    tested = TestedRange(swing=curves.tested_swing)
+    if curves.temperatures:
+        tested = replace(tested, temperature=(curves.temperatures[0], curves.temperatures[-1]))
+    if heating_times:
+        tested = replace(tested, heating_time=(heating_times[0], heating_times[-1]))
+    elif curves.heating_time:
+        tested = replace(tested, heating_time=(curves.heating_time, curves.heating_time))
     return TableModel(curves=curves, heating_times=heating_times, heating_factors=heating_factors, tested=tested)
 
 
 @lru_cache(maxsize=8)
 def _read_curves(path: Path, _digest: str) -> Curves:
+    """Read a file's curves. Its hash is an argument only so that the cache notices a change."""
     from relialib.io.life_tables import read_cycling_table  # It loads pandas, which most studies do not need.
 
-    table = read_cycling_table(path)
+    table = read_cycling_table(path).sort_values("swing")
     with naming(str(path)):
-        if len(kinds := [kind for kind in SHARE_OF_SWING if kind in table]) > 1:
-            raise InputError(
-                f"It has both a {kinds[0]} and a {kinds[1]} temperature. Keep the one that labels the curves."
-            )
+        kinds = [kind for kind in SHARE_OF_SWING if kind in table]  # of temperature: minimum, mean or maximum
+        if len(kinds) > 1:
+            both = f"a {kinds[0]} and a {kinds[1]}"
+            raise InputError(f"It has both {both} temperature. Keep the one that labels the curves.")
         if "heating_time" in table and table["heating_time"].nunique() > 1:
             raise InputError(
                 "It has several heating times. Keep the curves of one, and give the correction for others as "
                 "lifetime.heating_times and lifetime.heating_factors."
             )
-        groups = dict(iter(table.groupby(kinds[0]))) if kinds else {None: table}
-        rows = []
-        for group in groups.values():
-            ordered = group.sort_values("swing")
-            rows.append((ordered["swing"].to_numpy(), ordered["cycles"].to_numpy()))
-            _require_falling(
-                *rows[-1], f"The curve at {group[kinds[0]].iloc[0]:g} °C" if len(groups) > 1 else "The curve"
-            )
         temperatures = tuple(np.unique(table[kinds[0]]).tolist()) if kinds else ()
-        shared = (float(max(swings[0] for swings, _ in rows)), float(min(swings[-1] for swings, _ in rows)))
-        if shared[0] >= shared[1]:
+        curves = [table[table[kinds[0]] == temperature] for temperature in temperatures] or [table]
+        for row, curve in enumerate(curves):
+            name = f"The curve at {temperatures[row]:g} °C" if len(curves) > 1 else "The curve"
+            _require_falling(curve["swing"].to_numpy(), curve["cycles"].to_numpy(), name)
+        low = float(max(curve["swing"].min() for curve in curves))
+        high = float(min(curve["swing"].max() for curve in curves))
+        if low >= high:
             raise InputError("Its curves have no range of swings in common, so there is nothing between them.")
-        grid = np.unique(table["swing"])
-        lives = np.array([piecewise_linear(np.log(swings), np.log(cycles), np.log(grid)) for swings, cycles in rows])
-        rising = (np.diff(lives, axis=0) > 1e-9) & (grid >= shared[0]) & (grid <= shared[1])
-        for row, column in np.argwhere(rising):
+
+        # Every curve gets a point at each swing that any of them has.
+        swings = np.unique(table["swing"])
+        points = [np.log(curve[["swing", "cycles"]].to_numpy()).T for curve in curves]
+        log_cycles = np.array([piecewise_linear(x, y, np.log(swings)) for x, y in points])
+        rising = (np.diff(log_cycles, axis=0) > 1e-9) & (swings >= low) & (swings <= high)
+        if rising.any():
+            row, column = np.argwhere(rising)[0]
             raise InputError(
-                f"Lives rise with the temperature: at {grid[column]:g} K the curve for {temperatures[row + 1]:g} °C "
+                f"Lives rise with the temperature: at {swings[column]:g} K the curve for {temperatures[row + 1]:g} °C "
                 f"lies above that for {temperatures[row]:g} °C. Are their labels swapped?"
             )
+    kind = kinds[0] if kinds else "minimum"
     heating_time = float(table["heating_time"].iloc[0]) if "heating_time" in table else None
-    return Curves(np.log(grid), lives, temperatures, kinds[0] if kinds else "minimum", heating_time, shared)
+    return Curves(np.log(swings), log_cycles, temperatures, kind, heating_time, tested_swing=(low, high))
 
 
 def _require_falling(swings: FloatArray, cycles: FloatArray, name: str) -> None:
+    """Refuse a curve, in the order of its swings, unless each larger swing gives fewer cycles."""
     if len(set(swings)) < 2:
         raise InputError(f"{name} has too few points: it needs two swings or more, and has only {swings[0]:g} K.")
-    for at in np.flatnonzero(np.diff(swings) == 0):
+    repeated = swings[1:][np.diff(swings) == 0]
+    if len(repeated):
         raise InputError(
-            f"{name} has the swing {swings[at]:g} K twice. Curves for several temperatures need a column that tells "
+            f"{name} has the swing {repeated[0]:g} K twice. Curves for several temperatures need a column that tells "
             "them apart, and results of tests go to `relialib fit`."
         )
-    for at in np.flatnonzero(np.diff(cycles) >= 0):
+    rising = np.diff(cycles) >= 0
+    if rising.any():
+        first = np.argmax(rising)
         raise InputError(
-            f"{name} has lives that rise or stay level: {cycles[at]:,.0f} cycles at {swings[at]:g} K, and "
-            f"{cycles[at + 1]:,.0f} at {swings[at + 1]:g} K. A larger swing must give fewer cycles."
+            f"{name} has lives that rise or stay level: {cycles[first]:,.0f} cycles at {swings[first]:g} K, and "
+            f"{cycles[first + 1]:,.0f} at {swings[first + 1]:g} K. A larger swing must give fewer cycles."
         )
