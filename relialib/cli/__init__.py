@@ -1,7 +1,6 @@
 """The `relialib` command. Each subcommand imports the library only when it runs, so that help is instant."""
 
 import argparse
-import io
 import sys
 from collections.abc import Sequence
 from contextlib import redirect_stderr, redirect_stdout
@@ -18,9 +17,9 @@ def build_parser() -> argparse.ArgumentParser:
     parser.add_argument("--version", action="version", version=f"relialib {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
     for module in import_all("relialib.cli.commands"):
-        name, about = module.__name__.rpartition(".")[2], module.__doc__
+        name = module.__name__.rpartition(".")[2]
         # A shortened flag would break as soon as a later flag began with the same letters.
-        command = commands.add_parser(name, help=about, description=about, allow_abbrev=False)
+        command = commands.add_parser(name, help=module.__doc__, description=module.__doc__, allow_abbrev=False)
         module.add_arguments(command)
         command.set_defaults(run=module.run)
     return parser
@@ -28,22 +27,22 @@ def build_parser() -> argparse.ArgumentParser:
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run a command. The status is 2 for bad input, 130 after Ctrl-C and 1 for any other failure."""
-    for stream in (sys.stdout, sys.stderr):
-        spell_what_it_lacks(stream)
+    spell_what_it_lacks(sys.stdout)
+    spell_what_it_lacks(sys.stderr)
     parser = build_parser()
     options, others = parser.parse_known_args(arguments)
     if "passed_on" in options:  # The command starts another program, whose options these are.
         options.passed_on = others
     elif others:
         parser.error(f"unrecognized arguments: {' '.join(others)}")
-    out, err = (Unbroken(stream or io.StringIO()) for stream in (sys.stdout, sys.stderr))  # A closed one is None.
-    with redirect_stdout(out), redirect_stderr(err), naming_flags():
+    with redirect_stdout(Unbroken(sys.stdout)), redirect_stderr(Unbroken(sys.stderr)), naming_flags():
         status = _run(options)
         sys.stdout.flush()
     return status
 
 
 def _run(options: argparse.Namespace) -> int:
+    """Run the chosen command, and turn the errors that a user can meet into a line of text and a status."""
     from relialib.base.errors import InputError, RunError
 
     try:

@@ -29,7 +29,7 @@ def toml_value(text: str) -> Any:
             return float(text)  # TOML refuses .5
         except ValueError:
             return text
-    return value if isinstance(value, str | int | float | list | dict) else text
+    return value if isinstance(value, str | int | float | list | dict) else text  # A date stays a text.
 
 
 def add_assignments(parser: "argparse._ActionsContainer", flag: str, form: str, about: str) -> None:
@@ -44,9 +44,8 @@ def add_reading_arguments(parser: argparse.ArgumentParser) -> None:
     add_assignments(group, "--unit", "CHANNEL=UNIT", "the unit of a channel or of time, such as power=kW")
     group.add_argument("--date-order", choices=["dmy", "mdy", "ymd"], help="the order of day, month and year")
     group.add_argument("--decimal", choices=[".", ","], metavar="MARK", help="the decimal mark: a point or a comma")
-    group.add_argument(
-        "--step", type=float, metavar="SECONDS", help="the step of rows without times, or to resample to"
-    )
+    about = "the step of rows without times, or to resample to"
+    group.add_argument("--step", type=float, metavar="SECONDS", help=about)
     group.add_argument("--timezone", metavar="ZONE", help="the zone of times that name none, such as Europe/Berlin")
     group.add_argument("--sheet", metavar="NAME", help="the sheet of a workbook, or the variable of a MATLAB file")
     add_assignments(group, "--where", "COLUMN=VALUE", "keep only these rows, where a table holds several devices")
@@ -55,11 +54,10 @@ def add_reading_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def reading_options(options: argparse.Namespace) -> dict[str, Any]:
-    """Return those that were given, by their names in `ReadOptions`."""
-    names = ("date_order", "decimal", "step", "timezone", "sheet", "encoding", "max_missing")
-    given = {name: getattr(options, name) for name in names} | {"where": dict(options.where) or None}
-    given |= {"columns": dict(options.column) or None, "units": dict(options.unit) or None}
-    return {name: value for name, value in given.items() if value is not None}
+    """Return the reading flags that were given, by their names in `ReadOptions`."""
+    values = _flags_given(options, ("date_order", "decimal", "step", "timezone", "sheet", "encoding", "max_missing"))
+    assignments = {"where": options.where, "columns": options.column, "units": options.unit}
+    return values | {name: dict(pairs) for name, pairs in assignments.items() if pairs}
 
 
 def add_study_arguments(parser: argparse.ArgumentParser) -> None:
@@ -74,9 +72,8 @@ def add_study_arguments(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--simulations", type=int, metavar="N", help="the number of simulations")
     group.add_argument("--seed", type=int, metavar="N", help="the seed of the draws")
     group.add_argument("--sampling", choices=["random", "sobol"], help="how the draws are spread")
-    group.add_argument(
-        "--precision", type=toml_value, metavar="X", help="simulate until B10 is within this, such as 1%%"
-    )
+    about = "simulate until B10 is within this, such as 1%%"
+    group.add_argument("--precision", type=toml_value, metavar="X", help=about)
     add_reading_arguments(parser)
 
 
@@ -84,13 +81,12 @@ def study_changes(options: argparse.Namespace) -> dict[str, Any]:
     """Return what the flags change in the study, by dotted key."""
     changes: dict[str, Any] = {"profile.files": options.profile} if options.profile else {}
     for name, value in reading_options(options).items():
-        merged = name in ("columns", "units")  # `where` goes whole, as a column's name may hold dots.
-        each = {f"{name}.{key}": item for key, item in value.items()} if merged else {name: value}
-        changes |= {f"profile.{key}": item for key, item in each.items()}
-    for name in MONTE_CARLO_SHORTCUTS:
-        if getattr(options, name) is not None:
-            changes[f"monte_carlo.{name}"] = getattr(options, name)
-    return changes | {key: toml_value(value) for key, value in options.set}
+        if name in ("columns", "units"):  # `where` goes whole, as a column's name may hold dots.
+            changes |= {f"profile.{name}.{channel}": text for channel, text in value.items()}
+        else:
+            changes[f"profile.{name}"] = value
+    changes |= {f"monte_carlo.{name}": value for name, value in _flags_given(options, MONTE_CARLO_SHORTCUTS).items()}
+    return changes | {key: toml_value(text) for key, text in options.set}
 
 
 def add_json_argument(parser: argparse.ArgumentParser) -> None:
@@ -101,3 +97,8 @@ def add_json_argument(parser: argparse.ArgumentParser) -> None:
 def print_json(table: dict[str, Any]) -> None:
     """Print strict JSON, which has no NaN."""
     print(json.dumps(table, indent=2, allow_nan=False))
+
+
+def _flags_given(options: argparse.Namespace, names: tuple[str, ...]) -> dict[str, Any]:
+    """Return the values of those among some flags that the user gave."""
+    return {name: getattr(options, name) for name in names if getattr(options, name) is not None}

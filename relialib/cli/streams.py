@@ -1,6 +1,7 @@
-"""Output that gets through: a code page without Ω, or a reader that has left."""
+"""Printing that does not fail when the output's encoding lacks a symbol, or when its pipe is closed."""
 
 import codecs
+import errno
 import io
 import os
 import unicodedata
@@ -23,37 +24,41 @@ def spell_what_it_lacks(stream: TextIO | None) -> None:
 
 
 def _spell(error: UnicodeError) -> tuple[str, int]:
+    """Return ASCII for the character that could not be encoded, and the position at which to go on."""
     if not isinstance(error, UnicodeEncodeError):
         raise error
     character = error.object[error.start]
-    plain = unicodedata.normalize("NFKD", character).encode("ascii", "ignore").decode()
-    name = unicodedata.name(character, "")
+    without_accents = unicodedata.normalize("NFKD", character).encode("ascii", "ignore").decode()
+    name = unicodedata.name(character, "")  # such as "GREEK SMALL LETTER BETA"
     greek = name.rpartition(" ")[2].lower() if name.startswith("GREEK") and "WITH" not in name else ""
-    spelt = _SPELT.get(unicodedata.normalize("NFC", character)) or plain or greek.replace("lamda", "lambda")
+    spelt = _SPELT.get(unicodedata.normalize("NFC", character)) or without_accents or greek.replace("lamda", "lambda")
     return spelt or character.encode("ascii", "backslashreplace").decode(), error.start + 1
 
 
 class Unbroken:
     """A stream that goes silent once its reader, such as `head`, has left, so that the work still gets done."""
 
-    def __init__(self, stream: TextIO) -> None:
-        self._stream = stream
+    def __init__(self, stream: TextIO | None) -> None:
+        self._stream = stream or io.StringIO()  # It is None if the command was started with it closed.
 
     def __getattr__(self, name: str) -> Any:
         return getattr(self._stream, name)
 
     def write(self, text: str) -> int:
-        self._quietly(lambda: self._stream.write(text))
+        """Write a text, or drop it if the pipe is closed."""
+        self._unless_closed(lambda: self._stream.write(text))
         return len(text)
 
     def flush(self) -> None:
-        self._quietly(self._stream.flush)
+        """Pass on what has been written, or drop it if the pipe is closed."""
+        self._unless_closed(self._stream.flush)
 
-    def _quietly(self, action: Callable[[], object]) -> None:
+    def _unless_closed(self, action: Callable[[], object]) -> None:
+        """Do something with the stream. If its pipe turns out to be closed, send all further output nowhere."""
         try:
             action()
         except OSError as error:
-            if not isinstance(error, BrokenPipeError) and (os.name, error.errno) != ("nt", 22):  # Windows' EINVAL
+            if not (isinstance(error, BrokenPipeError) or (os.name == "nt" and error.errno == errno.EINVAL)):
                 raise
             with Path(os.devnull).open("wb") as nowhere:
                 os.dup2(nowhere.fileno(), self._stream.fileno())

@@ -21,9 +21,8 @@ _LINES = {  # each JSON key's label, unit and the factor to that unit
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "file", metavar="FILE", help="a TOML, PLECS XML or transistordatabase JSON file, or a shipped name"
-    )
+    about = "a TOML, PLECS XML or transistordatabase JSON file, or a shipped name"
+    parser.add_argument("file", metavar="FILE", help=about)
     parser.add_argument("--current", type=float, metavar="A", help="the current that it carries and switches")
     parser.add_argument("--voltage", type=float, metavar="V", help="the voltage that it blocks")
     parser.add_argument("--temperature", type=float, metavar="C", help="the junction temperature in °C")
@@ -44,16 +43,18 @@ def run(options: argparse.Namespace) -> None:
             raise InputError(f"{options.file} describes no diode. Leave out --diode.")
         device = device.diode
     table: dict[str, Any] = {"name": device.name, "kind": device.kind}
-    heading, warnings = device.name, list(device.warnings)
+    heading = device.name
+    warnings = list(device.warnings)
     if isinstance(device, Semiconductor):
         with reads_beyond() as clauses:
             table |= _operating_point(device, options)
         warnings += [f"Beyond the data: {clause}." for clause in clauses]
         heading += f" at {options.current:g} A, {options.voltage:g} V and {options.temperature:g} °C"
-        heading += "\nThe file also holds its diode: see --diode." if device.diode else ""
+        if device.diode:
+            heading += "\nThe file also holds its diode: see --diode."
     elif isinstance(device, Capacitor):
-        table |= {"capacitance_f": device.capacitance, "esr_100_hz_ohm": float(device.esr(100.0))}
-        table |= {"rated_hours": device.rated_hours}
+        esr = float(device.esr(100.0))
+        table |= {"capacitance_f": device.capacitance, "esr_100_hz_ohm": esr, "rated_hours": device.rated_hours}
     table |= {"r_th_k_per_w": device.network.resistance, "max_temperature": device.max_temperature}
     if options.json:
         print_json(table | {"sources": dict(device.sources), "warnings": warnings})
@@ -62,24 +63,22 @@ def run(options: argparse.Namespace) -> None:
     for key, (label, unit, factor) in _LINES.items():
         if key in table:
             print(f"  {label:<29}{table[key] * factor:.5g} {unit}")
-    for title, items in (
-        ("Warnings", warnings),
-        ("Sources", [": ".join(one) for one in device.sources.items()]),
-    ):
-        if items:
-            print(f"\n{title}", *items, sep="\n- ")
+    if warnings:
+        print("\nWarnings", *warnings, sep="\n- ")
+    if device.sources:
+        print("\nSources", *(f"{key}: {source}" for key, source in device.sources.items()), sep="\n- ")
 
 
 def _operating_point(device: "Semiconductor", options: argparse.Namespace) -> dict[str, float]:
+    """Return the on-state voltage and the switching energies at the point that the flags give, by JSON key."""
     from relialib.base.errors import InputError, require_number
 
     for name, low, high in (("current", 0, 1e6), ("voltage", 0, 1e6), ("temperature", -100, 400)):
         if getattr(options, name) is None:
             raise InputError(f"--{name} is missing. Give --current, --voltage and --temperature.")
         require_number(f"--{name}", getattr(options, name), low, high)
-    point = (options.current, options.voltage, options.temperature)
     return {
         "on_state_v": float(device.on_state_voltage(options.current, options.temperature)),
-        "e_on_j": float(device.turn_on_energy(*point)),
-        "e_off_j": float(device.turn_off_energy(*point)),
+        "e_on_j": float(device.turn_on_energy(options.current, options.voltage, options.temperature)),
+        "e_off_j": float(device.turn_off_energy(options.current, options.voltage, options.temperature)),
     }

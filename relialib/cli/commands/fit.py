@@ -27,18 +27,19 @@ def run(options: argparse.Namespace) -> None:
 
     if Path(options.out).suffix.lower() != ".png":
         raise InputError(f"The picture needs a file name that ends in .png, not {options.out}.")
-    given = {name: getattr(options, name) for name in ("minimum", "heating_time", "decimal")}
-    campaign = fit_campaign(options.tests, options.model, options.coefficients, **given)
+    flags = {"minimum": options.minimum, "heating_time": options.heating_time, "decimal": options.decimal}
+    campaign = fit_campaign(options.tests, options.model, options.coefficients, **flags)
     write_whole(Path(options.out), to_png(campaign_figure(campaign)))
-    table, errors, failures = campaign.lifetime_table(), campaign.fit.standard_errors, int(campaign.failed.sum())
-    counts = {"failures": failures, "suspensions": len(campaign.failed) - failures}
+    table = {"lifetime": campaign.lifetime_table()}
+    errors = campaign.fit.standard_errors
+    failures = int(campaign.failed.sum())
+    suspensions = len(campaign.failed) - failures
     if options.json:
-        print_json({"lifetime": table, "standard_errors": errors, **counts, "notes": list(campaign.notes)})
+        counts = {"failures": failures, "suspensions": suspensions}
+        print_json({**table, "standard_errors": errors, **counts, "notes": list(campaign.notes)})
         return
-    remarks = [
-        f"Fitted to {failures} failures and {counts['suspensions']} suspensions, and drawn in {options.out}.",
-        "Standard errors: " + ", ".join(f"{'ln a' if name == 'a' else name} {own:.2g}" for name, own in errors.items()),
-        *campaign.notes,
-        "Put this in place of a study's [lifetime], and move keys such as line_cycles under its first heading.",
-    ]
-    print(*(f"# {remark}" for remark in remarks), study_toml({"lifetime": table}), sep="\n")
+    listed_errors = ", ".join(f"{'ln a' if name == 'a' else name} {error:.2g}" for name, error in errors.items())
+    print(f"# Fitted to {failures} failures and {suspensions} suspensions, and drawn in {options.out}.")
+    print(f"# Standard errors: {listed_errors}", *campaign.notes, sep="\n# ")
+    print("# Put this in place of a study's [lifetime], and move keys such as line_cycles under its first heading.")
+    print(study_toml(table))

@@ -15,6 +15,5 @@ def run(options: argparse.Namespace) -> None:
 
     written, kept = hand_out(options.class_list, options.notebooks, options.out)
     print(f"Notebooks written: {written}. Already there, and kept: {kept}.")
-    print(
-        f"Give each student their own folder in {options.out / 'handouts'}, and nothing else: the rest holds answers."
-    )
+    handouts = options.out / "handouts"
+    print(f"Give each student their own folder in {handouts}, and nothing else: the rest holds answers.")

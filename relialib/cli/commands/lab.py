@@ -24,7 +24,9 @@ def run(options: argparse.Namespace) -> None:
         # With a space in place of the "=", the value would be taken for the folder.
         if options.copy_only or not word.startswith("-") or ("." in word and "=" not in word):
             raise InputError(f"Cannot use {word!r}. Give one FOLDER, and options as --NAME=VALUE if JupyterLab starts.")
-    arguments = [f"--ip={options.ip}", *options.passed_on, *["--no-browser"] * options.no_browser]
+    arguments = [f"--ip={options.ip}", *options.passed_on]
+    if options.no_browser:
+        arguments.append("--no-browser")
     if options.port is not None:
         require_whole("--port", options.port, 0, 65535)
         arguments.append(f"--port={options.port}")

@@ -5,10 +5,7 @@ from pathlib import Path
 
 from relialib.cli.arguments import CASES
 
-_HEADING = (
-    "# Started from the case {case}, uncalibrated: no input here was adjusted to meet a paper's results.\n"
-    "# Change the name and what differs in your converter, then run `relialib assess` or `relialib report` on it.\n"
-)
+_ADVICE = "Change the name and what differs in your converter, then run `relialib assess` or `relialib report` on it."
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -22,39 +19,46 @@ def run(options: argparse.Namespace) -> None:
     from relialib.base.errors import InputError
     from relialib.base.files import naming_failures, read_text, write_whole
     from relialib.study.file.loading import case_file, load_study, template_file
-    from relialib.study.file.shortcuts import shortcuts
+    from relialib.study.file.simplifications import simplifications
 
-    cases, files = [options.case] if options.case else [], [options.out] if options.out else []
-    for word in options.words:
-        # A bare word is a case, so that a misspelt one is refused and does not become a file of another case.
-        is_file = word == "-" or Path(word).suffix or Path(word).name != word
-        (files if is_file else cases).append(word)
-    if len(cases) > 1 or len(files) > 1:
-        raise InputError("Give one case and one file that ends in .toml, as in: relialib new mine.toml --case pv-2l")
-    case, path = cases[0] if cases else "pv-2l", Path(files[0] if files else "study.toml")
-    if options.template and cases:
-        raise InputError(f"Give a template or a case, not both. If {case!r} is the file, end its name in .toml.")
-    if options.template:
-        origin, carried, text = f"the template {options.template}", [], read_text(template_file(options.template))
-    else:
-        origin, carried = (
-            f"the case {case}, uncalibrated",
-            [f"- {own}" for own in shortcuts(load_study(case_file(case)))],
-        )
-        carried = ["It carries these shortcuts, which `relialib new --template` avoids:", *carried] if carried else []
-        text = (
-            _HEADING.format(case=case) + "".join(f"# {line}\n" for line in carried) + "#\n" + read_text(case_file(case))
-        )
-    if files == ["-"]:
+    case, file = _case_and_file(options)
+    origin = f"the template {options.template}" if options.template else f"the case {case}, uncalibrated"
+    source = template_file(options.template) if options.template else case_file(case)
+    text = read_text(source)
+    notes = []
+    if not options.template:
+        if notes := [f"- {sentence}" for sentence in simplifications(load_study(source))]:
+            notes.insert(0, "It carries these shortcuts, which `relialib new --template` avoids:")
+        heading = [f"Started from {origin}: no input here was adjusted to meet a paper's results.", _ADVICE, *notes]
+        text = "".join(f"# {line}\n" for line in heading) + "#\n" + text
+    if file == "-":
         print(text, end="")
         return
+    path = Path(file)
     with naming_failures(path, "write"):
         if path.exists() or path.is_symlink():
             raise InputError(f"{path} exists already, and is left as it is. Name another file.")
-    for example in load_study(template_file(options.template)).profile.files if options.template else ():
-        beside = path.with_name(Path(example).name)
-        if not beside.exists():
-            write_whole(beside, read_text(Path(example)))
-            carried.append(f"Its synthetic profile is {beside}.")
+    if options.template:
+        for example in map(Path, load_study(source).profile.files):
+            copy = path.with_name(example.name)
+            if not copy.exists():
+                write_whole(copy, read_text(example))
+                notes.append(f"Its synthetic profile is {copy}.")
     write_whole(path, text)
-    print(f"Wrote {path} from {origin}. Edit it, then run: relialib assess {path}", *carried, sep="\n")
+    print(f"Wrote {path} from {origin}. Edit it, then run: relialib assess {path}", *notes, sep="\n")
+
+
+def _case_and_file(options: argparse.Namespace) -> tuple[str, str]:
+    """Return the case to start from and the file to write. Each may be given by its flag or as a plain word."""
+    from relialib.base.errors import InputError
+
+    # A bare word is a case, so that a misspelt one is refused and does not become a file of another case.
+    files = [word for word in options.words if word == "-" or Path(word).suffix or Path(word).name != word]
+    cases = [word for word in options.words if word not in files]
+    if len(cases) + bool(options.case) > 1 or len(files) + bool(options.out) > 1:
+        raise InputError("Give one case and one file that ends in .toml, as in: relialib new mine.toml --case pv-2l")
+    case = cases[0] if cases else options.case or "pv-2l"
+    file = files[0] if files else options.out or "study.toml"
+    if options.template and (cases or options.case):
+        raise InputError(f"Give a template or a case, not both. If {case!r} is the file, end its name in .toml.")
+    return case, file

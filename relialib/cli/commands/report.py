@@ -16,7 +16,8 @@ def run(options: argparse.Namespace) -> None:
     from relialib.analysis.summary import b10_texts
     from relialib.reporting.report.writing import write_report
 
-    changes, sensitivity = study_changes(options), not options.no_sensitivity
+    changes = study_changes(options)
+    sensitivity = not options.no_sensitivity
     summary = write_report(options.out, options.study, case=options.case, changes=changes, sensitivity=sensitivity)
     if options.json:
         print_json(summary)

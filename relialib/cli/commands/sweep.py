@@ -2,6 +2,7 @@
 
 import argparse
 import re
+import sys
 from typing import Any
 
 from relialib.cli.arguments import (
@@ -25,17 +26,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_json_argument(parser)
 
 
-def listed_values(text: str) -> list[Any]:
-    """Split at commas that are outside quotes and brackets, and read each value as a study file would."""
-    if isinstance(values := toml_value(f"[{text}]"), list):
-        return values
-    words = [word.strip() for word in re.findall(r"""\s*(?:\[[^\]]*\]|"[^"]*"|'[^']*')\s*(?=,|$)|[^,]+""", text)]
-    return [listed_values(word[1:-1]) if re.fullmatch(r"\[.*\]", word) else toml_value(word) for word in words if word]
-
-
 def run(options: argparse.Namespace) -> None:
-    import sys
-
     from relialib.base.errors import InputError, RunError
     from relialib.reporting.sweep.running import sweep
 
@@ -59,5 +50,15 @@ def run(options: argparse.Namespace) -> None:
         print_json({"runs": runs.astype(object).where(runs.notna(), None).to_dict("records")})
     else:
         print(f"Wrote results.csv, comparison.png and index.html in {options.out}.")
-    if failed := int((runs["status"] == "failed").sum()):
+    if failed := list(runs["status"]).count("failed"):
         raise RunError(f"{failed} of {len(runs)} runs failed. results.csv says why; the same command tries them again.")
+
+
+def listed_values(text: str) -> list[Any]:
+    """Split at commas that are outside quotes and brackets, and read each value as a study file would."""
+    values = toml_value(f"[{text}]")
+    if isinstance(values, list):
+        return values
+    # Some text has no quotes, as in lesit,bayerer. A value is in brackets, in quotes, or runs to the next comma.
+    words = [word.strip() for word in re.findall(r"""\s*(?:\[[^\]]*\]|"[^"]*"|'[^']*')\s*(?=,|$)|[^,]+""", text)]
+    return [listed_values(word[1:-1]) if re.fullmatch(r"\[.*\]", word) else toml_value(word) for word in words if word]
