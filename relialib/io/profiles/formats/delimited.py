@@ -22,6 +22,7 @@ _HEAD_LINES = 400  # in which the layout is looked for
 _MOST_COLUMNS = 2_000
 _ROOM_IN_STAMPS = 5  # bytes beyond the longest time stamp of the first rows
 _MOST_WEATHER_PIECES = 60  # about 250 MB, which is held whole
+_SURPLUS = "surplus"  # one more column than the table has, which catches the rows that have too many cells
 
 
 def text_table(texts: Iterator[str], options: ReadOptions) -> Table:
@@ -84,10 +85,7 @@ def _likely_decimal(samples: list[list[str]], delimiter: str) -> str | None:
 
 @dataclass(frozen=True)
 class LineParser:
-    """Reads some columns of lines whose layout is known, with pandas.
-
-    One more column than the table has, at the position `width`, catches the rows that have too many cells.
-    """
+    """Reads some columns of lines whose layout is known, with pandas."""
 
     delimiter: str
     width: int  # the number of columns
@@ -109,10 +107,10 @@ class LineParser:
         # Making a Python string of each stamp would take most of the time, so first they are tried as bytes.
         block = self._read(text, row, byte_sizes=self.packed | {self.width: 1})
         stamps_fit = all(_has_lengths(block[column], 1, size - 1) for column, size in self.packed.items())
-        if stamps_fit and _has_lengths(block.pop(self.width), 0, 0):
+        if stamps_fit and _has_lengths(block.pop(_SURPLUS), 0, 0):
             return block if self.packed else block.dropna(how="all")
         block = self._read(text, row, byte_sizes={}).dropna(how="all")
-        overfull = block.pop(self.width).notna()
+        overfull = block.pop(_SURPLUS).notna()
         if overfull.any():
             block = block.astype(dict.fromkeys(self.numbers, object))
             block.loc[overfull, self.numbers] = "too many cells"
@@ -140,7 +138,7 @@ class LineParser:
             unclosed = next((number for number, line in enumerate(lines, row) if line.count(b'"') % 2), row)
             raise InputError(f"Row {unclosed} opens a quotation mark that is never closed. Remove it.") from None
         block.index += row
-        return block.rename(columns=int)
+        return block.rename(columns=lambda name: _SURPLUS if int(name) == self.width else int(name))
 
 
 def _has_lengths(cells: pd.Series, shortest: int, longest: int) -> bool:
