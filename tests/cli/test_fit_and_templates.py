@@ -10,7 +10,7 @@ from relialib.analysis.breakdown import mean_throughput, operating_mean, worst_s
 from relialib.analysis.improvements import design_improvements
 from relialib.base.files import DATA
 from relialib.cli import main
-from relialib.study.file.shortcuts import shortcuts
+from relialib.study.file.simplifications import simplifications
 
 
 @pytest.fixture(autouse=True)
@@ -68,7 +68,7 @@ def test_a_template_runs_at_once_and_takes_no_shortcut(template):
     study = rl.load_study("mine.toml")
     result = rl.assess(study)
     assert (
-        list(shortcuts(study)) == []
+        list(simplifications(study)) == []
         and (study.lifetime.line_peaks or template == "external")
         and len(result.components) == len(result.stress.parts)
     )

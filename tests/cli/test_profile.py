@@ -3,7 +3,10 @@
 import json
 
 import pytest
+from openpyxl import Workbook
+from scipy.io import savemat
 
+import relialib as rl
 from relialib.cli import main
 
 
@@ -43,3 +46,21 @@ def test_a_refusal_has_status_2_and_no_output(log, capsys):
     assert not printed.out
     assert "log.csv" in printed.err
     assert "--column ambient=NAME" in printed.err
+
+
+@pytest.mark.parametrize("name", ["log.xlsx", "log.mat"])
+def test_a_missing_sheet_is_named_as_the_caller_gave_it(name, tmp_path, capsys):
+    Workbook().save(tmp_path / "log.xlsx")
+    savemat(tmp_path / "log.mat", {"Tj": [50.0, 60.0]})
+    assert main(["profile", str(tmp_path / name), "--sheet", "West"]) == 2
+    assert "'West' for --sheet." in capsys.readouterr().err
+    with pytest.raises(rl.InputError, match="'West' for `sheet`"):
+        rl.read_profile(tmp_path / name, sheet="West")
+
+
+def test_a_guessed_encoding_is_noted_with_the_way_to_change_it(tmp_path, capsys):
+    path = tmp_path / "log.csv"
+    path.write_text("time (s),Tj (C),датчик\n0,50,1\n1,60,1\n", encoding="cp1251")
+    assert main(["profile", str(path)]) == 0
+    assert "--encoding" in capsys.readouterr().out
+    assert "`encoding` changes that" in " ".join(rl.read_profile(path).notes)

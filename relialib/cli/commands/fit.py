@@ -21,7 +21,7 @@ def run(options: argparse.Namespace) -> None:
     from relialib.analysis.campaign import fit_campaign
     from relialib.base.errors import InputError
     from relialib.base.files import write_whole
-    from relialib.plot.campaign import campaign_figure
+    from relialib.plot.life_curves import campaign_figure
     from relialib.plot.style import to_png
     from relialib.study.file.writing import study_toml
 

@@ -117,10 +117,10 @@ def _pieces(file: BinaryIO, size: int) -> Iterator[bytes]:
             lines += line_ends(piece)
             if length > max(file.tell() * MOST_PACKING, ALWAYS_UNPACKED):
                 raise InputError(f"It unpacks to over {MOST_PACKING} times its size. If it is sound, unpack it first.")
-            whole_to_read = max(size / file.tell() / margin, 1)
-            if length * whole_to_read > LARGEST_TEXT:
+            forecast = max(size / file.tell() / margin, 1)  # the whole file, as a multiple of what is read
+            if length * forecast > LARGEST_TEXT:
                 raise InputError(f"It holds over {LARGEST_TEXT / 1e9:g} GB, the limit. Keep only the columns needed.")
-            require_size(lines * whole_to_read, "Its rows")
+            require_size(lines * forecast, "Its rows")
             yield piece
     except (EOFError, zlib.error, gzip.BadGzipFile) as error:
         raise InputError(f"The gzip file is damaged or cut short ({error}). Copy or download it again.") from None
@@ -148,7 +148,7 @@ def _lines(pieces: Iterator[bytes], encoding: str) -> Iterator[str]:
                 raise InputError(f"A line has over {LONGEST_LINE:,} characters. Save the table with a row per time.")
             yield lines + end
         text += decoder.decode(piece)
-        for stray in "\0\x1a\ufeff":
+        for stray in "\0\x1a\ufeff":  # padding, DOS's end of file, and the byte order mark of a joined file
             if stray in text:  # Searching is several times quicker than replacing nothing.
                 text = text.replace(stray, "")
     yield text + decoder.decode(b"", final=True)

@@ -4,6 +4,7 @@ import re
 from dataclasses import replace
 from datetime import UTC
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 
@@ -21,10 +22,10 @@ _USCRN_ROW = re.compile(r"\s*\d{5} \d{8} \d{4} \d{8} \d{4}( +\S+){18} *\n")
 _LABELS = {"beginning": 0.0, "start": 0.0, "middle": 0.5, "end": 1.0}  # where a time stands in its interval
 
 
-def _service(name: str, times_at: str, irradiance: str, ambient: str, power: str = "") -> Origin:
+def _service(name: str, times_at: str, irradiance: str, ambient: str, power: str = "", **fields: Any) -> Origin:
     """Return a format. The usual names of each channel's column have spaces between them, and the best comes first."""
     columns = {"irradiance": irradiance.split(), "ambient": ambient.split(), "power": power.split()}
-    return Origin(name, label=_LABELS[times_at], columns=columns)
+    return Origin(name, label=_LABELS[times_at], columns=columns, **fields)
 
 
 TMY3 = _service("TMY3", "end", irradiance="GHI", ambient="Dry-bulb")
@@ -32,18 +33,13 @@ EPW = _service("EPW", "end", irradiance="ghi", ambient="temp_air")
 USCRN = _service("USCRN", "end", irradiance="ghi", ambient="temp_air")
 SAM = _service("NSRDB/SAM", "middle", irradiance="GHI gh global POA", ambient="Temperature Tdry temp")
 NASA_POWER = _service("NASA POWER", "start", irradiance="ALLSKY_SFC_SW_DWN", ambient="T2M")
-PVGIS = replace(
-    _service("PVGIS", "middle", irradiance="G(h) G(i)", ambient="T2m", power="P"), zone=UTC, units={"P": "W"}
-)
-TMY2 = replace(
-    _service("TMY2", "start", irradiance="GHI", ambient="DryBulb"), units={"DryBulb": "0.1 °C", "Wspd": "0.1 m/s"}
-)
-SOLAR_ANYWHERE = replace(
-    _service("SolarAnywhere", "end", irradiance="GlobalHorizontalIrradianceGHIW/m2", ambient="AmbientTemperature"),
-    date_order="mdy",
+PVGIS = _service("PVGIS", "middle", irradiance="G(h) G(i)", ambient="T2m", power="P", zone=UTC, units={"P": "W"})
+TMY2 = _service("TMY2", "start", irradiance="GHI", ambient="DryBulb", units={"DryBulb": "0.1 °C", "Wspd": "0.1 m/s"})
+SOLAR_ANYWHERE = _service(
+    "SolarAnywhere", "end", "GlobalHorizontalIrradianceGHIW/m2", ambient="AmbientTemperature", date_order="mdy"
 )
 _CAMS_UNITS = {f"{sky}{name}": "Wh/m²" for sky in ("", "Clear sky ") for name in ("TOA", "GHI", "BHI", "DHI", "BNI")}
-CAMS = replace(_service("CAMS", "start", irradiance="GHI", ambient=""), zone=UTC, units=_CAMS_UNITS)
+CAMS = _service("CAMS", "start", irradiance="GHI", ambient="", zone=UTC, units=_CAMS_UNITS)
 _RADIATION = "shortwave_radiation global_tilted_irradiance shortwave_radiation_instant global_tilted_irradiance_instant"
 OPEN_METEO = _service("Open-Meteo", "end", irradiance=_RADIATION, ambient="temperature_2m temperature_2m_mean")
 
