@@ -12,8 +12,7 @@ from relialib.base.errors import InputError
 from relialib.cli import main
 from relialib.course.classroom import autograder
 from relialib.course.classroom.cells import exercises_in, reveals_answers
-from relialib.course.classroom.class_list import read_class_list
-from relialib.course.classroom.handouts import ClassRecord, parameter_choices, with_parameters
+from relialib.course.classroom.handouts import ClassRecord, parameter_choices, read_class_list, with_parameters
 from relialib.course.classroom.submissions import find_submissions, marking_notebook, read_submission
 from relialib.reporting.notebooks import (
     check_parameters,

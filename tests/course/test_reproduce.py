@@ -13,7 +13,7 @@ from relialib.reporting.html import notebook_html
 from relialib.reporting.notebooks import course_notebooks, read_notebook, run_notebook
 
 CELLS = """
-from relialib.course.cases.findings import Finding
+from relialib.course.cases.scorecard import Finding
 from relialib.course import compare
 from relialib.course import compare_findings
 from relialib.plot import new_figure

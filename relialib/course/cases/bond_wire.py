@@ -8,7 +8,7 @@ import pandas as pd
 from relialib.base.files import DATA
 from relialib.base.units import FloatArray
 from relialib.course.cases.calibration import Measures
-from relialib.course.cases.findings import Finding, about
+from relialib.course.cases.scorecard import Finding, about
 from relialib.reliability.damage_functions import Scatter, static_damage
 from relialib.reliability.sampling import generator, standard_normals
 from relialib.study.assessment import simulate_stress

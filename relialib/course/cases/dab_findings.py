@@ -7,7 +7,7 @@ import pandas as pd
 
 from relialib.base.units import FloatArray
 from relialib.course.cases.dab import PARTS, average_sensitivity
-from relialib.course.cases.findings import Finding, about
+from relialib.course.cases.scorecard import Finding, about
 from relialib.wearout.models.song import SONG
 
 LIFE_PER_KELVIN = -1.0  # % for each kelvin of ambient: the example of Section IV-B

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
-from relialib.course.cases.findings import Finding, about
+from relialib.course.cases.scorecard import Finding, about
 from relialib.reliability.monte_carlo import METHODS
 from relialib.study.assessment import Assessment, assess, simulate_stress
 from relialib.study.file.schema import Study

@@ -7,9 +7,8 @@ import pandas as pd
 from scipy import stats
 
 from relialib.course.cases.calibration import Measures
-from relialib.course.cases.findings import Finding, about
 from relialib.course.cases.novak import Comparison, method_findings, static_b10
-from relialib.course.cases.scorecard import MATCH
+from relialib.course.cases.scorecard import MATCH, Finding, about
 from relialib.reliability.fitting import fit_weibull
 from relialib.study.file.schema import Study
 from relialib.study.lives import simulate_lives

@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 from relialib.analysis.stress_strength import ssam_lives, ssam_wear_out
 from relialib.base.units import YEAR, FloatArray
 from relialib.course.cases.calibration import Measures
-from relialib.course.cases.findings import Finding
+from relialib.course.cases.scorecard import Finding
 from relialib.electrothermal.thermal.coupled import junction_temperatures
 from relialib.reliability.systems import Series
 from relialib.study.assessment import Assessment, assess

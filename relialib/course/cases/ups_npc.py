@@ -3,9 +3,8 @@
 from collections.abc import Sequence
 
 from relialib.course.cases.calibration import Measures
-from relialib.course.cases.findings import Finding, about
 from relialib.course.cases.novak import Comparison, compare_methods, method_findings, shortfall, static_b10
-from relialib.course.cases.scorecard import MATCH
+from relialib.course.cases.scorecard import MATCH, Finding, about
 from relialib.study.file.schema import Study
 from relialib.study.lives import nominal_damage
 

@@ -1,12 +1,15 @@
 # The names that notebooks import from here. Each is loaded on first use.
 
-from .circuits.back_to_back import draw_back_to_back as draw_back_to_back
-from .circuits.dab import draw_dab as draw_dab
-from .circuits.double_stage import draw_double_stage as draw_double_stage
-from .circuits.npc import draw_npc as draw_npc
-from .circuits.power_cycling import draw_power_cycling_rig as draw_power_cycling_rig
-from .circuits.thermal_network import draw_thermal_network as draw_thermal_network
-from .circuits.two_level import draw_two_level as draw_two_level
+from .circuits.converters import (
+    draw_dab as draw_dab,
+    draw_double_stage as draw_double_stage,
+    draw_npc as draw_npc,
+    draw_two_level as draw_two_level,
+)
+from .circuits.thermal import (
+    draw_power_cycling_rig as draw_power_cycling_rig,
+    draw_thermal_network as draw_thermal_network,
+)
 from .dab import (
     LEADING_COLOUR as LEADING_COLOUR,
     PART_COLOURS as PART_COLOURS,
@@ -15,7 +18,6 @@ from .dab import (
     plot_jacobian as plot_jacobian,
     plot_map as plot_map,
 )
-from .foundations import draw_module as draw_module, label_step as label_step, plot_rainflow_step as plot_rainflow_step
 from .novak import (
     PLACE_COLOURS as PLACE_COLOURS,
     plot_b10_bars as plot_b10_bars,
@@ -23,4 +25,11 @@ from .novak import (
     plot_inner_and_outer as plot_inner_and_outer,
     plot_methods as plot_methods,
 )
-from .wear_sketches import draw_bond as draw_bond, draw_capacitor as draw_capacitor
+from .sketches import (
+    draw_back_to_back as draw_back_to_back,
+    draw_bond as draw_bond,
+    draw_capacitor as draw_capacitor,
+    draw_module as draw_module,
+    label_step as label_step,
+    plot_rainflow_step as plot_rainflow_step,
+)

@@ -5,8 +5,7 @@ from collections.abc import Sequence
 from html import escape
 
 from relialib import __version__
-from relialib.course.cases.findings import Finding
-from relialib.course.cases.scorecard import Score
+from relialib.course.cases.scorecard import Finding, Score
 from relialib.course.pages.book import Book
 from relialib.course.pages.lesson import Lesson
 from relialib.course.pages.scorecard import counts_html, headline

@@ -9,8 +9,17 @@ from typing import Any
 
 from nbformat import NotebookNode
 
-from relialib.course.cases.findings import Finding
-from relialib.course.cases.scorecard import BASES, EVIDENCE, GRADES, PAPERS, Score, count_grades, published, tally
+from relialib.course.cases.scorecard import (
+    BASES,
+    EVIDENCE,
+    GRADES,
+    PAPERS,
+    Finding,
+    Score,
+    count_grades,
+    published,
+    tally,
+)
 from relialib.course.widgets.comparison import YARDSTICK, findings_html, quantity_text, scores_html
 from relialib.reporting.output import number_text
 

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from nbformat import NotebookNode
 
-from relialib.course.cases.findings import Finding
+from relialib.course.cases.scorecard import Finding
 from relialib.course.pages.interactive import live_output_html
 from relialib.course.pages.lesson import Lesson, notes_of
 from relialib.reporting.html import code_html, is_folded, markdown_html, page

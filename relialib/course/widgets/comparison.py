@@ -6,8 +6,7 @@ from html import escape
 
 from IPython.display import display
 
-from relialib.course.cases.findings import Finding
-from relialib.course.cases.scorecard import MATCH, NEAR, Score, score, tally
+from relialib.course.cases.scorecard import MATCH, NEAR, Finding, Score, score, tally
 from relialib.reporting.output import number_text, say
 
 YARDSTICK = (

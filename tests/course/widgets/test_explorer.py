@@ -8,8 +8,7 @@ from relialib.base.keys import WIDGET_VIEW
 from relialib.base.progress import progress
 from relialib.course import explore
 from relialib.course.widgets import controls, explorer
-from relialib.course.widgets.explorer import TRY_VARIABLE, Explorer
-from relialib.course.widgets.layouts import Layouts
+from relialib.course.widgets.explorer import TRY_VARIABLE, Explorer, Layouts
 from relialib.plot import new_figure
 from relialib.plot.style import to_png
 

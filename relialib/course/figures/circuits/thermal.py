@@ -1,10 +1,10 @@
-"""The path of an IGBT's heat, as an electric circuit."""
+"""Circuit diagrams about heat: its path out of a chip, and the rig that heats a module until it fails."""
 
 import schemdraw
 import schemdraw.elements as elm
 from matplotlib.axes import Axes
 
-from relialib.course.figures.circuits.parts import dots, sheet, text, wire
+from relialib.course.figures.circuits.parts import dots, sheet, switch, text, wire
 
 RAIL = 3.2
 
@@ -40,3 +40,19 @@ def _foster(drawing: schemdraw.Drawing, start: float, name: str) -> None:
     wire(drawing, (start + 6.2, RAIL), (start + 7, RAIL))
     drawing.add(elm.Line(ls=":").endpoints((start + 2.8, RAIL), (start + 4.2, RAIL)))
     text(drawing, (start + 3.5, RAIL + 1.9), name)
+
+
+def draw_power_cycling_rig(axes: Axes) -> Axes:
+    """Draw a current source that a timer connects to the module under test, and the meter across that module."""
+    with sheet(axes) as drawing:
+        drawing.add(elm.SourceI().endpoints((0, 0), (0, 3)))
+        text(drawing, (-0.8, 1.5), "heating\ncurrent", "right")
+        drawing.add(elm.Switch().endpoints((0, 3), (3.5, 3)))
+        text(drawing, (1.75, 3.8), "timer")
+        switch(drawing, 3.5, 3, 0)
+        wire(drawing, (3.5, 3), (5.5, 3))
+        drawing.add(elm.MeterV().endpoints((5.5, 0), (5.5, 3)))
+        wire(drawing, (0, 0), (5.5, 0))
+        dots(drawing, (3.5, 0), (3.5, 3))
+        text(drawing, (3.5, -0.6), "module, on a water cooler")
+    return axes
