@@ -12,7 +12,7 @@ from relialib.course.classroom.cells import exercises_in
 from relialib.reporting.notebooks import course_notebooks, read_notebook, run_notebook
 
 RESULT_MARK = "**Result.**"
-_RESULT = re.compile(rf"({re.escape(RESULT_MARK)}.*\n\n)?</details>$")
+_RESULT = re.compile(rf"({re.escape(RESULT_MARK)}.*\n\n)?</details>$")  # the end of a solution
 _SOLVE = """{code}
 assert {name}.check(answer).correct, {name}.check(answer)
 display({{"text/markdown": {name}.result_text(answer)}}, raw=True)"""
@@ -21,23 +21,24 @@ display({{"text/markdown": {name}.result_text(answer)}}, raw=True)"""
 def run_with_solutions(path: Path) -> NotebookNode:
     """Return a run of a notebook with one more cell for each solution, which must pass its check."""
     exercises = exercises_in(read_notebook(path))
-    return run_notebook(path, appended=[_SOLVE.format(code=own.solution_code, name=own.name) for own in exercises])
+    solutions = [_SOLVE.format(code=exercise.solution_code, name=exercise.name) for exercise in exercises]
+    return run_notebook(path, appended=solutions)
 
 
 def refresh(numbers: list[str]) -> None:
     """Store new outputs and each solution's result, and nothing that tells of this machine or this moment."""
     for path in course_notebooks(numbers):
-        stored, fresh = read_notebook(path), run_with_solutions(path)
-        for cell, ran in zip(stored.cells, fresh.cells, strict=False):
+        stored = read_notebook(path)
+        fresh = run_with_solutions(path)
+        for cell, fresh_cell in zip(stored.cells, fresh.cells, strict=False):
             if cell.cell_type == "code":
-                cell.outputs, cell.execution_count = ran.outputs, ran.execution_count
-        for exercise, ran in zip(exercises_in(stored), fresh.cells[len(stored.cells) :], strict=True):
-            start, result = _RESULT.split(exercise.solution.source)[0], ran.outputs[-1].data["text/markdown"]
-            exercise.solution.source = f"{start}{RESULT_MARK} {result}\n\n</details>"
-        stored.metadata = {
-            "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
-            "language_info": {"name": "python"},
-        }
+                cell.update(outputs=fresh_cell.outputs, execution_count=fresh_cell.execution_count)
+        for exercise, solved in zip(exercises_in(stored), fresh.cells[len(stored.cells) :], strict=True):
+            working = _RESULT.split(exercise.solution.source)[0]
+            result = solved.outputs[-1].data["text/markdown"]
+            exercise.solution.source = f"{working}{RESULT_MARK} {result}\n\n</details>"
+        kernel = {"display_name": "Python 3", "language": "python", "name": "python3"}
+        stored.metadata = {"kernelspec": kernel, "language_info": {"name": "python"}}
         write_whole(path, nbformat.writes(stored) + "\n")
         print(f"{path.name}: {fresh.metadata.papermill.duration:.0f} s")
 

@@ -61,7 +61,7 @@ def marks(here):
 def test_right_wrong_and_broken_submissions_each_get_their_own_marks(here, monkeypatch, capsys):
     ids = ["right", "wrong", "crashes", "torn", "absent", "twice"]
     groups = ["Ø0", "=1+1", "-5", "", "", ""]
-    listed = [f"{own},{groups[k]},{2000 + 200 * k}\n" for k, own in enumerate(ids)]
+    listed = [f"{student},{groups[k]},{2000 + 200 * k}\n" for k, student in enumerate(ids)]
     assert hand_out(here, "id,group,power\n" + "".join(listed)) == 0
 
     def back_to_the_defaults(notebook):
@@ -80,14 +80,14 @@ def test_right_wrong_and_broken_submissions_each_get_their_own_marks(here, monke
     assert main(["grade", "class", "in", "--timeout", "8"]) == 0
 
     table, printed = marks(here), capsys.readouterr().out
-    assert {own: row["total"] for own, row in table.items()} == dict(
+    assert {student: row["total"] for student, row in table.items()} == dict(
         zip(ids, ["4", "1", "0", "0", "0", ""], strict=True)
     )
     assert [table["wrong"][f"01 exercise_{number}"] for number in range(1, 5)] == ["0", "1", "0", "0"]
     assert (table["right"]["group"], table["right"]["out of"], table["right"]["remarks"]) == ("Ø0", "4", "")
     assert (table["wrong"]["group"], table["crashes"]["group"]) == ("'=1+1", "-5"), "a spreadsheet runs no formula"
     causes = ["Exercise 1 ran out of time", "ended Python", "not a whole notebook", "Nothing was", "several files"]
-    assert all(cause in table[own]["remarks"] for own, cause in zip(ids[1:], causes, strict=True))
+    assert all(cause in table[student]["remarks"] for student, cause in zip(ids[1:], causes, strict=True))
     assert "runs the students' code" in printed and "notes.ipynb" in printed
 
     ran = []
@@ -99,8 +99,8 @@ def test_right_wrong_and_broken_submissions_each_get_their_own_marks(here, monke
 def test_each_student_has_own_parameters_and_no_answers(here):
     ids = [f"{number:03}" for number in range(40)]
     assert hand_out(here, "ID\n" + "\n".join(ids)) == 0
-    given = [declared_parameters(handout_of(here, own)) for own in ids]
-    assert len({tuple(own.values()) for own in given}) == 40
+    given = [declared_parameters(handout_of(here, student)) for student in ids]
+    assert len({tuple(values.values()) for values in given}) == 40
     assert given == list(ClassRecord.read(here / "class").parameters[NAME].values())
     notebook = handout_of(here, "007")
     assert not reveals_answers(notebook) and not any(cell.get("outputs") for cell in notebook.cells)
@@ -162,8 +162,10 @@ def test_a_bad_class_list_is_refused_before_anything_is_written(here, capsys, te
 def test_a_class_list_is_read_however_a_spreadsheet_saved_it(tmp_path_factory, ids, note, separator, encoding):
     path = tmp_path_factory.getbasetemp() / "saved.csv"
     with path.open("w", encoding=encoding, newline="") as file:
-        csv.writer(file, delimiter=separator).writerows([["note", "Id"], *([note, own] for own in ids), ["", ""]])
-    assert read_class_list(path) == {own: {"note": note} for own in ids}
+        csv.writer(file, delimiter=separator).writerows(
+            [["note", "Id"], *([note, student] for student in ids), ["", ""]]
+        )
+    assert read_class_list(path) == {student: {"note": note} for student in ids}
 
 
 def test_only_the_work_under_each_question_is_run_even_if_the_cells_were_renumbered(here):

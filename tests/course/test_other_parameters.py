@@ -31,7 +31,7 @@ from relialib.course.widgets.explorer import Explorer
 
 
 def two_frames(explorer, all_frames=Explorer.frames, page_options=page_options):
-    moving = {name: own for name, own in explorer.controls.items() if len(page_options(own)) > 1}
+    moving = {name: control for name, control in explorer.controls.items() if len(page_options(control)) > 1}
     assert set(explorer.controls) & {"variation", "simulations"} <= set(moving)
     moved = moving.get("variation") or next(iter(moving.values()))
     label, value = [option for option in page_options(moved) if option[1] != moved.value][-1]
@@ -48,15 +48,15 @@ Explorer.frames = two_frames
 """
 TOO_WIDE = "document.documentElement.scrollWidth > innerWidth"
 CRAMPED_SLIDES = """document.fonts.ready.then(fit).then(() => [...document.querySelectorAll(".content")]
-    .filter((own) => own.scrollHeight > own.clientHeight + 1 || parseFloat(getComputedStyle(own).fontSize) < 20)
-    .map((own) => own.innerText))"""
+    .filter((box) => box.scrollHeight > box.clientHeight + 1 || parseFloat(getComputedStyle(box).fontSize) < 20)
+    .map((box) => box.innerText))"""
 
 
 def with_solutions(notebook):
     notebook.cells.insert(2, nbformat.v4.new_code_cell(TWO_FRAMES))
-    for own in exercises_in(notebook):
-        solving = nbformat.v4.new_code_cell(own.solution_code + CHECKS.format(exercise=own.name))
-        notebook.cells.insert(notebook.cells.index(own.solution), solving)
+    for exercise in exercises_in(notebook):
+        solving = nbformat.v4.new_code_cell(exercise.solution_code + CHECKS.format(exercise=exercise.name))
+        notebook.cells.insert(notebook.cells.index(exercise.solution), solving)
     return notebook
 
 
@@ -76,7 +76,7 @@ def test_runs_with_other_parameters(path, tmp_path):
     ran.cells = [cell for cell in ran.cells if cell.id in own_cells]
     check_in_a_browser(
         Lesson(path.stem, ran, {}),
-        [notes_of(own)["frames"]["live"] for own in outputs if "frames" in notes_of(own)],
+        [notes_of(output)["frames"]["live"] for output in outputs if "frames" in notes_of(output)],
         tmp_path,
     )
 

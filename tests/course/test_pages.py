@@ -83,14 +83,14 @@ def pixels(picture):
 
 def check_every_state(page):
     apply_style()  # motulator, which other tests import, sets its own.
-    own = {"new_figure": new_figure}
-    exec(DRAW, own)
+    namespace = {"new_figure": new_figure}
+    exec(DRAW, namespace)
     explorer = page.locator(".explorer")
     assert explorer.locator(".readout").text_content() == "</script> 12" and "Width: 2" in explorer.inner_text()
     for slope, offset, sign in product((1, 2, 4), (0, 10, 20), (1, -1)):
         for name, label in (("Slope", f"{slope}"), ("Offset", f"{offset} <K>"), ("Sign", {1: "up", -1: "down"}[sign])):
             set_control(explorer, name, label)
-        figure, text = own["draw"](slope, offset, sign, 2)
+        figure, text = namespace["draw"](slope, offset, sign, 2)
         assert explorer.locator(".readout").text_content() == text
         shown = base64.b64decode(explorer.locator("img").get_attribute("src").partition(",")[2])
         assert np.array_equal(pixels(shown), pixels(to_png(figure)))
@@ -140,7 +140,7 @@ def check_the_slides(page):
         page.keyboard.press("ArrowRight")
         seen.append(shown())
     words = ["You will learn", "This is a term. It gives", "up?", "Slope", "It rises"]
-    assert all(own in text for own, text in zip(words, seen, strict=True)) and "6 / 6" in seen[-1]
+    assert all(phrase in text for phrase, text in zip(words, seen, strict=True)) and "6 / 6" in seen[-1]
     page.keyboard.press("ArrowLeft")
     set_control(page.locator(".explorer"), "Slope", "4")
     assert "</script> 14" in shown(), "the arrow keys moved the slider, and not the slide"
@@ -182,4 +182,4 @@ def test_the_embedded_font_has_every_character_of_the_courses_formulas():
     lessons = [Lesson(path.stem, read_notebook(path), {}) for path in course_notebooks()]
     formulas = re.findall(r"<math.*?</math>", "".join(map(Book(lessons, {}).lesson_page, lessons)), re.DOTALL)
     used = set(html.unescape(re.sub(r"<[^>]+>", "", "".join(formulas))))
-    assert "MATH" in font and {own for own in used if ord(own) not in font.getBestCmap()} == set()
+    assert "MATH" in font and {letter for letter in used if ord(letter) not in font.getBestCmap()} == set()

@@ -49,21 +49,21 @@ def test_has_three_exercises_and_a_function_to_write_and_each_folded_solution_sh
     notebook = read_notebook(path)
     exercises = exercises_in(notebook)
     assert len(exercises) >= 3 and len(tagged(notebook, "checks")) == len(tagged(notebook, "instructions")) == 1
-    assert any(own.answer.source.startswith("def ") for own in exercises)
-    for own in exercises:
-        assert own.answer.source.endswith(f"{own.name}.check(answer)")
-        assert own.answer.outputs[0].data["text/plain"].startswith("Not answered yet")
+    assert any(exercise.answer.source.startswith("def ") for exercise in exercises)
+    for exercise in exercises:
+        assert exercise.answer.source.endswith(f"{exercise.name}.check(answer)")
+        assert exercise.answer.outputs[0].data["text/plain"].startswith("Not answered yet")
         assert re.fullmatch(
-            r"<details>.*\*\*Result\.\*\* [^\n]*(\*\*|`)[^\n]*\n\n</details>", own.solution.source, re.S
+            r"<details>.*\*\*Result\.\*\* [^\n]*(\*\*|`)[^\n]*\n\n</details>", exercise.solution.source, re.S
         )
 
 
 def test_the_students_chain_is_made_of_their_earlier_functions():
     losses, cycles, lives = (exercises_in(read_notebook(path)) for path in PATHS[1:4])
-    for own in (losses[-1], *cycles[-2:]):
-        assert own.solution_code.rpartition("answer =")[0] in lives[-1].solution_code
+    for exercise in (losses[-1], *cycles[-2:]):
+        assert exercise.solution_code.rpartition("answer =")[0] in lives[-1].solution_code
     assert cycles[-3].solution_code.rpartition("answer =")[0] in lives[-3].solution_code
-    assert not any("rl." in own.solution_code for own in lives[-3:])
+    assert not any("rl." in exercise.solution_code for exercise in lives[-3:])
 
 
 @each_notebook

@@ -1,4 +1,8 @@
-"""Reigosa 2015: bond-wire fatigue from line-frequency and weather cycles."""
+"""Reigosa 2015: bond-wire fatigue from line-frequency and weather cycles.
+
+A part's stress holds two classes of cycle. The class "line" is the swing within each period of the grid, and the class
+"profile" is the slow swing that the weather causes.
+"""
 
 from collections.abc import Mapping
 
@@ -18,56 +22,133 @@ from relialib.study.records import PartStress
 from relialib.wearout.damage import StaticCycle, miner_damage, swing_for_life
 from relialib.wearout.models.bayerer import REIGOSA, CorrectedBayerer
 
-SPREADS = {"beta1": 0.05, "beta2": 0.20, "temperature": 0.0066, "swing": 0.05}  # Section III-D
+# Three standard deviations of each input, as a share of its value: Section III-D.
+SPREADS = {"beta1": 0.05, "beta2": 0.20, "temperature": 0.0066, "swing": 0.05}
 
 
 def at_ten_seconds(study: Study) -> Study:
-    """Return the study at a tenth of the cost. Line cycles hardly notice, as the clouds have no detail below 10 s."""
+    """Return the study with a sample every 10 s, which takes a tenth of the time.
+
+    The damage by line cycles hardly changes, as the synthetic clouds have no detail below 10 s.
+
+    Parameters
+    ----------
+    study : Study
+        The case "bond-wire", or a variant of it.
+
+    Returns
+    -------
+    Study
+        The same study at the longer step.
+    """
     return study.replace({"profile.refine_to": 10})
 
 
+def with_long_cycles_held(study: Study) -> Study:
+    """Return the study with its long cycles counted at the longest heating time, instead of left out.
+
+    The paper leaves out the weather cycles that heat for more than 60 s. Counting them as 60 s long is the other way
+    to read that limit.
+
+    Parameters
+    ----------
+    study : Study
+        A study that sets `lifetime.longest_heating` [s].
+
+    Returns
+    -------
+    Study
+        The study with that time as its `lifetime.heating_limit`.
+    """
+    return study.replace({"lifetime.heating_limit": study.lifetime.longest_heating, "lifetime.longest_heating": None})
+
+
 def line_damage(study: Study) -> float:
-    """Return the IGBT's damage a year from line-frequency cycles, the target of the calibration."""
-    return nominal_damage(study, simulate_stress(at_ten_seconds(study))["IGBT"])["line"]
+    """Return the IGBT's damage from line-frequency cycles, which is the target of the calibration.
+
+    Parameters
+    ----------
+    study : Study
+        The case "bond-wire", or a variant of it. It is simulated with a sample every 10 s.
+
+    Returns
+    -------
+    float
+        Damage [1/year].
+    """
+    stress = simulate_stress(at_ten_seconds(study))
+    return nominal_damage(study, stress["IGBT"])["line"]
 
 
 MEASURES: Measures = {"bond-wire.year.line-damage": line_damage}
 
 
-def with_long_cycles_held(study: Study) -> Study:
-    """Return the study with each slow cycle counted as if it heated for the longest time, instead of left out."""
-    return study.replace({"lifetime.heating_limit": study.lifetime.longest_heating, "lifetime.longest_heating": None})
-
-
 def year_values(stress: PartStress) -> dict[str, float]:
-    """Return what our own year gives for Tables II and III, by the ids in the scorecard."""
+    """Return what our simulated year gives for the paper's Tables II and III.
+
+    Parameters
+    ----------
+    stress : PartStress
+        The IGBT's stress over a year, with its line cycles.
+
+    Returns
+    -------
+    dict of str to float
+        By their ids in the scorecard: the damage of each class of cycle [1/year], the number of weather cycles
+        [1/year], their mean heating time [s], and the mean minimum temperature [°C].
+    """
     weather = stress.cycles["profile"]
-    values = {
-        "line-damage": miner_damage(stress.cycles["line"], REIGOSA),
-        "slow-damage": miner_damage(weather, REIGOSA),
-        "slow-cycles": weather.count.sum(),
-        "slow-heating-time": np.average(weather.heating_time, weights=weather.count),
-        "minimum-temperature": mean_minimum_temperature(stress),
+    return {
+        "bond-wire.year.line-damage": miner_damage(stress.cycles["line"], REIGOSA),
+        "bond-wire.year.slow-damage": miner_damage(weather, REIGOSA),
+        "bond-wire.year.slow-cycles": float(weather.count.sum()),
+        "bond-wire.year.slow-heating-time": float(np.average(weather.heating_time, weights=weather.count)),
+        "bond-wire.year.minimum-temperature": mean_minimum_temperature(stress),
     }
-    return {f"bond-wire.year.{name}": float(value) for name, value in values.items()}
 
 
 def mean_minimum_temperature(stress: PartStress) -> float:
-    """Return the valley of each line period [°C], averaged over the year with its nights, as Table III has it."""
+    """Return the lowest temperature of a line period [°C], averaged over the year with its nights, as in Table III."""
     line, dwell = stress.cycles["line"], stress.dwell
     assert dwell is not None  # Line cycles are made from it.
-    off = dwell.power == 0
-    seconds = np.append(2 * line.heating_time * line.count, dwell.seconds[off])
-    return float(np.average(np.append(line.minimum, dwell.temperature[off]), weights=seconds))
+    idle = dwell.power == 0
+    temperatures = np.append(line.minimum, dwell.temperature[idle])
+    seconds = np.append(2 * line.heating_time * line.count, dwell.seconds[idle])  # A cycle heats for half its period.
+    return float(np.average(temperatures, weights=seconds))
 
 
 def printed_table() -> pd.DataFrame:
-    """Return the inputs of Table III, a row for each class of cycle."""
+    """Return the inputs of the paper's Table III.
+
+    Returns
+    -------
+    DataFrame
+        A row for each class of cycle, with its `minimum_temperature` [°C], `damage_per_year`, `cycles_per_year` and
+        `heating_time` [s].
+    """
     return pd.read_csv(DATA / "published" / "reigosa-table-3.csv", index_col="class")
 
 
 def printed_static_cycles() -> dict[str, StaticCycle]:
-    """Return Table III's two cycles, with each swing solved from the printed damage: eqs. (5) to (8)."""
+    """Return the two constant cycles that do the damage printed in Table III.
+
+    By Miner's rule the life of a class is its number of cycles divided by its damage. The lifetime model is solved for
+    the swing that gives this life.
+
+    Returns
+    -------
+    dict of str to StaticCycle
+        The cycle of the class "line", and that of "profile".
+
+    References
+    ----------
+    Reigosa 2015, eqs. (5) to (8).
+
+    Examples
+    --------
+    >>> round(printed_static_cycles()["profile"].swing, 1)  # The paper has 23.75 K.
+    24.8
+    """
     cycles = {}
     for name, (minimum, damage, count, heating_time) in printed_table().iterrows():
         swing = swing_for_life(REIGOSA, count / damage, minimum, heating_time)
@@ -78,68 +159,122 @@ def printed_static_cycles() -> dict[str, StaticCycle]:
 def simulate_damage(
     cycles: Mapping[str, StaticCycle], spreads: Mapping[str, float], simulations: int, seed: int = 0
 ) -> FloatArray:
-    """Return each simulated IGBT's damage a year, with those of `SPREADS` varied that are given."""
+    """Run the paper's Monte Carlo analysis, in which each class of cycle draws its inputs independently.
+
+    Parameters
+    ----------
+    cycles : dict of str to StaticCycle
+        One constant cycle for each class.
+    spreads : dict of str to float
+        Three standard deviations of an input, as a share of its value, by the names in `SPREADS`. The temperature's
+        is a share of kelvin. An input that is left out is not varied.
+    simulations : int
+        The number of IGBTs to simulate.
+    seed : int
+        Seed of the random numbers.
+
+    Returns
+    -------
+    array
+        Each IGBT's damage [1/year].
+
+    References
+    ----------
+    Reigosa 2015, Section III-D.
+
+    Examples
+    --------
+    With nothing varied, every IGBT has the printed damage of 0.0257 + 0.0027.
+
+    >>> simulate_damage(printed_static_cycles(), {}, simulations=2).round(4)
+    array([0.0284, 0.0284])
+    """
     model = CorrectedBayerer(spreads={name: spreads.get(name, 0.0) for name in ("beta1", "beta2")})
     scatter = Scatter(spreads.get("swing", 0.0), spreads.get("temperature", 0.0), kelvin=True)
-    function = static_damage(cycles, model, scatter, independent=True)
-    return function(standard_normals(len(function.inputs), simulations, generator(seed)))
+    damage = static_damage(cycles, model, scatter, independent=True)
+    return damage(standard_normals(len(damage.inputs), simulations, generator(seed)))
 
 
 def percentile_values(damage: FloatArray) -> dict[str, float]:
-    """Return the points of Fig. 11 by their ids in the scorecard. They are read from the samples, with no fit."""
+    """Return the percentiles of the paper's Fig. 11, read from the samples with no fitted distribution.
+
+    Parameters
+    ----------
+    damage : array
+        Each simulated IGBT's damage [1/year].
+
+    Returns
+    -------
+    dict of str to float
+        Percentiles of damage [1/year] and of life [years], by their ids in the scorecard.
+    """
     damages = {f"bond-wire.damage.p{percent}": float(np.percentile(damage, percent)) for percent in (5, 10, 95)}
-    return damages | {
-        f"bond-wire.life.p{percent}": float(np.percentile(1 / damage, percent)) for percent in (1, 5, 10, 95)
-    }
+    lives = {f"bond-wire.life.p{percent}": float(np.percentile(1 / damage, percent)) for percent in (1, 5, 10, 95)}
+    return damages | lives
 
 
 def findings(stress: PartStress, deviations: Mapping[str, float], lives: FloatArray) -> list[Finding]:
-    """Return the paper's findings, from our own year: the IGBT's stress, each input's σ of damage, and the lives."""
-    weather, printed = stress.cycles["profile"], printed_table()["damage_per_year"]
-    line, slow = (miner_damage(stress.cycles[name], REIGOSA) for name in ("line", "profile"))
-    share, printed_share = slow / (line + slow), printed["profile"] / printed.sum()
-    small = float(np.average(weather.swing < weather.swing.max() / 10, weights=weather.count))
-    order = sorted(deviations, key=lambda name: -deviations[name])
-    low, high = np.percentile(lives, [5, 95])
-    calibrated = "The line damage, which decides this, is the calibration's target."
+    """Check the paper's five conclusions on our simulated year.
+
+    Parameters
+    ----------
+    stress : PartStress
+        The IGBT's stress over a year, with its line cycles.
+    deviations : dict of str to float
+        The standard deviation of damage [1/year] when one input alone is varied, by the names in `SPREADS`.
+    lives : array
+        Simulated lives [years] with all inputs varied.
+
+    Returns
+    -------
+    list of Finding
+        Each conclusion beside ours.
+    """
+    weather = stress.cycles["profile"]
+    damage = {name: miner_damage(cycles, REIGOSA) for name, cycles in stress.cycles.items()}
+    weather_share = damage["profile"] / (damage["line"] + damage["profile"])
+    printed_damage = printed_table()["damage_per_year"]
+    small_share = np.average(weather.swing < weather.swing.max() / 10, weights=weather.count)
+    ranking = sorted(deviations, key=lambda name: -deviations[name])
+    shortest, longest = np.percentile(lives, [5, 95])
     return [
         Finding(
-            "bond-wire.line-dominates",
-            "Reigosa 2015 Section III-C",
-            "Line cycles do far more damage than weather cycles.",
-            f"They do {100 * (1 - share):.1f} % of it.",
-            line > 5 * slow,
-            calibrated,
+            id="bond-wire.line-dominates",
+            where="Reigosa 2015 Section III-C",
+            claim="Line cycles do far more damage than weather cycles.",
+            ours=f"They do {100 * (1 - weather_share):.1f} % of it.",
+            agrees=damage["line"] > 5 * damage["profile"],
+            remark="The line damage, which decides this, is the calibration's target.",
         ),
         Finding(
-            "bond-wire.weather-share",
-            "Reigosa 2015 Table II",
-            "Weather cycles still do about a tenth of the damage.",
-            f"They do {100 * share:.1f} %.",
-            about(share, printed_share),
-            "This is the weather damage of the table above, seen as a share.",
+            id="bond-wire.weather-share",
+            where="Reigosa 2015 Table II",
+            claim="Weather cycles still do about a tenth of the damage.",
+            ours=f"They do {100 * weather_share:.1f} %.",
+            agrees=about(weather_share, printed_damage["profile"] / printed_damage.sum()),
+            remark="This is the weather damage of the table above, seen as a share.",
         ),
         Finding(
-            "bond-wire.small-cycles",
-            "Reigosa 2015 Fig. 8",
-            "Most weather cycles are very small.",
-            f"{100 * small:.0f} % swing by less than a tenth of the largest.",
-            small > 0.5,
-            "Our clouds are synthetic.",
+            id="bond-wire.small-cycles",
+            where="Reigosa 2015 Fig. 8",
+            claim="Most weather cycles are very small.",
+            ours=f"{100 * small_share:.0f} % swing by less than a tenth of the largest.",
+            agrees=small_share > 0.5,
+            remark="Our clouds are synthetic.",
         ),
         Finding(
-            "bond-wire.ranking",
-            "Reigosa 2015 Fig. 10",
-            "The damage scatters most through beta2, and then through beta1, the swing and the temperature.",
-            f"The order is {', '.join(order)}.",
-            order == ["beta2", "beta1", "swing", "temperature"],
+            id="bond-wire.ranking",
+            where="Reigosa 2015 Fig. 10",
+            claim="The damage scatters most through beta2, and then through beta1, the swing and the temperature.",
+            ours=f"The order is {', '.join(ranking)}.",
+            agrees=ranking == ["beta2", "beta1", "swing", "temperature"],
         ),
         Finding(
-            "bond-wire.range",
-            "Reigosa 2015 Section IV",
-            "Nine IGBTs in ten last from 21 to 60 years.",
-            f"From {low:.0f} to {high:.0f} years.",
-            about(low, 21) and about(high, 60),
-            "The calibration sets the middle of that range, so only its width is a test.",
+            id="bond-wire.range",
+            where="Reigosa 2015 Section IV",
+            claim="Nine IGBTs in ten last from 21 to 60 years.",
+            ours=f"From {shortest:.0f} to {longest:.0f} years.",
+            agrees=about(shortest, 21) and about(longest, 60),
+            remark="The calibration sets the middle of that range, so only its width is a test.",
         ),
     ]

@@ -1,4 +1,8 @@
-"""The papers' numbers and findings, ours beside them, and the one yardstick that grades them all."""
+"""The papers' numbers and findings, ours beside them, and the one yardstick that grades them all.
+
+A number is graded by how far ours lies from the paper's. A finding is a conclusion in words, such as a ranking or a
+trend, with which our results agree or do not.
+"""
 
 import csv
 import math
@@ -9,7 +13,8 @@ from functools import cache
 from relialib.base.errors import require_choice, require_number
 from relialib.base.files import DATA
 
-MATCH, NEAR = 0.10, 0.25  # the largest difference of each grade
+MATCH = 0.10  # the largest relative difference that is a match
+NEAR = 0.25  # the largest that is near; any larger one is a miss
 GRADES = ("match", "near", "miss")
 BASES = {
     "recomputed": "Our model, run on the inputs that the paper prints.",
@@ -28,15 +33,28 @@ PAPERS = {
 }
 
 
-def grade_of(difference: float) -> str:
-    """Return the grade of a difference, given as a share of the published value."""
-    size = round(abs(difference), 12)  # A value exactly on an edge gets the better grade, whatever the rounding.
-    return "match" if size <= MATCH else "near" if size <= NEAR else "miss"
-
-
 @dataclass(frozen=True)
 class Published:
-    """One number of a paper."""
+    """One number of a paper.
+
+    Attributes
+    ----------
+    id : str
+        The number's name in the scorecard, which starts with the name of its case.
+    where : str
+        The paper, and its table, figure or section.
+    quantity : str
+        What the number is, in words.
+    value : float
+        The number as printed, in `unit`.
+    unit : str
+        Its unit.
+    basis : str
+        How our value is obtained, which decides how much agreement is worth: a key of `BASES`.
+    scale : float
+        What a difference is divided by before it is graded. That is the size of `value`, except for a life relative
+        to the rated one, where it is 0.1 because the change of life is the result.
+    """
 
     id: str
     where: str
@@ -44,7 +62,7 @@ class Published:
     value: float
     unit: str
     basis: str
-    scale: float  # what a difference is a share of: the value's size, or 0.1 for a life relative to the rated one
+    scale: float
 
     @property
     def case(self) -> str:
@@ -64,26 +82,56 @@ class Published:
 
 @cache
 def published() -> dict[str, Published]:
-    """Return every published number by its id."""
+    """Return the numbers of the five papers that the course compares its results with.
+
+    Returns
+    -------
+    dict of str to Published
+        Each number by its id, paper by paper.
+
+    Examples
+    --------
+    >>> number = published()["pv-2l.sp.5.b10"]
+    >>> number.where, number.value, number.unit
+    ('Novak 2021 Table V', 34.07, 'years')
+    """
+    numbers = {}
     with (DATA / "published" / "published.csv").open(encoding="utf-8", newline="") as file:
-        rows = list(csv.DictReader(file))
-    return {
-        row["id"]: Published(
-            *(row["id"], row["where"], row["quantity"], float(row["published"]), row["unit"], row["basis"]),
-            abs(float(row["scale"] or row["published"])),
-        )
-        for row in rows
-    }
+        for row in csv.DictReader(file):
+            value = float(row.pop("published"))
+            scale = abs(float(row.pop("scale") or value))
+            numbers[row["id"]] = Published(**row, value=value, scale=scale)
+    return numbers
 
 
 @dataclass(frozen=True)
 class Score:
-    """Our value for a published number."""
+    """Our value for a published number.
+
+    Attributes
+    ----------
+    id : str
+        The id of the number in `published()`.
+    computed : float
+        Our value, in the unit of the published one.
+    cause : str
+        Why the two differ, if they do.
+    uncalibrated : float or None
+        Our value without the case's calibration, where that plays a part.
+
+    Examples
+    --------
+    The paper has 60 years, so 72 years are 20 % too many.
+
+    >>> ours = Score("pv-double-stage.a.wear-out.b1", 72.0)
+    >>> ours.published.value, ours.difference, ours.grade
+    (60.0, 0.2, 'near')
+    """
 
     id: str
     computed: float
-    cause: str = ""  # why it differs, where it does
-    uncalibrated: float | None = None  # the same without the case's calibration, where that plays a part
+    cause: str = ""
+    uncalibrated: float | None = None
 
     def __post_init__(self) -> None:
         require_choice("published number", self.id, published())
@@ -91,17 +139,17 @@ class Score:
 
     @property
     def published(self) -> Published:
-        """The paper's side."""
+        """The paper's number."""
         return published()[self.id]
 
     @property
     def difference(self) -> float:
-        """Ours less the paper's, over the row's scale."""
+        """Our value minus the paper's, divided by the number's scale. This is what is graded."""
         return (self.computed - self.published.value) / self.published.scale
 
     @property
     def grade(self) -> str:
-        """One of `GRADES`."""
+        """Either "match", "near" or "miss"."""
         return grade_of(self.difference)
 
     @property
@@ -111,12 +159,12 @@ class Score:
 
     @property
     def is_evidence(self) -> bool:
-        """Whether it could have told us that a model is wrong."""
+        """Whether the comparison could have shown a model to be wrong. A calibration's target could not."""
         return self.published.basis in EVIDENCE
 
     @property
     def deviation(self) -> float:
-        """Ours over the paper's, less one."""
+        """Our value divided by the paper's, minus one. It is NaN if the paper's is zero."""
         return self.computed / self.published.value - 1 if self.published.value else math.nan
 
 
@@ -125,42 +173,69 @@ def score(
     causes: Mapping[str, str] | None = None,
     uncalibrated: Mapping[str, float] | None = None,
 ) -> list[Score]:
-    """Return scores in the order of the published list. A cause is kept unless its number is a match."""
-    causes, before = causes or {}, {name: float(value) for name, value in (uncalibrated or {}).items()}
-    for name in (*causes, *before):
+    """Grade our values against the papers': within 10 % is a match, within 25 % near, and anything else a miss.
+
+    Parameters
+    ----------
+    computed : dict of str to float
+        Our values, by their ids in `published()` and in the published units.
+    causes : dict of str to str, optional
+        Why a value differs, by its id. The cause of a value that matches is dropped.
+    uncalibrated : dict of str to float, optional
+        Our values without the case's calibration, by their ids.
+
+    Returns
+    -------
+    list of Score
+        A score for each computed value, in the order of `published()`.
+
+    Examples
+    --------
+    The paper has 12.83 and 34.47 years.
+
+    >>> scores = score({"pv-2l.sp.1.b1": 13.0, "pv-2l.sp.1.b10": 50.0}, {"pv-2l.sp.1.b10": "Other weather."})
+    >>> [(row.grade, row.cause) for row in scores]
+    [('match', ''), ('miss', 'Other weather.')]
+    """
+    causes = causes or {}
+    uncalibrated = {name: float(value) for name, value in (uncalibrated or {}).items()}
+    for name in [*causes, *uncalibrated]:
         require_choice("scored number", name, computed)
-    scores = [Score(name, float(value), uncalibrated=before.get(name)) for name, value in computed.items()]
-    scores.sort(key=lambda one: list(published()).index(one.id))
-    return [one if one.grade == "match" else replace(one, cause=causes.get(one.id, "")) for one in scores]
-
-
-def count_grades(scores: Iterable[Score]) -> dict[str, int]:
-    """Return how many scores have each grade."""
-    grades = [one.grade for one in scores]
-    return {grade: grades.count(grade) for grade in GRADES}
-
-
-def tally(scores: Iterable[Score]) -> str:
-    """Return a sentence that counts the grades of the scores that are evidence."""
-    counts = count_grades(one for one in scores if one.is_evidence)
-    grades = ", ".join(f"{count} {grade}" for grade, count in counts.items())
-    return f"Of the published numbers that are evidence, {sum(counts.values())} in all: {grades}."
+    scores = [Score(name, float(value), uncalibrated=uncalibrated.get(name)) for name, value in computed.items()]
+    scores.sort(key=lambda row: list(published()).index(row.id))
+    return [row if row.grade == "match" else replace(row, cause=causes.get(row.id, "")) for row in scores]
 
 
 @dataclass(frozen=True)
 class Finding:
-    """One conclusion of a paper, beside ours."""
+    """One conclusion of a paper, beside ours.
 
-    id: str  # starts with the case's name
+    Attributes
+    ----------
+    id : str
+        The finding's name in the scorecard, which starts with the name of its case.
+    where : str
+        The paper, and its table, figure or section.
+    claim : str
+        What the paper concludes, in our words.
+    ours : str
+        What our results show.
+    agrees : bool
+        Whether our results bear the claim out.
+    remark : str
+        Why they do not, or why their agreement says little.
+    """
+
+    id: str
     where: str
-    claim: str  # in our words
+    claim: str
     ours: str
     agrees: bool
-    remark: str = ""  # why it differs, or why its agreement says little
+    remark: str = ""
 
     def __post_init__(self) -> None:
         require_choice("case of a finding", self.case, PAPERS)
-        object.__setattr__(self, "agrees", bool(self.agrees))  # NumPy's own cannot be stored in a notebook.
+        object.__setattr__(self, "agrees", bool(self.agrees))  # A notebook cannot store NumPy's booleans.
 
     @property
     def case(self) -> str:
@@ -173,6 +248,27 @@ class Finding:
         return "agrees" if self.agrees else "differs"
 
 
+def grade_of(difference: float) -> str:
+    """Return the grade of a difference, given as a share of the published value."""
+    size = round(abs(difference), 12)  # A value exactly on an edge gets the better grade, whatever the rounding.
+    if size <= MATCH:
+        return "match"
+    return "near" if size <= NEAR else "miss"
+
+
 def about(ours: float, theirs: float) -> bool:
-    """Return whether a figure within a finding is no miss, by the scorecard's yardstick."""
+    """Return whether our value is a match or near, for a number that a paper quotes within a finding."""
     return grade_of(ours / theirs - 1) != "miss"
+
+
+def count_grades(scores: Iterable[Score]) -> dict[str, int]:
+    """Return how many scores have each grade."""
+    grades = [row.grade for row in scores]
+    return {grade: grades.count(grade) for grade in GRADES}
+
+
+def tally(scores: Iterable[Score]) -> str:
+    """Return a sentence that counts the grades of the scores that are evidence."""
+    counts = count_grades(row for row in scores if row.is_evidence)
+    grades = ", ".join(f"{count} {grade}" for grade, count in counts.items())
+    return f"Of the published numbers that are evidence, {sum(counts.values())} in all: {grades}."

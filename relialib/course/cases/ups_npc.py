@@ -1,4 +1,4 @@
-"""Novak 2020: the NPC inverter in a UPS, and what MC-DP's answer owes to the sample step."""
+"""Novak 2020: the neutral-point-clamped inverter in a UPS, and how MC-DP's answer depends on the sample step."""
 
 from collections.abc import Sequence
 
@@ -12,41 +12,72 @@ MEASURES: Measures = {"ups-npc.sp.5.b10": static_b10}
 
 
 def compare_steps(study: Study, steps: Sequence[float]) -> dict[float, Comparison]:
-    """Return the three methods, at the study's variation, for each sample step [s] of the same load."""
+    """Run the three Monte Carlo methods on the same load, sampled at several steps.
+
+    MC-DP draws a new factor for every sample, so a finer step gives it more cycles and a shorter life.
+
+    Parameters
+    ----------
+    study : Study
+        The case "ups-npc", or a variant of it. Its variation is used throughout.
+    steps : sequence of float
+        Sample steps [s].
+
+    Returns
+    -------
+    dict
+        The result of `novak.compare_methods` for each step.
+    """
     variations = [study.monte_carlo.variation]
     return {step: compare_methods(study.replace({"load.step": step}), variations) for step in steps}
 
 
 def findings(ups: Comparison, pv: Comparison) -> list[Finding]:
-    """Return the paper's findings, from the three methods on each of its inverters."""
-    gap, pv_gap, result = shortfall(ups, "dp"), shortfall(pv, "dp"), ups["sdp", 0.05]
-    damage = {part.name: sum(nominal_damage(result.study, part).values()) for part in result.stress.parts}
-    diodes, igbts = (sum(own for name, own in damage.items() if kind in name) for kind in ("diode", "IGBT"))
-    chosen = "The load, the sample step and the air's temperature were chosen with Table IV in view."
+    """Check the paper's five conclusions on our results.
+
+    Parameters
+    ----------
+    ups : dict of (str, float) to Assessment
+        The result of `novak.compare_methods` for the UPS, at the paper's three variations.
+    pv : dict of (str, float) to Assessment
+        The same for the PV inverter, where 5 % variation is enough.
+
+    Returns
+    -------
+    list of Finding
+        Each conclusion beside ours.
+    """
+    ups_gap = shortfall(ups, "dp")
+    pv_gap = shortfall(pv, "dp")
+    result = ups["sdp", 0.05]
+    damages = {part.name: sum(nominal_damage(result.study, part).values()) for part in result.stress.parts}
+    diodes = sum(damage for name, damage in damages.items() if "diode" in name)
+    igbts = sum(damage for name, damage in damages.items() if "IGBT" in name)
+    caveat = "The load, the sample step and the air's temperature were chosen with Table IV in view."
     return [
-        *method_findings("ups-npc", "Novak 2020 Section VI", ups, chosen),
+        *method_findings("ups-npc", "Novak 2020 Section VI", ups, caveat),
         Finding(
-            "ups-npc.dp-gap",
-            "Novak 2020 Section VII",
-            "For the UPS, MC-DP's B10 lies almost 50 % below MC-SP's.",
-            f"{100 * gap:.0f} % below, at a variation of 5 %.",
-            about(gap, 0.5),
-            chosen,
+            id="ups-npc.dp-gap",
+            where="Novak 2020 Section VII",
+            claim="For the UPS, MC-DP's B10 lies almost 50 % below MC-SP's.",
+            ours=f"{100 * ups_gap:.0f} % below, at a variation of 5 %.",
+            agrees=about(ups_gap, 0.5),
+            remark=caveat,
         ),
         Finding(
-            "ups-npc.gap-beside-pv",
-            "Novak 2020 Section VII",
-            "That gap is larger for the UPS than for the PV inverter.",
-            f"{100 * gap:.0f} % for the UPS, and {100 * pv_gap:.0f} % for PV.",
-            gap > pv_gap,
-            chosen,
+            id="ups-npc.gap-beside-pv",
+            where="Novak 2020 Section VII",
+            claim="That gap is larger for the UPS than for the PV inverter.",
+            ours=f"{100 * ups_gap:.0f} % for the UPS, and {100 * pv_gap:.0f} % for PV.",
+            agrees=ups_gap > pv_gap,
+            remark=caveat,
         ),
         Finding(
-            "ups-npc.diodes",
-            "Novak 2020 Section VI",
-            "The diodes are so lightly loaded that only the IGBTs need to be counted.",
-            f"The 18 diodes together take {100 * diodes / igbts:.0f} % of the damage that the 12 IGBTs do.",
-            diodes < MATCH * igbts,
-            f"We ask for under {100 * MATCH:g} %. Our diodes' losses and thermal resistance are assumed.",
+            id="ups-npc.diodes",
+            where="Novak 2020 Section VI",
+            claim="The diodes are so lightly loaded that only the IGBTs need to be counted.",
+            ours=f"The 18 diodes together take {100 * diodes / igbts:.0f} % of the damage that the 12 IGBTs do.",
+            agrees=diodes < MATCH * igbts,
+            remark=f"We ask for under {100 * MATCH:g} %. Our diodes' losses and thermal resistance are assumed.",
         ),
     ]

@@ -1,1 +1,1 @@
-"""The course in a student's hands."""
+"""The course for a class: each student's copy in JupyterLab, the handouts, and their marks."""

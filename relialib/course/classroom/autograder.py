@@ -25,7 +25,7 @@ LESSON_ALLOWANCE = 1800  # s for a whole lesson, on top of the student's cells
 
 
 class Autograder:
-    """Each notebook is an assignment of its own, so that a crash in one costs nothing in another."""
+    """Runs nbgrader in a folder. Each notebook is a separate assignment, so a crash in one costs nothing in another."""
 
     def __init__(self, folder: Path) -> None:
         if not importlib.util.find_spec("nbgrader"):
@@ -48,11 +48,10 @@ class Autograder:
         """Return the notebook as it ran, or None if its Python died or could not be interrupted."""
         place = Path(student, name, f"{name}.ipynb")
         write_whole(self.folder / "submitted" / place, nbformat.writes(notebook))
-        timeouts = [
-            cell.metadata.relialib.timeout for cell in notebook.cells if cell.metadata.relialib.role != "lesson"
-        ]
+        notes = [cell.metadata.relialib for cell in notebook.cells]
+        timeout = LESSON_ALLOWANCE + sum(note.timeout for note in notes if note.role != "lesson")
         command = ["autograde", name, f"--CourseDirectory.student_id={student}", "--force"]
-        finished = self._run(command, f"{name} {student}", LESSON_ALLOWANCE + sum(timeouts))
+        finished = self._run(command, f"{name} {student}", timeout)
         return read_notebook(self.folder / "autograded" / place) if finished else None
 
     def points(self, student: str, name: str) -> dict[str, int]:
@@ -60,11 +59,11 @@ class Autograder:
         from nbgrader.api import Gradebook
 
         with Gradebook(f"sqlite:///{self.folder / 'gradebook.db'}") as book:
-            return {
-                grade.name: round(grade.score) for grade in book.find_submission_notebook(name, name, student).grades
-            }
+            grades = book.find_submission_notebook(name, name, student).grades
+            return {grade.name: round(grade.score) for grade in grades}
 
     def _run(self, arguments: list[str], log_name: str, timeout: float) -> bool:
+        """Run a command of nbgrader, and return whether it succeeded within `timeout` [s]."""
         log = self.folder / "logs" / f"{log_name}.txt"
         write_whole(log, "")
         environment = {**os.environ, "JUPYTER_PATH": str(self.folder), "RELIALIB_PROGRESS": "0"}
@@ -84,9 +83,10 @@ class Autograder:
 
 
 def _end(process: subprocess.Popen[bytes]) -> None:
+    """Ask a process to stop, and kill it if it does not."""
     process.terminate()  # On this signal nbgrader still stops its kernel.
     try:
-        process.wait(20)
+        process.wait(timeout=20)
     except subprocess.TimeoutExpired:
         process.kill()
         process.wait()

@@ -10,6 +10,7 @@ from relialib.reporting.notebooks import has_tag
 
 # The tags of the cell that defines the checks, of each exercise's solution, and of the answer to a Predict question.
 REVEALING = ("checks", "solution", "answer")
+# The line that ends an answer's cell, such as `exercise_1.check(answer)`.
 CHECK_LINE = re.compile(r"\n*^(exercise_(\d+))\.check\(answer\).*", re.MULTILINE)
 STUDENT_INSTRUCTIONS = (
     "Work in the cell under each question, and leave your result in the variable `answer`: a number or a word in place "
@@ -40,7 +41,8 @@ class ExerciseCells:
 
 def exercises_in(notebook: NotebookNode) -> list[ExerciseCells]:
     """Return a notebook's exercises in order."""
-    answers, solutions = ([cell for cell in notebook.cells if has_tag(cell, tag)] for tag in ("exercise", "solution"))
+    answers = [cell for cell in notebook.cells if has_tag(cell, "exercise")]
+    solutions = [cell for cell in notebook.cells if has_tag(cell, "solution")]
     return [ExerciseCells(number, *pair) for number, pair in enumerate(zip(answers, solutions, strict=True), 1)]
 
 
@@ -57,5 +59,5 @@ def without_answers(notebook: NotebookNode) -> NotebookNode:
         if has_tag(cell, "instructions"):
             cell.source = STUDENT_INSTRUCTIONS
         if has_tag(cell, "exercise"):
-            cell.source, cell.outputs, cell.execution_count = CHECK_LINE.sub("", cell.source), [], None
+            cell.update(source=CHECK_LINE.sub("", cell.source), outputs=[], execution_count=None)
     return stripped

@@ -1,4 +1,4 @@
-"""The course in JupyterLab: a student's own copy of it, and a server that runs it with this very Python."""
+"""The course in JupyterLab: a student's copy of it, and a server that runs it with the Python that relialib is in."""
 
 from collections.abc import Sequence
 from pathlib import Path
@@ -9,7 +9,7 @@ import nbformat
 from relialib.base.errors import InputError
 from relialib.base.files import NOTEBOOKS, naming_failures
 from relialib.course.classroom.cells import reveals_answers, without_answers
-from relialib.reporting.notebooks import drop_widgets, read_notebook
+from relialib.reporting.notebooks import course_notebooks, drop_widgets, read_notebook
 
 DEFAULT_FOLDER = "relialib-course"
 FIRST_NOTEBOOK = "00_start_here.ipynb"
@@ -33,21 +33,21 @@ def prepare_course(folder: Path | None = None, *, always_copy: bool = False, stu
 def copy_course(folder: Path, *, student: bool = False) -> tuple[list[str], list[str]]:
     """Copy the notebooks that a folder lacks. Return their names, and the names of those that it had.
 
-    student: leave out every solution, check and answer.
+    The copies for a `student` leave out every solution, check and answer.
     """
     if folder.exists() and not folder.is_dir():
         raise InputError(f"{folder} is a file. Name a folder for the course.")
     with naming_failures(folder, "make the folder"):
         folder.mkdir(parents=True, exist_ok=True)
-    copied: list[str] = []
-    kept: list[str] = []
-    sources = sorted(NOTEBOOKS.glob("[0-9][0-9]_*.ipynb"))
+    sources = course_notebooks()
     if student:
         _refuse_answers([folder / source.name for source in sources])
+    copied = []
     for source in sources:
         content = nbformat.writes(without_answers(read_notebook(source))).encode() if student else source.read_bytes()
-        (copied if write_new(folder / source.name, content) else kept).append(source.name)
-    return copied, kept
+        if write_new(folder / source.name, content):
+            copied.append(source.name)
+    return copied, [source.name for source in sources if source.name not in copied]
 
 
 def _refuse_answers(paths: Sequence[Path]) -> None:
@@ -79,19 +79,20 @@ def write_new(path: Path, content: bytes) -> bool:
 
 
 def serve(folder: Path, arguments: Sequence[str] = ()) -> None:
-    """Run JupyterLab on a folder until it is stopped. The arguments are its own, and replace ours of the same name."""
+    """Run JupyterLab on a folder until it is stopped. Each of its arguments replaces our default of that name."""
     from jupyterlab.labapp import LabApp
 
-    ours = ["--allow-root", f"--ServerApp.root_dir={folder}", f"--LabApp.default_url=/lab/tree/{FIRST_NOTEBOOK}"]
-    given = {argument.partition("=")[0] for argument in arguments}
-    argv = [*(own for own in ours if own.partition("=")[0] not in given), *arguments]
-    server = LabApp.initialize_server(argv)  # type: ignore[no-untyped-call]
+    defaults = ["--allow-root", f"--ServerApp.root_dir={folder}", f"--LabApp.default_url=/lab/tree/{FIRST_NOTEBOOK}"]
+    overridden = {argument.partition("=")[0] for argument in arguments}
+    defaults = [default for default in defaults if default.partition("=")[0] not in overridden]
+    server = LabApp.initialize_server([*defaults, *arguments])  # type: ignore[no-untyped-call]
     server.kernel_spec_manager.kernel_dirs = []  # An installed "python3" may be another environment's.
     server.contents_manager.register_pre_save_hook(_save_pictures_of_explorers)
     server.start()
 
 
 def _save_pictures_of_explorers(model: dict[str, Any], **_: Any) -> None:
+    """Save each explorer as its picture, as a widget shows an error when it is opened without its kernel."""
     # An uploaded notebook arrives as a file of bytes, and is left as it is.
     if model.get("type") == "notebook" and model.get("content"):
         drop_widgets(model["content"])

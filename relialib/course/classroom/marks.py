@@ -1,12 +1,12 @@
 """From a folder of submissions to a table of marks."""
 
-import csv
 import hashlib
-import io
 import re
+from collections import defaultdict
 from pathlib import Path
 
 import nbformat
+import pandas as pd
 from nbformat import NotebookNode
 from pydantic import BaseModel, ValidationError
 
@@ -14,7 +14,7 @@ from relialib.base.errors import InputError
 from relialib.base.files import read_text, write_whole
 from relialib.course.classroom.autograder import Autograder
 from relialib.course.classroom.cells import exercises_in
-from relialib.course.classroom.handouts import ClassRecord, master_path, with_parameters
+from relialib.course.classroom.handouts import ClassRecord, Student, master_path, with_parameters
 from relialib.course.classroom.submissions import find_submissions, marking_notebook, read_submission
 from relialib.reporting.notebooks import read_notebook
 from relialib.reporting.spreadsheets import no_formula
@@ -31,27 +31,33 @@ class Mark(BaseModel):
 def grade(folder: Path, submissions: Path, timeout: int = 120) -> Path:
     """Mark every student of a class, and return the table's path. `timeout` [s] is for each of a student's cells."""
     record = ClassRecord.read(folder)
-    found, strays = find_submissions(submissions, record)
+    handed_in, strays = find_submissions(submissions, record)
     for path in strays:
         print(f"Not marked, as it is no handout of this class: {path}", flush=True)
-    if not found:
+    if not handed_in:
         raise InputError(f"{submissions} holds no notebook that was handed out to this class.")
     grader = Autograder(folder / "nbgrader")
     masters = {name: read_notebook(master_path(folder, name)) for name in sorted(record.parameters)}
     print("Grading runs the students' code on this machine, with your rights.", flush=True)
-    marks: dict[tuple[str, str], Mark] = {}
+    marks: dict[str, dict[str, Mark]] = defaultdict(dict)  # by student, and then by notebook
     for name, master in masters.items():
         grader.register(name, marking_notebook(master, {}, timeout))
         for student, parameters in record.parameters[name].items():
-            own = with_parameters(master, parameters)
-            marks[student, name] = mark = _mark(grader, student, name, own, found.get((student, name), []), timeout)
+            paths = handed_in.get((student, name), [])
+            mark = _mark(grader, student, name, with_parameters(master, parameters), paths, timeout)
+            marks[student][name] = mark
             total = "no mark" if mark.points is None else f"{sum(mark.points.values())} of {len(exercises_in(master))}"
             print(f"  {name}, {student}: {total}. {mark.remark}".rstrip(), flush=True)
-    write_whole(folder / "marks.csv", _table(record, masters, marks).encode("utf-8-sig"))  # Excel needs the mark.
+    rows = [_row(student, listed, marks[student], masters) for student, listed in record.students.items()]
+    table = pd.DataFrame(rows, dtype=object)
+    table["remarks"] = table.pop("remarks")  # It goes last, even if a later student has more exercises.
+    # Excel needs the byte-order mark of "utf-8-sig".
+    write_whole(folder / "marks.csv", table.to_csv(index=False, lineterminator="\r\n").encode("utf-8-sig"))
     return folder / "marks.csv"
 
 
 def _mark(grader: Autograder, student: str, name: str, master: NotebookNode, paths: list[Path], timeout: int) -> Mark:
+    """Return the mark for the files that a student handed in as one notebook. Unchanged work is not run again."""
     if not paths:
         return Mark(remark="Nothing was handed in.")
     if len(paths) > 1:
@@ -63,29 +69,29 @@ def _mark(grader: Autograder, student: str, name: str, master: NotebookNode, pat
     if not submission.work:
         return Mark(points=None, remark="No code stands under any of the handout's questions.")
     notebook = marking_notebook(master, submission.work, timeout)
-    stored = grader.folder / "marks" / student / f"{name}.json"
     digest = hashlib.sha256(nbformat.writes(notebook).encode()).hexdigest()
-    mark = _stored_mark(stored)
+    stored = grader.folder / "marks" / student / f"{name}.json"
+    try:
+        mark = Mark.model_validate_json(read_text(stored))
+    except (InputError, ValidationError):
+        mark = Mark()
     if mark.digest != digest:
-        mark = _mark_of_run(grader, student, name, grader.run(student, name, notebook))
-        write_whole(stored, mark.model_copy(update={"digest": digest if mark.points else ""}).model_dump_json())
+        mark = _run_and_mark(grader, student, name, notebook)
+        mark.digest = digest if mark.points else ""  # A run that broke off is tried again next time.
+        write_whole(stored, mark.model_dump_json())
     if submission.owner.get("student", student) != student:
         mark.remark = f"{mark.remark} The file was handed out to another student.".strip()
     return mark
 
 
-def _stored_mark(path: Path) -> Mark:
-    try:
-        return Mark.model_validate_json(read_text(path))
-    except (InputError, ValidationError):
-        return Mark()
-
-
-def _mark_of_run(grader: Autograder, student: str, name: str, ran: NotebookNode | None) -> Mark:
-    if ran is None:
+def _run_and_mark(grader: Autograder, student: str, name: str, notebook: NotebookNode) -> Mark:
+    """Run a marking notebook, and return its points with a remark on each error."""
+    executed = grader.run(student, name, notebook)
+    if executed is None:
         return Mark(remark="Its code ended Python, or could not be stopped.")
-    number, remarks = 1, []
-    for cell in ran.cells:
+    number = 1  # of the exercise that a cell belongs to
+    remarks = []
+    for cell in executed.cells:
         role = cell.metadata.relialib.role
         errors = {output.ename: output.evalue for output in cell.outputs if output.output_type == "error"}
         if errors and role == "lesson":
@@ -95,32 +101,24 @@ def _mark_of_run(grader: Autograder, student: str, name: str, ran: NotebookNode 
             remarks.append(f"Exercise {number} ran out of time.")
         elif errors and role == "student":
             remarks.append(f"Exercise {number} raised {next(iter(errors))}.")
-        number += role == "test"
+        if role == "test":
+            number += 1
     return Mark(points=grader.points(student, name), remark=" ".join(dict.fromkeys(remarks)))
 
 
-def _listed(cell: str) -> str:
-    """Return a cell of the class list, where students may have chosen their own names. A number stays one."""
+def _row(student: str, listed: Student, marks: dict[str, Mark], masters: dict[str, NotebookNode]) -> dict[str, object]:
+    """Return a student's row of the table: the id, the other cells of the class list, and the results."""
+    points = {}
+    for name, mark in marks.items():
+        for exercise in exercises_in(masters[name]):
+            points[f"{name[:2]} {exercise.name}"] = None if mark.points is None else mark.points.get(exercise.name, 0)
+    total = None if None in points.values() else sum(filter(None, points.values()))
+    remarks = " ".join(f"{name[:2]}: {mark.remark}" for name, mark in marks.items() if mark.remark)
+    results = {"total": total, "out of": len(points), **points, "remarks": remarks}
+    cells = {f"listed {column}" if column in results else column: _harmless(cell) for column, cell in listed.items()}
+    return {"id": student, **cells, **results}
+
+
+def _harmless(cell: str) -> str:
+    """Return a cell that a student may have written, so that no spreadsheet runs it. A number such as -5 stays one."""
     return cell if re.fullmatch(r"[+-]?[\d.,]+", cell) else no_formula(cell)
-
-
-def _table(record: ClassRecord, masters: dict[str, NotebookNode], marks: dict[tuple[str, str], Mark]) -> str:
-    rows = []
-    for student, columns in record.students.items():
-        own = {name: marks[student, name] for name in masters if (student, name) in marks}
-        points = {
-            f"{name[:2]} {exercise.name}": None if mark.points is None else mark.points.get(exercise.name, 0)
-            for name, mark in own.items()
-            for exercise in exercises_in(masters[name])
-        }
-        total = None if None in points.values() else sum(filter(None, points.values()))
-        remarks = " ".join(f"{name[:2]}: {mark.remark}" for name, mark in own.items() if mark.remark)
-        results = {"total": total, "out of": len(points), **points, "remarks": remarks}
-        listed = {f"listed {key}" if key in results else key: _listed(cell) for key, cell in columns.items()}
-        rows.append({"id": student, **listed, **results})
-    names = sorted(dict.fromkeys(name for row in rows for name in row), key="remarks".__eq__)
-    text = io.StringIO()
-    writer = csv.DictWriter(text, names)
-    writer.writeheader()
-    writer.writerows(rows)
-    return text.getvalue()

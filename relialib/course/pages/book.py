@@ -4,13 +4,12 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from html import escape
-from pathlib import Path
 
 from nbformat import NotebookNode
 
-from relialib.course.pages.interactive import answer_html, live_output_html
+from relialib.course.pages.interactive import answer_html, interactive_page, live_output_html
 from relialib.course.pages.lesson import Lesson
-from relialib.reporting.html import code_html, is_folded, markdown_html, page
+from relialib.reporting.html import code_html, is_folded, markdown_html
 from relialib.reporting.notebooks import has_tag
 
 GROUPS = {"00": "Foundations", "04": "Five papers, reproduced", "10": "Beyond the papers"}  # by their first notebook
@@ -19,6 +18,8 @@ INSTRUCTIONS = (
     "are right. Where it asks for a function, or names a variable that you need, you will have to open this lesson's "
     "notebook and run it. Try each exercise before you open its solution."
 )
+# Paragraphs that a page leaves out, as it has its own link to the next lesson, and nothing to run.
+_NOTEBOOK_ONLY = re.compile(r"\n\nNext: .*|\n\nTo begin, choose \*\*Run.*?(?=\n\n)", re.DOTALL)
 
 
 @dataclass(frozen=True)
@@ -37,7 +38,7 @@ class Book:
         return grouped
 
     def page(self, name: str, title: str, body: str, *, scripts: Sequence[str] = ()) -> str:
-        """Return a whole page, whose own sections are listed under its entry in the side bar."""
+        """Return a whole page, whose sections are listed under its entry in the side bar."""
         body, sections = _with_anchors(body)
 
         def entry(words: str, address: str) -> str:
@@ -55,16 +56,16 @@ class Book:
             '<label class="menu"><input type="checkbox" autocomplete="off"> Contents</label>'
             f'<div class="contents">{"".join(lists)}</div></nav>\n<main id="top" role="main">\n{body}\n</main>'
         )
-        return page(title, frame, styles=["interactive.css", "book.css"], scripts=scripts, folder=Path(__file__).parent)
+        return interactive_page(title, frame, "book.css", scripts)
 
     def lesson_page(self, lesson: Lesson) -> str:
         """Return a lesson's page, with its explorers and checks."""
-        place = [own.name for own in self.lessons].index(lesson.name)
-        turns = "".join(
-            f'<a rel="{relation}" href="{own.name}.html"><small>{words}</small>{escape(own.title)}</a>'
-            for relation, words, index in (("prev", "Previous", place - 1), ("next", "Next", place + 1))
-            for own in self.lessons[max(index, 0) : index + 1]
-        )
+        place = [other.name for other in self.lessons].index(lesson.name)
+        turns = ""
+        for relation, words, index in (("prev", "Previous", place - 1), ("next", "Next", place + 1)):
+            if 0 <= index < len(self.lessons):
+                other = self.lessons[index]
+                turns += f'<a rel="{relation}" href="{other.name}.html"><small>{words}</small>{escape(other.title)}</a>'
         tools = (
             f'<p class="tools"><a href="slides/{lesson.name}.html">Slides</a>'
             '<label><input type="checkbox" id="all-code"> Show all code</label></p>'
@@ -75,12 +76,9 @@ class Book:
 
 
 def _cell_html(cell: NotebookNode, lesson: Lesson) -> str:
+    """Return a cell as the page shows it. An exercise gets a field for its answer, or the function to complete."""
     if cell.cell_type == "markdown":
-        source = INSTRUCTIONS if has_tag(cell, "instructions") else cell.source
-        # The page has its own way to the next lesson, and nothing to run.
-        return markdown_html(
-            re.sub(r"\n\nNext: .*|\n\nTo begin, choose \*\*Run.*?(?=\n\n)", "", source, flags=re.DOTALL)
-        )
+        return markdown_html(INSTRUCTIONS if has_tag(cell, "instructions") else _NOTEBOOK_ONLY.sub("", cell.source))
     if has_tag(cell, "exercise"):
         if check := lesson.checks.get(cell.id):
             return answer_html(check)
@@ -96,12 +94,14 @@ def _with_anchors(body: str) -> tuple[str, list[str]]:
     taken = {"top", "all-code"}
 
     def anchored(heading: re.Match[str]) -> str:
-        level, words = heading[1], re.sub(r"<[^>]+>", "", heading[2])
-        anchor = "-".join(re.findall(r"[a-z0-9]+", re.sub(r"&\w+;|&#\w+;|'", "", words).lower()))
+        level, content = heading.groups()
+        words = re.sub(r"<[^>]+>", "", content)  # without tags
+        letters = re.sub(r"&\w+;|&#\w+;|'", "", words).lower()  # without entities and apostrophes
+        anchor = "-".join(re.findall(r"[a-z0-9]+", letters))
         while anchor in taken:
             anchor += "-again"
         taken.add(anchor)
         entries.append(f'<li class="level-{level}"><a href="#{anchor}">{words}</a></li>')
-        return f'<h{level} id="{anchor}">{heading[2]}</h{level}>'
+        return f'<h{level} id="{anchor}">{content}</h{level}>'
 
     return re.sub(r'<h([23])(?: id="[^"]*")?>(.*?)</h\1>', anchored, body), entries

@@ -37,6 +37,7 @@ WAYS_IN = {
         "Before you quote a life, read [how far to trust it](11_how_far_to_trust_it.html)."
     ),
 }
+_LINK = re.compile(r"\[(?P<words>[^\]]+)\]\((?P<address>[^)]+)\)")  # in Markdown
 
 
 def front_door(book: Book, scores: Sequence[Score], findings: Sequence[Finding]) -> str:
@@ -53,21 +54,17 @@ def front_door(book: Book, scores: Sequence[Score], findings: Sequence[Finding])
             "<p>No paper publishes its mission profile, so we reproduce patterns and do not predict years. "
             '<a href="scorecard.html">The scorecard</a> has every number.</p>'
         )
-    made = (
-        f"relialib {__version__} made these pages from {len(book.lessons)} of its {len(course_notebooks())} notebooks."
-    )
-    return book.page(
-        "index",
-        "relialib: how long does a power converter last?",
-        "\n".join([*pieces, f"<p><small>{made}</small></p></div>"]),
-    )
+    share = f"{len(book.lessons)} of its {len(course_notebooks())} notebooks"
+    pieces.append(f"<p><small>relialib {__version__} made these pages from {share}.</small></p></div>")
+    return book.page("index", "relialib: how long does a power converter last?", "\n".join(pieces))
 
 
 def _chain_html(book: Book) -> str:
     """Return the first notebook's picture of the chain: from this run, or else as it is stored."""
     first = course_notebooks()[0]
-    ran = next((own.notebook for own in book.lessons if own.name == first.stem), None) or read_notebook(first)
-    covers = [cell for cell in ran.cells if has_tag(cell, "cover")]
+    notebooks = {lesson.name: lesson.notebook for lesson in book.lessons}
+    notebook = notebooks.get(first.stem) or read_notebook(first)
+    covers = [cell for cell in notebook.cells if has_tag(cell, "cover")]
     words = (
         "Six steps in six small plots: the sunlight of three days, the loss in one transistor, its temperature, a "
         "year's cycles by their swing, the share of life used, and the share of converters that has failed."
@@ -77,14 +74,13 @@ def _chain_html(book: Book) -> str:
 
 def _linked(markdown: str, book: Book) -> str:
     """Return a text as HTML, without the links to pages that this run does not have."""
-    have = {f"{folder}{own.name}.html" for own in book.lessons for folder in ("", "slides/")} | set(book.links.values())
-    return markdown_html(
-        re.sub(r"\[([^\]]+)\]\(([^)]+)\)", lambda link: link[0] if link[2] in have else link[1], markdown)
-    )
+    pages = [f"{folder}{lesson.name}.html" for lesson in book.lessons for folder in ("", "slides/")]
+    pages += book.links.values()
+    return markdown_html(_LINK.sub(lambda link: link[0] if link["address"] in pages else link["words"], markdown))
 
 
 def _card_html(lesson: Lesson) -> str:
-    # The card's words say what it is, so a screen reader can pass over its picture.
-    picture = "".join(image_html(output.data["image/png"], "") for output in lesson.figures[:1])
+    """Return a lesson's card. Its words say what it is, so its picture has none for a screen reader."""
+    picture = image_html(lesson.figures[0].data["image/png"], "") if lesson.figures else ""
     words = f"<b>{escape(lesson.title)}</b>{markdown_html(lesson.question)}"
     return f'<a class="card" href="{lesson.name}.html">{picture}{words}</a>'

@@ -1,13 +1,20 @@
-"""What a reader can work on a page: an explorer, and the check of an answer. `interactive.js` brings both to life."""
+"""A page's working parts: an explorer, and the check of an answer. `interactive.js` brings both to life."""
 
 import json
+from collections.abc import Sequence
 from html import escape
+from pathlib import Path
 from typing import Any
 
 from nbformat import NotebookNode
 
 from relialib.course.pages.lesson import notes_of
-from relialib.reporting.html import image_html, markdown_html, output_html
+from relialib.reporting.html import image_html, markdown_html, output_html, page
+
+
+def interactive_page(title: str, body: str, style: str, scripts: Sequence[str]) -> str:
+    """Return a whole page with the look of these parts. `style` and `scripts` name further files of this folder."""
+    return page(title, body, styles=["interactive.css", style], scripts=scripts, folder=Path(__file__).parent)
 
 
 def live_output_html(output: NotebookNode) -> str:
@@ -18,7 +25,7 @@ def live_output_html(output: NotebookNode) -> str:
     frames = notes["frames"]
     moving = [control for control in frames["controls"] if len(control["labels"]) > 1]
     held = [f"{control['name']}: {control['labels'][0]}" for control in frames["controls"] if control not in moving]
-    remark = f'<p class="held">Only the notebook can change {escape("; ".join(held))}.</p>' * bool(held)
+    remark = f'<p class="held">Only the notebook can change {escape("; ".join(held))}.</p>' if held else ""
     return (
         f'<figure class="explorer"><div class="controls" hidden>{"".join(map(_control_html, moving))}{remark}</div>'
         f'<p class="readout" role="status">{escape(output.data["text/plain"])}</p>'
@@ -28,12 +35,22 @@ def live_output_html(output: NotebookNode) -> str:
     )
 
 
+def answer_html(check: dict[str, Any]) -> str:
+    """Return a field that checks an answer, from what `Exercise.for_page` gives."""
+    slips = [(wrong_answer, markdown_html(hint)) for wrong_answer, hint in check["slips"]]
+    data = _data_html(check | {"hint": markdown_html(check["hint"]), "slips": slips})
+    return (
+        '<div class="answer" hidden><label>Your answer <input type="text" autocomplete="off" spellcheck="false">'
+        f'</label> <button type="button">Check</button><div role="status"></div>{data}</div>'
+    )
+
+
 def _control_html(control: dict[str, Any]) -> str:
+    """Return a menu or a slider, from an entry of `Explorer.frames`."""
     labels, start = control["labels"], control["start"]
     if control["menu"]:
-        options = [
-            f"<option{' selected' * (place == start)}>{escape(text)}</option>" for place, text in enumerate(labels)
-        ]
+        options = [f"<option>{escape(label)}</option>" for label in labels]
+        options[start] = f"<option selected>{escape(labels[start])}</option>"
         field = f'<select autocomplete="off">{"".join(options)}</select>'
     else:
         field = (
@@ -43,18 +60,7 @@ def _control_html(control: dict[str, Any]) -> str:
     return f"<label><span>{escape(control['name'])}</span>{field}</label>"
 
 
-def answer_html(check: dict[str, Any]) -> str:
-    """Return a field that checks an answer, from what `Exercise.for_page` gives."""
-    hints = {
-        "hint": markdown_html(check["hint"]),
-        "slips": [[own, markdown_html(hint)] for own, hint in check["slips"]],
-    }
-    return (
-        '<div class="answer" hidden><label>Your answer <input type="text" autocomplete="off" spellcheck="false">'
-        f'</label> <button type="button">Check</button><div role="status"></div>{_data_html(check | hints)}</div>'
-    )
-
-
 def _data_html(data: dict[str, Any]) -> str:
+    """Return data for the page's script, written so that no text in it can close the element."""
     text = json.dumps(data, allow_nan=False).replace("<", "\\u003c")
     return f'<script type="application/json">{text}</script>'

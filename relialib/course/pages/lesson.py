@@ -12,6 +12,7 @@ from relialib.course.classroom.cells import exercises_in
 from relialib.course.widgets.explorer import FRAMES_VARIABLE
 from relialib.reporting.notebooks import has_tag, read_notebook, run_notebook
 
+# A cell that outputs what a page needs to check an exercise.
 _ASK = "display({{'application/json': {{'check': {name}.for_page()}}}}, raw=True)"
 
 
@@ -31,8 +32,8 @@ class Lesson:
     @property
     def question(self) -> str:
         """The question that the opening puts in bold, as Markdown."""
-        found = re.search(r"\*\*([^*]+\?)\*\*", self.notebook.cells[0].source)
-        return " ".join(found[1].split()) if found else ""
+        match = re.search(r"\*\*([^*]+\?)\*\*", self.notebook.cells[0].source)
+        return " ".join(match[1].split()) if match else ""
 
     @property
     def figures(self) -> list[NotebookNode]:
@@ -48,16 +49,11 @@ def notes_of(output: NotebookNode) -> dict[str, Any]:
 
 def run_lesson(path: Path, parameters: dict[str, Any], figures: str, timeout: int = 1800) -> Lesson:
     """Run a notebook so that it saves its figures in a folder, draws its explorers' frames and gives its answers."""
-    stored = read_notebook(path)
-    exercises = exercises_in(stored)
-    ran = run_notebook(
-        path,
-        parameters,
-        environment={FIGURES_VARIABLE: figures, FRAMES_VARIABLE: "1"},
-        timeout=timeout,
-        appended=[_ASK.format(name=own.name) for own in exercises],
-    )
-    end = len(ran.cells) - len(exercises)
-    checks = [cell.outputs[-1].data["application/json"]["check"] for cell in ran.cells[end:]]
-    del ran.cells[end:]
-    return Lesson(path.stem, ran, {own.answer.id: check for own, check in zip(exercises, checks, strict=True)})
+    exercises = exercises_in(read_notebook(path))
+    environment = {FIGURES_VARIABLE: figures, FRAMES_VARIABLE: "1"}
+    questions = [_ASK.format(name=exercise.name) for exercise in exercises]
+    notebook = run_notebook(path, parameters, environment=environment, timeout=timeout, appended=questions)
+    checks = {}
+    for exercise in reversed(exercises):  # The appended cells are taken off the end again.
+        checks[exercise.answer.id] = notebook.cells.pop().outputs[-1].data["application/json"]["check"]
+    return Lesson(path.stem, notebook, checks)

@@ -1,12 +1,11 @@
 """The scorecard of a run of the course: collected from its notebooks, and written as tables and as HTML."""
 
 import base64
-import csv
-import io
 from collections.abc import Iterable, Mapping, Sequence
 from html import escape
 from typing import Any
 
+import pandas as pd
 from nbformat import NotebookNode
 
 from relialib.course.cases.scorecard import (
@@ -20,108 +19,103 @@ from relialib.course.cases.scorecard import (
     published,
     tally,
 )
-from relialib.course.widgets.comparison import YARDSTICK, findings_html, quantity_text, scores_html
+from relialib.course.pages.lesson import notes_of
+from relialib.course.widgets.comparison import UNKNOWN_CAUSE, YARDSTICK, findings_html, quantity_text, scores_html
+from relialib.reporting.html import image_html
 from relialib.reporting.output import number_text
 
 
 def scores_in(*notebooks: NotebookNode) -> list[Score]:
     """Return the scores that notebooks showed when they ran, in the order of the published list."""
-    order = list(published())
-    return sorted((Score(**row) for row in _shown(notebooks, "scores")), key=lambda one: order.index(one.id))
+    scores = [Score(**fields) for fields in _noted(notebooks, "scores")]
+    return sorted(scores, key=lambda score: list(published()).index(score.id))
 
 
 def findings_in(*notebooks: NotebookNode) -> list[Finding]:
     """Return the findings that notebooks showed when they ran, by paper."""
-    order = list(PAPERS)
-    return sorted((Finding(**row) for row in _shown(notebooks, "findings")), key=lambda one: order.index(one.case))
+    findings = [Finding(**fields) for fields in _noted(notebooks, "findings")]
+    return sorted(findings, key=lambda finding: list(PAPERS).index(finding.case))
 
 
-def _shown(notebooks: Iterable[NotebookNode], kind: str) -> list[dict[str, Any]]:
+def _noted(notebooks: Iterable[NotebookNode], kind: str) -> list[dict[str, Any]]:
+    """Return the fields of all "scores" or "findings" that were noted beside the notebooks' outputs."""
     outputs = [output for notebook in notebooks for cell in notebook.cells for output in cell.get("outputs", ())]
-    return [row for output in outputs for row in output.get("metadata", {}).get("relialib", {}).get(kind, ())]
+    return [fields for output in outputs for fields in notes_of(output).get(kind, ())]
 
 
 def scores_csv(scores: Sequence[Score]) -> str:
     """Return the text of scorecard.csv."""
-    rows = [
-        (
-            *(one.id, f"{one.published.value:g}", f"{one.computed:.6g}", one.published.basis, str(one.agrees).lower()),
-            *(one.grade, f"{one.difference:.6g}", "" if one.uncalibrated is None else f"{one.uncalibrated:.6g}"),
-            one.cause,
-        )
-        for one in scores
-    ]
-    return _csv(
-        ["id", "published", "computed", "basis", "agrees", "grade", "difference", "uncalibrated", "cause"], rows
-    )
+    columns = {
+        "id": [score.id for score in scores],
+        "published": [score.published.value for score in scores],
+        "computed": [float(score.computed) for score in scores],
+        "basis": [score.published.basis for score in scores],
+        "agrees": [str(score.agrees).lower() for score in scores],
+        "grade": [score.grade for score in scores],
+        "difference": [score.difference for score in scores],
+        "uncalibrated": [score.uncalibrated for score in scores],
+        "cause": [score.cause for score in scores],
+    }
+    return pd.DataFrame(columns).to_csv(index=False, float_format="%.6g", lineterminator="\n")
 
 
 def findings_csv(findings: Sequence[Finding]) -> str:
     """Return the text of findings.csv."""
-    rows = [(one.id, one.where, one.claim, one.ours, one.verdict, one.remark) for one in findings]
-    return _csv(["id", "where", "published", "computed", "verdict", "remark"], rows)
-
-
-def _csv(heads: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
-    text = io.StringIO()
-    csv.writer(text, lineterminator="\n").writerows([heads, *rows])
-    return text.getvalue()
+    rows = [(row.id, row.where, row.claim, row.ours, row.verdict, row.remark) for row in findings]
+    table = pd.DataFrame(rows, columns=["id", "where", "published", "computed", "verdict", "remark"])
+    return table.to_csv(index=False, lineterminator="\n")
 
 
 def headline(scores: Sequence[Score], findings: Sequence[Finding]) -> str:
     """Return the counts of a run, as sentences."""
-    return f"{tally(scores)} We agree with {sum(one.agrees for one in findings)} of {len(findings)} findings."
+    return f"{tally(scores)} We agree with {sum(finding.agrees for finding in findings)} of {len(findings)} findings."
 
 
 def counts_html(scores: Sequence[Score]) -> str:
     """Return the yardstick, and a table of the grades by basis."""
-    rows = ["<tr><th>Basis</th>" + "".join(f"<th>{grade.title()}</th>" for grade in GRADES) + "</tr>"]
+    rows = "<tr><th>Basis</th>" + "".join(f"<th>{grade.title()}</th>" for grade in GRADES) + "</tr>"
     for basis in EVIDENCE:
-        counts = count_grades(one for one in scores if one.published.basis == basis).values()
-        cells = [f"<b>{basis.title()}.</b> {escape(BASES[basis])}", *counts]
-        rows.append("<tr>" + "".join(f"<td>{cell}</td>" for cell in cells) + "</tr>")
-    return (
-        f"<p>{escape(YARDSTICK)} Each number also has a basis, which says how much its agreement is worth.</p>\n"
-        f'<div class="wide"><table>{"".join(rows)}</table></div>'
-    )
+        counts = count_grades(score for score in scores if score.published.basis == basis)
+        cells = "".join(f"<td>{count}</td>" for count in counts.values())
+        rows += f"<tr><td><b>{basis.title()}.</b> {escape(BASES[basis])}</td>{cells}</tr>"
+    lead = f"{escape(YARDSTICK)} Each number also has a basis, which says how much its agreement is worth."
+    return f'<p>{lead}</p>\n<div class="wide"><table>{rows}</table></div>'
 
 
 def summary_html(scores: Sequence[Score], findings: Sequence[Finding], picture: bytes) -> str:
     """Return the counts by basis, the scorecard's picture, and every miss with its cause."""
-    uncounted = [
-        f"<li><i>{basis}</i>, {sum(one.published.basis == basis for one in scores)} more. {escape(meaning)}</li>"
-        for basis, meaning in BASES.items()
-        if basis not in EVIDENCE
-    ]
-    misses = [
-        f"<li><b>{escape(one.published.where)}, {escape(quantity_text(one))}:</b> {number_text(one.computed)} against "
-        f"{one.published.value:g}. {escape(one.cause or 'The cause is not known.')}</li>"
-        for one in scores
-        if not one.agrees
-    ]
+    lines = [f"<p><b>{headline(scores, findings)}</b></p>", counts_html(scores)]
+    lines.append("<p>Two kinds of number are shown but not counted:</p>\n<ul>")
+    for basis, meaning in BASES.items():
+        if basis not in EVIDENCE:
+            count = sum(score.published.basis == basis for score in scores)
+            lines.append(f"<li><i>{basis}</i>, {count} more. {escape(meaning)}</li>")
     caption = (
         "Our value over the paper's, for every number. The dark band is a match and the light one is near, except "
         "for a life relative to the rated one, which is graded by its change."
     )
-    return "\n".join(
-        [
-            f"<p><b>{headline(scores, findings)}</b></p>",
-            counts_html(scores),
-            "<p>Two kinds of number are shown but not counted:</p>\n<ul>",
-            *uncounted,
-            f'</ul>\n<figure><img src="data:image/png;base64,{base64.b64encode(picture).decode()}" '
-            f'alt="{escape(tally(scores))}"><figcaption>{escape(caption)}</figcaption></figure>',
-            *(["<h3>The misses, by their numbers in the picture</h3>\n<ol>", *misses, "</ol>"] if misses else []),
-        ]
-    )
+    image = image_html(base64.b64encode(picture).decode(), tally(scores))
+    lines.append(f"</ul>\n<figure>{image}<figcaption>{escape(caption)}</figcaption></figure>")
+    if misses := [_miss_html(score) for score in scores if not score.agrees]:
+        lines += ["<h3>The misses, by their numbers in the picture</h3>\n<ol>", *misses, "</ol>"]
+    return "\n".join(lines)
+
+
+def _miss_html(score: Score) -> str:
+    name = escape(f"{score.published.where}, {quantity_text(score)}")
+    values = f"{number_text(score.computed)} against {score.published.value:g}"
+    return f"<li><b>{name}:</b> {values}. {escape(score.cause or UNKNOWN_CAUSE)}</li>"
 
 
 def details_html(notebooks: Mapping[str, NotebookNode]) -> str:
     """Return the numbers and findings of each notebook, under the heading that is its key."""
     pieces = []
     for heading, notebook in notebooks.items():
-        scores, findings = scores_in(notebook), findings_in(notebook)
-        tables = [scores_html(scores)] * bool(scores) + [findings_html(findings)] * bool(findings)
+        tables = []
+        if scores := scores_in(notebook):
+            tables.append(f'<div class="wide">{scores_html(scores)}</div>')
+        if findings := findings_in(notebook):
+            tables.append(f'<div class="wide">{findings_html(findings)}</div>')
         if tables:
-            pieces += [f"<h3>{heading}</h3>", *(f'<div class="wide">{table}</div>' for table in tables)]
+            pieces += [f"<h3>{heading}</h3>", *tables]
     return "\n".join(pieces)

@@ -14,50 +14,7 @@ YARDSTICK = (
     "and any other is a miss."
 )
 NO_VERDICT = "**This run is not at the paper's parameters, so the results stand side by side with no verdict.**"
-
-
-def quantity_text(one: Score) -> str:
-    """Return what a score is of, with its unit."""
-    text = f"{one.published.quantity} [{one.published.unit}]"
-    return text.replace("degC", "°C").replace(" uH", " µH").replace(" uF", " µF")
-
-
-def difference_text(one: Score) -> str:
-    """Return a score's difference in percent, and of what if that is not the published value."""
-    other_scale = one.published.scale != abs(one.published.value)
-    return f"{round(100 * one.difference):+,d} %" + f" of {one.published.scale:g}" * other_scale
-
-
-def scores_html(scores: Sequence[Score], *, verdicts: bool = True) -> str:
-    """Return a table of published beside computed values, with the cause under each one that has one."""
-    calibrated = any(one.uncalibrated is not None for one in scores)
-    heads = ["Quantity", "Where", "Published", "Computed", *["Uncalibrated"] * calibrated, "Difference", "Basis"]
-    rows = []
-    for one in scores:
-        paper, text = one.published, "{:.3f}".format if one.published.unit == "of rated" else number_text
-        before = "" if one.uncalibrated is None else text(one.uncalibrated)
-        cells = [quantity_text(one), paper.where, f"{paper.value:g}", text(one.computed), *[before] * calibrated]
-        cause = one.cause or ("" if one.agrees else "The cause is not known.")
-        rows.append(([*cells, difference_text(one), paper.basis], one.grade, one.agrees, cause))
-    return _table("scores", [*heads, "Grade"], rows, verdicts)
-
-
-def findings_html(findings: Sequence[Finding], *, verdicts: bool = True) -> str:
-    """Return a table of a paper's findings beside ours, with the remark under each one that has one."""
-    rows = [([one.claim, one.where, one.ours], one.verdict, one.agrees, one.remark) for one in findings]
-    return _table("findings", ["The paper finds", "Where", "We find", "Verdict"], rows, verdicts)
-
-
-def _table(kind: str, heads: Sequence[str], rows: Iterable[tuple[list[str], str, bool, str]], verdicts: bool) -> str:
-    lines = ["<tr>" + "".join(f'<th style="text-align:left">{head}</th>' for head in heads) + "</tr>"]
-    for cells, word, agrees, remark in rows:
-        verdict = (word if agrees else f"<b>{word}</b>") if verdicts else "not compared"
-        shown = [*map(escape, cells), verdict]
-        lines.append("<tr>" + "".join(f'<td style="text-align:left">{cell}</td>' for cell in shown) + "</tr>")
-        if remark and verdicts:
-            style = "text-align:left;padding-left:2em"
-            lines.append(f'<tr><td colspan="{len(heads)}" style="{style}"><i>{escape(remark)}</i></td></tr>')
-    return f'<table class="{kind}">\n' + "\n".join(lines) + "\n</table>"
+UNKNOWN_CAUSE = "The cause is not known."
 
 
 def compare(
@@ -67,24 +24,100 @@ def compare(
     applies: bool = True,
     uncalibrated: Mapping[str, float] | None = None,
 ) -> None:
-    """Show our values, by their ids, beside the paper's.
+    """Show a table of our values beside a paper's, each with its grade.
 
-    causes: why a value differs; shown unless it is a match.
-    applies: whether the notebook ran at the paper's parameters. If not, there are no grades.
-    uncalibrated: the values without the case's calibration.
+    The grades are stored with the cell's output, where `relialib reproduce` collects them for the scorecard.
+
+    Parameters
+    ----------
+    computed : dict of str to float
+        Our values, by their ids in `cases.published()` and in the published units.
+    causes : dict of str to str, optional
+        Why a value differs, by its id. It is shown unless the value is a match.
+    applies : bool
+        Whether the notebook ran at the paper's parameters. If not, nothing is graded.
+    uncalibrated : dict of str to float, optional
+        Our values without the case's calibration, by their ids.
+
+    Examples
+    --------
+    >>> compare({"pv-2l.sp.1.b10": 35.0})  # doctest: +SKIP
     """
     scores = score(computed, causes, uncalibrated)
     say(f"**{tally(scores)}** {YARDSTICK}" if applies else NO_VERDICT)
-    # As text, the grades are what nbval holds a stored notebook to.
-    text = ", ".join(one.grade for one in scores) if applies else "Published beside computed"
-    metadata = {"relialib": {"scores": [asdict(one) for one in scores if applies]}}
+    # nbval compares the plain text, so that is where the grades go.
+    text = ", ".join(row.grade for row in scores) if applies else "Published beside computed"
+    metadata = {"relialib": {"scores": [asdict(row) for row in scores] if applies else []}}
     display({"text/html": scores_html(scores, verdicts=applies), "text/plain": text}, metadata=metadata, raw=True)
 
 
 def compare_findings(findings: Sequence[Finding], *, applies: bool = True) -> None:
-    """Show a paper's findings beside ours. `applies` is as in `compare`."""
-    agreeing = sum(one.agrees for one in findings)
+    """Show a table of a paper's conclusions beside ours.
+
+    Parameters
+    ----------
+    findings : sequence of Finding
+        The result of a case's `findings`.
+    applies : bool
+        Whether the notebook ran at the paper's parameters. If not, there are no verdicts.
+    """
+    agreeing = sum(finding.agrees for finding in findings)
     say(f"**We agree with {agreeing} of these {len(findings)} findings.**" if applies else NO_VERDICT)
-    text = "\n".join(f"{one.id}: {one.verdict if applies else 'not compared'}" for one in findings)
-    metadata = {"relialib": {"findings": [asdict(one) for one in findings if applies]}}
+    text = "\n".join(f"{finding.id}: {finding.verdict if applies else 'not compared'}" for finding in findings)
+    metadata = {"relialib": {"findings": [asdict(finding) for finding in findings] if applies else []}}
     display({"text/html": findings_html(findings, verdicts=applies), "text/plain": text}, metadata=metadata, raw=True)
+
+
+def scores_html(scores: Sequence[Score], *, verdicts: bool = True) -> str:
+    """Return a table of published beside computed values, with the cause under each that has one."""
+    has_uncalibrated = any(row.uncalibrated is not None for row in scores)
+    heads = ["Quantity", "Where", "Published", "Computed", "Uncalibrated", "Difference", "Basis", "Grade"]
+    if not has_uncalibrated:
+        heads.remove("Uncalibrated")
+    rows = []
+    for row in scores:
+        paper = row.published
+        cells = [quantity_text(row), paper.where, f"{paper.value:g}", _value_text(row.computed, paper.unit)]
+        if has_uncalibrated:
+            cells.append("" if row.uncalibrated is None else _value_text(row.uncalibrated, paper.unit))
+        cause = row.cause if row.cause or row.agrees else UNKNOWN_CAUSE
+        rows.append(([*cells, difference_text(row), paper.basis], row.grade, row.agrees, cause))
+    return _table("scores", heads, rows, verdicts)
+
+
+def findings_html(findings: Sequence[Finding], *, verdicts: bool = True) -> str:
+    """Return a table of a paper's findings beside ours, with the remark under each that has one."""
+    rows = [([row.claim, row.where, row.ours], row.verdict, row.agrees, row.remark) for row in findings]
+    return _table("findings", ["The paper finds", "Where", "We find", "Verdict"], rows, verdicts)
+
+
+def quantity_text(one: Score) -> str:
+    """Return the name of a score's quantity, with its unit."""
+    text = f"{one.published.quantity} [{one.published.unit}]"
+    return text.replace("degC", "°C").replace(" uH", " µH").replace(" uF", " µF")
+
+
+def difference_text(one: Score) -> str:
+    """Return a score's difference in percent, and of what if that is not the published value."""
+    percent = f"{round(100 * one.difference):+,d} %"
+    return percent if one.published.scale == abs(one.published.value) else f"{percent} of {one.published.scale:g}"
+
+
+def _value_text(value: float, unit: str) -> str:
+    return f"{value:.3f}" if unit == "of rated" else number_text(value)
+
+
+def _table(kind: str, heads: Sequence[str], rows: Iterable[tuple[list[str], str, bool, str]], verdicts: bool) -> str:
+    """Return a table. Each row is given as its cells, its verdict, whether that is an agreement, and a remark."""
+    lines = [_row_html("th", heads)]
+    for cells, verdict, agrees, remark in rows:
+        marked = verdict if agrees else f"<b>{verdict}</b>"
+        lines.append(_row_html("td", [*map(escape, cells), marked if verdicts else "not compared"]))
+        if remark and verdicts:
+            style = "text-align:left;padding-left:2em"
+            lines.append(f'<tr><td colspan="{len(heads)}" style="{style}"><i>{escape(remark)}</i></td></tr>')
+    return f'<table class="{kind}">\n' + "\n".join(lines) + "\n</table>"
+
+
+def _row_html(tag: str, cells: Iterable[str]) -> str:
+    return "<tr>" + "".join(f'<{tag} style="text-align:left">{cell}</{tag}>' for cell in cells) + "</tr>"

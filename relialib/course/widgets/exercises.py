@@ -17,7 +17,15 @@ UNANSWERED = "Not answered yet. Replace `None` with your answer and run the cell
 
 @dataclass(frozen=True)
 class Feedback:
-    """What a check says."""
+    """What a check says. A notebook shows it as Markdown.
+
+    Attributes
+    ----------
+    correct : bool
+        Whether the answer is right.
+    message : str
+        The verdict, with a hint if the answer is wrong.
+    """
 
     correct: bool
     message: str
@@ -29,17 +37,56 @@ class Feedback:
         return self.message
 
 
+def not_yet(hint: str) -> Feedback:
+    """Return the feedback on a wrong answer."""
+    return Feedback(False, f"**Not yet.** {hint}")
+
+
 @dataclass(frozen=True)
 class Exercise:
-    """A question's check. The answers are functions, computed from the notebook's parameters only when asked for."""
+    """The check of a question whose answer is a number or a word.
+
+    Attributes
+    ----------
+    expected : callable
+        Takes no arguments and returns the right answer. As a function it follows the notebook's parameters, and costs
+        nothing until an answer is checked.
+    hint : str
+        What a wrong answer is told, in Markdown.
+    tolerance : float
+        How far a number may be off, as a share of the right one.
+    slips : sequence of (callable, str)
+        Likely wrong answers, each as a function like `expected` and a hint for that mistake.
+
+    Examples
+    --------
+    >>> loss = Exercise(lambda: 2.0 * 10**2, "Use R·I².", slips=[(lambda: 2.0 * 10, "That is the voltage.")])
+    >>> loss.check(201)
+    **Correct.**
+    >>> loss.check(20)
+    **Not yet.** That is the voltage.
+    >>> loss.check(400)
+    **Not yet.** That is too high. Use R·I².
+    """
 
     expected: Expected
     hint: str
-    tolerance: float = 0.05  # relative
-    slips: Sequence[tuple[Expected, str]] = ()  # likely wrong answers, each with a hint of its own
+    tolerance: float = 0.05
+    slips: Sequence[tuple[Expected, str]] = ()
 
     def check(self, answer: object) -> Feedback:
-        """Return the verdict on a number or a word. It never raises, so "Run All" carries on."""
+        """Check an answer. A wrong one raises nothing, so "Run All" carries on.
+
+        Parameters
+        ----------
+        answer : float or str or None
+            The reader's answer. The case of a word's letters does not matter, and None means not answered yet.
+
+        Returns
+        -------
+        Feedback
+            The verdict, with a hint if the answer is wrong.
+        """
         if answer is None or answer is Ellipsis:
             return Feedback(False, UNANSWERED)
         if isinstance(answer, np.ndarray) and answer.size == 1:
@@ -48,31 +95,53 @@ class Exercise:
             expected = self.expected()
         except InputError as error:
             return Feedback(False, f"**This exercise has no answer with these settings.** {error}")
-        if not isinstance(answer, str if isinstance(expected, str) else Real):
-            wanted = "a word in quotes" if isinstance(expected, str) else "one number"
-            return Feedback(False, f"**Not yet.** The answer is {wanted}. {self.hint}")
+        kind, wanted = (str, "a word in quotes") if isinstance(expected, str) else (Real, "one number")
+        if not isinstance(answer, kind):
+            return not_yet(f"The answer is {wanted}. {self.hint}")
         if self._matches(answer, expected):
             return Feedback(True, "**Correct.**")
         for slip, hint in self.slips:
             if self._matches(answer, slip()):
-                return Feedback(False, f"**Not yet.** {hint}")
-        side = ""
-        if isinstance(answer, Real) and not isinstance(expected, str) and math.isfinite(number := _as_float(answer)):
-            side = f" That is too {'high' if number > expected else 'low'}."
-        return Feedback(False, f"**Not yet.**{side} {self.hint}")
+                return not_yet(hint)
+        if isinstance(expected, str) or not math.isfinite(_as_float(answer)):
+            return not_yet(self.hint)
+        return not_yet(f"That is too {'high' if _as_float(answer) > expected else 'low'}. {self.hint}")
 
     def settled(self) -> Self:
-        """Return the exercise with its answer worked out, so that no later cell can change it."""
+        """Work out the right answer at once, so that a student's code cannot change it before it is marked.
+
+        Returns
+        -------
+        Exercise
+            A copy with a fixed answer and no slips.
+        """
         expected = self.expected()
         return replace(self, expected=lambda: expected, slips=())
 
     def for_page(self) -> dict[str, Any]:
-        """Return what a web page needs to check an answer without Python."""
-        slips = [(_plain(slip()), hint) for slip, hint in self.slips]
-        return {"expected": _plain(self.expected()), "tolerance": self.tolerance, "hint": self.hint, "slips": slips}
+        """Return what a web page needs to check an answer without Python.
+
+        Returns
+        -------
+        dict
+            The four attributes, with each function replaced by its result, ready for JSON.
+        """
+        slips = [(_for_json(slip()), hint) for slip, hint in self.slips]
+        return {"expected": _for_json(self.expected()), "tolerance": self.tolerance, "hint": self.hint, "slips": slips}
 
     def result_text(self, answer: float | str) -> str:
-        """Return the sentence that ends a solution."""
+        """Return the sentence that ends the exercise's solution.
+
+        Parameters
+        ----------
+        answer : float or str
+            The solution's result.
+
+        Returns
+        -------
+        str
+            The sentence, in Markdown.
+        """
         if not isinstance(answer, str):
             answer = f"{answer:,.0f}" if float(answer).is_integer() else number_text(float(answer))
         return f"With the stored settings the answer is **{answer}**."
@@ -85,38 +154,80 @@ class Exercise:
 
 @dataclass(frozen=True)
 class OpenExercise:
-    """The check of a task with many right answers. `judge` says whether one will do, and what it achieves."""
+    """The check of a task with many right answers, such as a design.
+
+    Attributes
+    ----------
+    judge : callable
+        Takes an answer. Returns whether it will do, and a sentence on what it achieves.
+    hint : str
+        What a wrong answer is told, in Markdown.
+
+    Examples
+    --------
+    >>> def judge(resistance):
+    ...     junction = 40 + 50 * resistance
+    ...     return junction <= 100, f"The junction reaches {junction:g} °C."
+    >>> cooling = OpenExercise(judge, "Try a larger heat sink.")
+    >>> cooling.check(1.0)
+    **Correct.** The junction reaches 90 °C.
+    >>> cooling.check(2.0)
+    **Not yet.** The junction reaches 140 °C. Try a larger heat sink.
+    """
 
     judge: Callable[[Any], tuple[bool, str]]
     hint: str
 
     def check(self, answer: object) -> Feedback:
-        """Return the verdict. An answer that the judge cannot use gets the cause as its feedback."""
+        """Check an answer.
+
+        Parameters
+        ----------
+        answer : object
+            What `judge` takes, or None if not answered yet.
+
+        Returns
+        -------
+        Feedback
+            The verdict. If the judge raises a TypeError or a ValueError, that becomes the message.
+        """
         if answer is None or answer is Ellipsis:
             return Feedback(False, UNANSWERED)
         try:
-            good, achieved = self.judge(answer)
+            will_do, achieved = self.judge(answer)
         except (TypeError, ValueError) as error:
-            return Feedback(False, f"**Not yet.** That cannot be assessed: {error} {self.hint}")
-        return Feedback(bool(good), f"**Correct.** {achieved}" if good else f"**Not yet.** {achieved} {self.hint}")
+            return not_yet(f"That cannot be assessed: {error} {self.hint}")
+        return Feedback(True, f"**Correct.** {achieved}") if will_do else not_yet(f"{achieved} {self.hint}")
 
     def settled(self) -> Self:
-        """Return the exercise itself, which has nothing to work out in advance."""
+        """Return the exercise itself, which has nothing to work out before it is marked."""
         return self
 
     def for_page(self) -> None:
-        """Return nothing, as a web page cannot run the judge."""
+        """Return None, as a web page cannot run the judge."""
 
     def result_text(self, answer: object) -> str:
-        """Return the sentence that ends a solution."""
-        return f"With the stored settings the answer is `{answer}`. {self.judge(answer)[1]}"
+        """Return the sentence that ends the exercise's solution.
+
+        Parameters
+        ----------
+        answer : object
+            The solution's result.
+
+        Returns
+        -------
+        str
+            The answer and what it achieves, in Markdown.
+        """
+        _, achieved = self.judge(answer)
+        return f"With the stored settings the answer is `{answer}`. {achieved}"
 
 
-def _plain(answer: float | str) -> float | str:
+def _for_json(answer: float | str) -> float | str:
     return answer if isinstance(answer, str) else float(answer)
 
 
-def _as_float(number: Real) -> float:
+def _as_float(number: Any) -> float:
     try:
         return float(number)
     except OverflowError:  # Python's whole numbers have no limit.

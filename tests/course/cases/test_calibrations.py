@@ -20,14 +20,14 @@ def test_the_stored_calibration_is_what_the_solver_finds(case):
 
 
 def test_only_the_declared_numbers_are_calibrated_to():
-    targets = [one.target for case in CASES for one in rl.load_case(case).calibrations]
+    targets = [calibration.target for case in CASES for calibration in rl.load_case(case).calibrations]
     assert sorted(targets) == sorted(name for name, row in published().items() if row.basis == "calibrated")
 
 
 def test_the_stored_heat_paths_are_the_fit_to_table_2():
     stored, measured = calibrate("dab", {}), dab_cooling.measured_cases()
-    fitted = [one.value for one in dab_cooling.fit_heat_paths().calibrations]
-    assert [one.value for one in stored.calibrations] == pytest.approx(fitted, rel=0.01)
+    fitted = [calibration.value for calibration in dab_cooling.fit_heat_paths().calibrations]
+    assert [calibration.value for calibration in stored.calibrations] == pytest.approx(fitted, rel=0.01)
     assert measured.loc[35].tolist() == pytest.approx([(46.3 + 50.0) / 2, (71.8 + 78.1) / 2])
     modelled = dab_cooling.modelled_cases(stored, measured.index)
     assert np.polyfit(measured.index, modelled, 1) == pytest.approx(np.polyfit(measured.index, measured, 1), rel=0.01)
@@ -47,7 +47,7 @@ def test_another_model_takes_neither_the_cases_spreads_nor_its_calibrated_scale(
     assert rl.load_case("pv-2l").replace(formula).lifetime.spreads == {}
     other = rl.load_case("pv-double-stage").replace({"lifetime.model": "bayerer"})
     assert other.lifetime.lifetime_model() == rl.BAYERER
-    assert [one.key for one in other.calibrations] == ["devices.link_capacitor.resistance_scale"]
+    assert [calibration.key for calibration in other.calibrations] == ["devices.link_capacitor.resistance_scale"]
 
 
 def test_another_model_keeps_what_it_can_use_and_refuses_a_spread_given_with_it():

@@ -26,7 +26,7 @@ def test_the_model_has_the_papers_two_sensitivities():
 
 def test_the_papers_sums_are_repeated():
     scores = score(dab.table_values(dab.coolant_slopes(dab.case_temperatures()), dab.modelled_lives(STUDY)))
-    sums = {one.id: one.difference for one in scores if one.published.basis == "arithmetic"}
+    sums = {row.id: row.difference for row in scores if row.published.basis == "arithmetic"}
     assert sums.pop("dab.slope.hv-difference") == pytest.approx(5.2 / 5.7 - 1, abs=0.01)  # It rounds its slopes first.
     assert list(sums.values()) == pytest.approx([0] * 7, abs=0.007)
 

@@ -13,7 +13,7 @@ from relialib.course.cases.scorecard import published
 
 
 def verdicts(findings):
-    return [one.agrees for one in findings]
+    return [finding.agrees for finding in findings]
 
 
 def printed(case, swap=None):
@@ -76,7 +76,7 @@ def test_peyghami():
         return {name: observed(results[name], parts) for name, parts in by_location.items()}
 
     assert verdicts(pv_double_stage.findings(with_rates(A=["Ci", "Db", "Cb"], B=["Db", "Qi", "Qb"]))) == [True] * 5
-    results = {name: replace(own, model=rl.PEYGHAMI) for name, own in results.items()}
+    results = {name: replace(result, model=rl.PEYGHAMI) for name, result in results.items()}
     assert verdicts(pv_double_stage.findings(with_rates(A=["Di"], B=["Di"]))) == [False] * 5
 
 
@@ -85,8 +85,8 @@ def test_song():
         load, ambient = (axis.ravel() for axis in np.meshgrid(np.linspace(1, 2, 6), np.linspace(25, 75, 6)))
         swings = {"HV": hv_swing(load), "LV": 20 * load**2}
         return pd.concat(
-            pd.DataFrame({"part": part, "load": load, "ambient": ambient, "mean": ambient + own / 2, "swing": own})
-            for part, own in swings.items()
+            pd.DataFrame({"part": part, "load": load, "ambient": ambient, "mean": ambient + swing / 2, "swing": swing})
+            for part, swing in swings.items()
         )
 
     s_shaped = grid(lambda load: 30 + 10 * np.tanh(4 * (load - 1.5)))

@@ -40,7 +40,9 @@ def test_logarithmic_ssam_is_within_one_percent_of_a_large_monte_carlo(results):
 
 
 def test_steady_temperatures_follow_from_the_resistances():
-    temperatures = {name: own[1] for name, own in case.steady_temperatures(STUDY, case.PROTOTYPE_POWERS).items()}
+    temperatures = {
+        name: by_load[1] for name, by_load in case.steady_temperatures(STUDY, case.PROTOTYPE_POWERS).items()
+    }
     parts = STUDY.parts()
     loss = {part.name: part.loss([1800.0], temperatures[part.name]).mean() for part in parts}
     sink = 0.35 * sum(part.count * loss[part.name] for part in parts if part.name[0] != "C")

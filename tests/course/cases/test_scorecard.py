@@ -15,7 +15,7 @@ from relialib.reporting.notebooks import course_notebooks, read_notebook
 from relialib.reporting.output import number_text
 
 NOTEBOOKS = [read_notebook(path) for path in course_notebooks()]
-SCORES, FINDINGS = {one.id: one for one in scores_in(*NOTEBOOKS)}, findings_in(*NOTEBOOKS)
+SCORES, FINDINGS = {ours.id: ours for ours in scores_in(*NOTEBOOKS)}, findings_in(*NOTEBOOKS)
 README = (Path(__file__).parents[3] / "README.md").read_text(encoding="utf-8")
 
 
@@ -32,21 +32,21 @@ README = (Path(__file__).parents[3] / "README.md").read_text(encoding="utf-8")
     ],
 )
 def test_the_yardstick(name, computed, difference, grade):
-    one = Score(name, computed)
-    assert (one.difference, one.grade, one.agrees) == (pytest.approx(difference), grade, grade != "miss")
+    ours = Score(name, computed)
+    assert (ours.difference, ours.grade, ours.agrees) == (pytest.approx(difference), grade, grade != "miss")
 
 
 @given(st.sampled_from(list(published().values())), st.floats(-1, 1))
 def test_every_row_is_graded_alike(row, difference):
-    one = Score(row.id, row.value + difference * row.scale)
-    assert one.difference == pytest.approx(difference, abs=1e-9)
-    assert one.agrees == (row.low <= one.computed <= row.high) or abs(difference) == pytest.approx(0.25)
+    ours = Score(row.id, row.value + difference * row.scale)
+    assert ours.difference == pytest.approx(difference, abs=1e-9)
+    assert ours.agrees == (row.low <= ours.computed <= row.high) or abs(difference) == pytest.approx(0.25)
 
 
 def test_a_cause_is_kept_unless_its_number_matches_and_only_evidence_counts():
     values = {"pv-2l.sp.5.b10": 34.0, "pv-2l.sp.1.b1": 15.0, "bond-wire.year.slow-cycles": 1.0, "dab.slope.hv1": 0.93}
     scores = score(values, dict.fromkeys(values, "why"))
-    assert [(one.grade, one.cause) for one in scores] == [
+    assert [(ours.grade, ours.cause) for ours in scores] == [
         ("near", "why"),
         ("match", ""),
         ("miss", "why"),
@@ -58,19 +58,19 @@ def test_a_cause_is_kept_unless_its_number_matches_and_only_evidence_counts():
 
 
 def test_the_notebooks_score_every_published_number_once():
-    assert [one.id for one in scores_in(*NOTEBOOKS)] == list(published())
+    assert [ours.id for ours in scores_in(*NOTEBOOKS)] == list(published())
     assert {row.basis for row in published().values()} == set(BASES)
-    assert (len(SCORES), sum(one.is_evidence for one in SCORES.values())) == (82, 65)
+    assert (len(SCORES), sum(ours.is_evidence for ours in SCORES.values())) == (82, 65)
 
 
 def test_every_paper_has_its_findings_once():
-    assert Counter(one.case for one in FINDINGS) == dict.fromkeys(PAPERS, 5)
-    assert len({one.id for one in FINDINGS}) == len(FINDINGS)
+    assert Counter(finding.case for finding in FINDINGS) == dict.fromkeys(PAPERS, 5)
+    assert len({finding.id for finding in FINDINGS}) == len(FINDINGS)
 
 
 def test_whatever_is_no_match_has_its_cause():
-    assert [name for name, one in SCORES.items() if one.grade != "match" and not one.cause] == []
-    assert [one.id for one in FINDINGS if not one.agrees and not one.remark] == []
+    assert [name for name, ours in SCORES.items() if ours.grade != "match" and not ours.cause] == []
+    assert [finding.id for finding in FINDINGS if not finding.agrees and not finding.remark] == []
 
 
 @pytest.mark.parametrize(
@@ -83,29 +83,29 @@ def test_whatever_is_no_match_has_its_cause():
     ],
 )
 def test_what_is_reproduced_closely_stays_so(pattern, tolerance):
-    differences = [one.difference for name, one in SCORES.items() if re.match(pattern, name)]
+    differences = [ours.difference for name, ours in SCORES.items() if re.match(pattern, name)]
     assert differences and max(map(abs, differences)) < tolerance
 
 
 def test_the_picture_has_every_row_and_numbers_every_miss():
     axes = scorecard_figure(list(SCORES.values())).axes[0]
     heights = [line.get_ydata()[0] for line in axes.lines if line.get_marker() != "None"]
-    ratios = [min(max(one.computed / one.published.value, 0.4), 2.5) for one in SCORES.values()]
+    ratios = [min(max(ours.computed / ours.published.value, 0.4), 2.5) for ours in SCORES.values()]
     assert heights == pytest.approx(ratios)
     assert len(axes.texts) == count_grades(SCORES.values())["miss"]
 
 
 def test_the_readme_has_the_counts_of_the_notebooks():
-    evidence = [one for one in SCORES.values() if one.is_evidence]
+    evidence = [ours for ours in SCORES.values() if ours.is_evidence]
     total = count_grades(evidence)
     text = " ".join(README.split())
     assert (
         "{} that are evidence: **{match} match, {near} are near and {miss} miss.**".format(len(evidence), **total)
         in text
     )
-    assert f"agree with {sum(one.agrees for one in FINDINGS)} of {len(FINDINGS)}" in text
+    assert f"agree with {sum(finding.agrees for finding in FINDINGS)} of {len(FINDINGS)}" in text
     for basis in EVIDENCE:
-        counts = count_grades(one for one in evidence if one.published.basis == basis)
+        counts = count_grades(ours for ours in evidence if ours.published.basis == basis)
         assert re.search(r"\| {} \|.*\| {match} \| {near} \| {miss} \|".format(basis, **counts), README), basis
 
 
@@ -121,7 +121,7 @@ def test_the_readme_has_the_counts_of_the_notebooks():
     ],
 )
 def test_the_readme_has_the_results_of_the_notebooks(name):
-    one = SCORES[name]
-    before = "needs none" if one.uncalibrated is None else number_text(one.uncalibrated)
-    cells = [f"{one.published.value:g}", number_text(one.computed), before, one.published.basis, one.grade]
+    ours = SCORES[name]
+    before = "needs none" if ours.uncalibrated is None else number_text(ours.uncalibrated)
+    cells = [f"{ours.published.value:g}", number_text(ours.computed), before, ours.published.basis, ours.grade]
     assert f"| {' | '.join(cells)} |" in README.replace("**", "")

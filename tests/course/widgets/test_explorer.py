@@ -138,10 +138,12 @@ def labelled(level, label):
 
 
 def test_a_layout_is_worked_out_again_only_for_other_lettering(monkeypatch):
-    fresh = [to_png(labelled(*own)) for own in ((1, "a"), (5, "a"), (5, "a much longer name"))]
+    fresh = [to_png(labelled(*arguments)) for arguments in ((1, "a"), (5, "a"), (5, "a much longer name"))]
     runs, execute, layouts = [], ConstrainedLayoutEngine.execute, Layouts()
-    monkeypatch.setattr(ConstrainedLayoutEngine, "execute", lambda *own: runs.append(1) or execute(*own))
-    assert [layouts.to_png(labelled(*own)) for own in ((1, "a"), (5, "a"), (5, "a much longer name"))] == fresh
+    monkeypatch.setattr(ConstrainedLayoutEngine, "execute", lambda *arguments: runs.append(1) or execute(*arguments))
+    assert [
+        layouts.to_png(labelled(*arguments)) for arguments in ((1, "a"), (5, "a"), (5, "a much longer name"))
+    ] == fresh
     assert len(runs) == 2
 
 

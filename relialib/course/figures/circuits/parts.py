@@ -47,7 +47,8 @@ def switch(
     drawing: schemdraw.Drawing, x: float, top: float, bottom: float, name: str = "", *, mosfet: bool = False
 ) -> None:
     """Draw an IGBT or MOSFET with its antiparallel diode, between two heights."""
-    upper, lower = (top + bottom + SWITCH_HEIGHT) / 2, (top + bottom - SWITCH_HEIGHT) / 2
+    upper = (top + bottom + SWITCH_HEIGHT) / 2
+    lower = (top + bottom - SWITCH_HEIGHT) / 2
     symbol, high, low = (elm.NFet().reverse(), "drain", "source") if mosfet else (elm.IgbtN(), "collector", "emitter")
     placed = drawing.add(symbol.theta(0).anchor(high).at((x, upper - 0.1)))
     wire(drawing, (x, top), (x, upper - 0.1))

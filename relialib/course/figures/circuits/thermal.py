@@ -6,11 +6,17 @@ from matplotlib.axes import Axes
 
 from relialib.course.figures.circuits.parts import dots, sheet, switch, text, wire
 
-RAIL = 3.2
+RAIL = 3.2  # the height of the thermal network's upper wire
 
 
 def draw_thermal_network(axes: Axes) -> Axes:
-    """Draw a chip's Foster network in series with that of the heat sink, which the other chips heat too."""
+    """Draw the path of a chip's heat as an electric circuit: its Foster network, and then that of the shared heat sink.
+
+    Parameters
+    ----------
+    axes : Axes
+        Where to draw.
+    """
     with sheet(axes) as drawing:
         for x, name in ((0, "$P$ of\nthis chip"), (7, "$P$ of the\nother chips")):
             drawing.add(elm.SourceI().endpoints((x, 0), (x, 2)))
@@ -29,6 +35,7 @@ def draw_thermal_network(axes: Axes) -> Axes:
 
 
 def _foster(drawing: schemdraw.Drawing, start: float, name: str) -> None:
+    """Draw the first and the last term of a Foster network, from `start` to seven units right of it."""
     for left, index in ((start + 0.8, "1"), (start + 4.2, "n")):
         right = left + 2
         drawing.add(elm.Resistor().endpoints((left, RAIL + 0.5), (right, RAIL + 0.5)).label(f"$R_{index}$"))
@@ -43,7 +50,13 @@ def _foster(drawing: schemdraw.Drawing, start: float, name: str) -> None:
 
 
 def draw_power_cycling_rig(axes: Axes) -> Axes:
-    """Draw a current source that a timer connects to the module under test, and the meter across that module."""
+    """Draw a power-cycling test: a timer connects a current source to the module, and a meter reads its voltage.
+
+    Parameters
+    ----------
+    axes : Axes
+        Where to draw.
+    """
     with sheet(axes) as drawing:
         drawing.add(elm.SourceI().endpoints((0, 0), (0, 3)))
         text(drawing, (-0.8, 1.5), "heating\ncurrent", "right")
