@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from relialib.analysis.breakdown import runs_of
-from relialib.electrothermal.devices.ranges import reads_beyond
+from relialib.electrothermal.devices.tables import reads_beyond
 from relialib.study.channels import inverter_of
 from relialib.study.file.schema import Study
 from relialib.study.resolve import resolve

@@ -8,8 +8,8 @@ from relialib.analysis.ratings import cosmic_ray_warnings, exceeded_ratings, unc
 from relialib.analysis.ripple_check import ripple_diagnostics
 from relialib.analysis.verdict import open_questions
 from relialib.base.units import duration_text, years_text
-from relialib.electrothermal.devices.records import Semiconductor
-from relialib.io.profiles.coverage import coverage_warnings
+from relialib.electrothermal.devices.device_types import Semiconductor
+from relialib.io.profiles.description import coverage_warnings
 from relialib.io.profiles.options import ReadOptions
 from relialib.study.assessment import Assessment
 from relialib.study.channels import could_matter

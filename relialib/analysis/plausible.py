@@ -7,7 +7,7 @@ import numpy as np
 
 from relialib.base.displayed import Displayed
 from relialib.base.units import HOUR, YEAR, FloatArray, years_text
-from relialib.electrothermal.devices.records import Capacitor
+from relialib.electrothermal.devices.device_types import Capacitor
 from relialib.reliability.distributions import failed_share
 from relialib.reliability.model_uncertainty import SOURCES, ModelUncertainty, capacitor_factors, fitted_shifts
 from relialib.study.assessment import Assessment

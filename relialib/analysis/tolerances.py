@@ -7,7 +7,7 @@ import numpy as np
 from relialib.base.displayed import Displayed
 from relialib.base.errors import InputError
 from relialib.base.units import FloatArray
-from relialib.electrothermal.devices.records import Semiconductor
+from relialib.electrothermal.devices.device_types import Semiconductor
 from relialib.electrothermal.topologies.external import External
 from relialib.mission.profile import Profile
 from relialib.reliability.damage_functions import weibull_life_factor
@@ -19,7 +19,7 @@ from relialib.study.channels import driver
 from relialib.study.file.schema import Study
 from relialib.study.lives import NEGLIGIBLE_DAMAGE
 from relialib.study.resolve import ResolvedStudy, resolve
-from relialib.wearout.lifetime import SIGMAS, factor, require_variation
+from relialib.wearout.variation import SIGMAS, factor, require_variation
 
 
 def tolerance_monte_carlo(

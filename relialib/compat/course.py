@@ -8,7 +8,7 @@ from nbformat import NotebookNode
 
 from relialib.course.figures.dab import plot_bridge_voltages
 from relialib.course.pages.lesson import Lesson
-from relialib.electrothermal.topologies.dab.circuit import Waveforms
+from relialib.electrothermal.topologies.dab.steady_state import Waveforms
 from relialib.electrothermal.topologies.dab.topology import DualActiveBridge
 
 

@@ -12,7 +12,7 @@ from relialib.course.cases.scorecard import Score
 from relialib.course.pages import scorecard
 from relialib.electrothermal.devices import tables
 from relialib.io.devices.plecs import elements
-from relialib.io.profiles.records import Log, Table
+from relialib.io.profiles.containers import Log, Table
 from relialib.io.profiles.table import columns
 from relialib.reporting import html
 

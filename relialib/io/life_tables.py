@@ -9,9 +9,9 @@ import pandas as pd
 
 from relialib.base.errors import InputError
 from relialib.base.units import FloatArray
+from relialib.io.profiles.containers import Log, Table
 from relialib.io.profiles.formats.opening import open_table
 from relialib.io.profiles.options import ReadOptions
-from relialib.io.profiles.records import Log, Table
 from relialib.io.profiles.table.numerals import NumberColumn
 from relialib.io.profiles.table.units import find_unit, without_brackets, written_unit
 

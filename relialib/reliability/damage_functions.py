@@ -17,7 +17,8 @@ from relialib.reliability.speedups.surrogate import evaluate_smooth
 from relialib.wearout.capacitor import CapacitorLife
 from relialib.wearout.cycles import Cycles
 from relialib.wearout.damage import StaticCycle
-from relialib.wearout.lifetime import LifetimeModel, factor, require_variation
+from relialib.wearout.lifetime import LifetimeModel
+from relialib.wearout.variation import factor, require_variation
 
 STRESS_INPUTS = ("swing", "temperature", "heating time")
 MOST_CYCLES_SUMMED = 100  # With more, MC-SDP is quicker from a polynomial.

@@ -16,8 +16,9 @@ from relialib.reliability.speedups.noisy_counts import NoisyCounter
 from relialib.reliability.speedups.small_cycles import LARGEST_SHARE, small_cycles
 from relialib.reliability.speedups.threads import in_batches
 from relialib.wearout.damage import cycle_damage, miner_damage, require_finite_damage
-from relialib.wearout.lifetime import SIGMAS, LifetimeModel
+from relialib.wearout.lifetime import LifetimeModel
 from relialib.wearout.rainflow import Counting, Recounter, count_with
+from relialib.wearout.variation import SIGMAS
 
 SHORTEST_THREADED = 16_000  # samples; below this, threads would mostly wait for the interpreter lock
 FEWEST_FOR_SHORTCUT = 20  # simulations; fewer would not repay its first full count

@@ -15,8 +15,9 @@ from relialib.base.errors import InputError, finite_series, require_choice
 from relialib.base.units import FloatArray, Floats
 from relialib.reliability.distributions import failed_share
 from relialib.wearout.cycles import Cycles
-from relialib.wearout.lifetime import SHAPE, Covariance, LifetimeModel, TestedRange
+from relialib.wearout.lifetime import SHAPE, LifetimeModel, TestedRange
 from relialib.wearout.models.bayerer import BAYERER
+from relialib.wearout.variation import Covariance
 
 Prediction = Callable[[FloatArray], FloatArray]
 STEEPEST_SHAPE = 200  # A fit beyond this has found no scatter at all.
@@ -257,7 +258,7 @@ def _search_axes(
     # The diagonal holds the part of each coefficient's effect that the ones before it cannot mimic.
     is_redundant = abs(np.diag(triangle)) <= 1e-6 * np.linalg.norm(slopes, axis=0)
     if is_redundant.any():
-        name = names[np.argmax(is_redundant)]
+        name = names[int(np.argmax(is_redundant))]
         raise InputError(f"The failures cannot tell {name} from the rest. Test at more stresses, or leave it out.")
     return np.asarray(sizes @ np.linalg.inv(triangle))
 
@@ -303,4 +304,4 @@ def _slopes(
 ) -> FloatArray:
     """Return a function's derivatives along each column of `directions`, on the last axis, by central differences."""
     changes = [function(point + step * column) - function(point - step * column) for column in directions.T]
-    return np.asarray(np.transpose(changes) / (2 * step))
+    return np.array(changes).T / (2 * step)

@@ -93,8 +93,9 @@ class KOutOfN(_System):
     def log_reliability(self, time: ArrayLike) -> FloatArray:
         log_chances = _log_chance_of_each_count(np.array([part.log_reliability(time) for part in self.parts]))
         failed = np.exp(logsumexp(log_chances[: self.k], axis=0))
+        log_working: FloatArray = logsumexp(log_chances[self.k :], axis=0)
         # Of the chances to have failed and to work, the smaller is the more accurate.
-        return np.where(failed < 0.5, np.log1p(-np.minimum(failed, 0.5)), logsumexp(log_chances[self.k :], axis=0))
+        return np.asarray(np.where(failed < 0.5, np.log1p(-np.minimum(failed, 0.5)), log_working))
 
     def hazard(self, time: ArrayLike) -> FloatArray:
         """Return the hazard [1/year]: the sum of each part's, times the chance that it is one of just k survivors."""

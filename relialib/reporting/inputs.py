@@ -8,7 +8,7 @@ from typing import Any
 from relialib.base.errors import InputError
 from relialib.base.keys import MONTE_CARLO_SHORTCUTS
 from relialib.base.settings import plain
-from relialib.io.devices.toml_files import device_path, shipped_devices
+from relialib.io.devices.loading import device_path, shipped_devices
 from relialib.mission.profile import Profile
 from relialib.study.file.schema import Study
 from relialib.study.request import outline_request, resolve_request

@@ -11,7 +11,7 @@ import numpy as np
 from relialib.base.displayed import Displayed
 from relialib.base.errors import InputError
 from relialib.base.units import FloatArray, years_text
-from relialib.electrothermal.devices.records import Capacitor
+from relialib.electrothermal.devices.device_types import Capacitor
 from relialib.reliability.damage_functions import (
     DamageFunction,
     capacitor_damage,

@@ -14,8 +14,8 @@ import numpy as np
 from relialib.base.errors import InputError, naming, require_choice
 from relialib.base.options import spelled
 from relialib.electrothermal.converter import Part
-from relialib.electrothermal.devices.records import Device
-from relialib.io.devices.toml_files import device_path, load_device_once
+from relialib.electrothermal.devices.device_types import Device
+from relialib.io.devices.loading import device_path, load_device_once
 from relialib.io.profiles.options import ReadOptions
 from relialib.mission.profile import Profile
 from relialib.mission.vehicle import load_cycle

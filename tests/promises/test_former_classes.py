@@ -10,9 +10,8 @@ from relialib.electrothermal.thermal.coupled import ThermalModel
 
 
 def test_a_trip_can_be_run_by_hand():
-    from relialib.study.recorders import RippleRecorder
-
     from relialib.study.mission import Mission
+    from relialib.study.recorders import RippleRecorder
 
     study = rl.load_case("pv-2l").replace({"usage.hours_per_year": 8760, "lifetime.line_cycles": True})
     profile = rl.Profile(10.0, {"power": np.random.default_rng(0).uniform(0, 2500, 50)})

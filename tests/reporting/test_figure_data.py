@@ -3,7 +3,7 @@ import io
 import numpy as np
 import pandas as pd
 
-from relialib.course.figures.foundations import draw_module
+from relialib.course.figures.sketches import draw_module
 from relialib.plot import new_figure
 from relialib.plot.style import PUBLISHED
 from relialib.reporting.figure_data import data_csv, describe

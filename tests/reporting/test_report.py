@@ -8,7 +8,7 @@ import pypdfium2
 import pytest
 
 import relialib as rl
-from relialib.analysis import reruns
+from relialib.analysis import perturbation
 from relialib.analysis.perturbation import excerpt
 from relialib.analysis.sensitivity import quick_sensitivities
 from relialib.analysis.summary import b10_texts
@@ -168,7 +168,7 @@ def test_an_excerpt_gives_nearly_the_sensitivities_of_the_whole(monkeypatch):
     study = rl.load_case("pv-2l").replace({"monte_carlo.simulations": 200, "profile.refine_to": None})
     result, weather = rl.assess(study), rl.load_weather("tucson")
     whole, _ = quick_sensitivities(result, weather)
-    monkeypatch.setattr(reruns, "MOST_SAMPLES", 900)
+    monkeypatch.setattr(perturbation, "MOST_SAMPLES", 900)
     part, how = quick_sensitivities(result, weather)
     assert "12 evenly spread stretches of 3 days" in how
     assert part != whole

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 import relialib as rl
-from relialib.analysis.cautions import cautions
+from relialib.analysis.diagnostics import diagnostics
 from relialib.electrothermal.loss_tables import tabulate_losses
 from relialib.wearout.cycles import Cycles
 
@@ -21,7 +21,7 @@ JUNCTION = rl.Profile(60.0, {"junction": 60 + np.random.default_rng(0).normal(0,
 
 
 def warnings(changes, profile=None):
-    return " ".join(cautions(rl.assess(PV.replace(changes), profile)))
+    return " ".join(diagnostics(rl.assess(PV.replace(changes), profile)))
 
 
 @pytest.mark.parametrize("method", ["sp", "sdp", "dp"])

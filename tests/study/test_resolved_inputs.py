@@ -9,8 +9,8 @@ import pytest
 
 import relialib as rl
 from relialib.analysis.improvements import design_improvements
-from relialib.analysis.report_sensitivity import quick_sensitivities
-from relialib.analysis.reruns import Reruns
+from relialib.analysis.perturbation import PerturbedRuns
+from relialib.analysis.sensitivity import quick_sensitivities
 from relialib.base.files import DATA
 
 ROOF = rl.load_case("pv-2l").replace({"monte_carlo.simulations": 200, "profile.refine_to": 1800})
@@ -37,7 +37,7 @@ def test_a_result_needs_none_of_its_files_again(in_files, tmp_path):
 
 
 def test_two_versions_of_a_file_are_never_mixed(in_files, tmp_path):
-    reruns = Reruns(rl.assess(in_files))
+    reruns = PerturbedRuns(rl.assess(in_files))
     (tmp_path / "log.csv").write_text("t (s),P (W)\n0,0\n60,900\n120,0\n")
     with pytest.raises(rl.InputError, match=r"log\.csv was changed"):
         reruns.assess({"profile.step": 120})
@@ -45,7 +45,7 @@ def test_two_versions_of_a_file_are_never_mixed(in_files, tmp_path):
 
 @pytest.mark.parametrize("changes", [{"cooling.scale": 0.7}, {"monte_carlo.seed": 2}, {"pv.rated_power": 2000.0}])
 def test_a_rerun_keeps_a_model_that_was_passed(changes):
-    rerun = Reruns(rl.assess(ROOF, model=MODEL)).assess(changes)
+    rerun = PerturbedRuns(rl.assess(ROOF, model=MODEL)).assess(changes)
     assert rerun.b_life(10) == pytest.approx(rl.assess(ROOF.replace(changes), model=MODEL).b_life(10), 1e-12)
 
 

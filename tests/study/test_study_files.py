@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import relialib as rl
-from relialib.io.devices.toml_files import shipped_devices
+from relialib.io.devices.loading import shipped_devices
 from relialib.study.file.loading import case_file
 from relialib.study.request import outline_request, resolve_request
 

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 from relialib.cli.arguments import add_assignments, add_json_argument, print_json, toml_value
 
 if TYPE_CHECKING:
-    from relialib.electrothermal.devices.records import Semiconductor
+    from relialib.electrothermal.devices.device_types import Semiconductor
 
 _LINES = {  # each JSON key's label, unit and the factor to that unit
     "on_state_v": ("On-state voltage", "V", 1),
@@ -33,8 +33,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> None:
     from relialib.base.errors import InputError
-    from relialib.electrothermal.devices.ranges import reads_beyond
-    from relialib.electrothermal.devices.records import Capacitor, Semiconductor
+    from relialib.electrothermal.devices.device_types import Capacitor, Semiconductor
+    from relialib.electrothermal.devices.tables import reads_beyond
     from relialib.io.devices.loading import load_device
 
     device = load_device(options.file, {name: toml_value(value) for name, value in options.set})

@@ -18,7 +18,7 @@ from relialib.reliability.sampling import generator, standard_normals
 from relialib.study.assessment import simulate_stress
 from relialib.study.file.schema import Study
 from relialib.study.lives import nominal_damage
-from relialib.study.records import PartStress
+from relialib.study.stress import PartStress
 from relialib.wearout.damage import StaticCycle, miner_damage, swing_for_life
 from relialib.wearout.models.bayerer import REIGOSA, CorrectedBayerer
 

@@ -13,7 +13,7 @@ from relialib.course.cases.scorecard import MATCH, Finding, about
 from relialib.reliability.fitting import fit_weibull
 from relialib.study.file.schema import Study
 from relialib.study.lives import simulate_lives
-from relialib.study.records import Stress
+from relialib.study.stress import Stress
 
 MEASURES: Measures = {"pv-2l.sp.5.b10": static_b10}
 _SUNNIEST_DAYS = 30  # among which the clear day is chosen

@@ -16,8 +16,8 @@ from relialib.course.classroom.autograder import Autograder
 from relialib.course.classroom.cells import exercises_in
 from relialib.course.classroom.handouts import ClassRecord, Student, master_path, with_parameters
 from relialib.course.classroom.submissions import find_submissions, marking_notebook, read_submission
+from relialib.reporting.formatting import no_formula
 from relialib.reporting.notebooks import read_notebook
-from relialib.reporting.spreadsheets import no_formula
 
 
 class Mark(BaseModel):

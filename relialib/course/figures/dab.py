@@ -8,8 +8,8 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
 from relialib.base.units import FloatArray
-from relialib.electrothermal.topologies.dab.circuit import Waveforms
 from relialib.electrothermal.topologies.dab.phase_shifted_circuit import Interval, PhaseShiftedWaveforms
+from relialib.electrothermal.topologies.dab.steady_state import Waveforms
 from relialib.electrothermal.topologies.dab.topology import DualActiveBridge
 from relialib.plot.style import COLOURS
 

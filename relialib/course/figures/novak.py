@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 
 from relialib.course.cases.novak import life_id
 from relialib.course.cases.scorecard import published
-from relialib.plot.plots import plot_unreliability
+from relialib.plot.lives import plot_unreliability
 from relialib.plot.style import COLOURS, METHOD_COLOURS, METHOD_NAMES, PUBLISHED
 from relialib.reliability.distributions import LifeDistribution
 from relialib.study.assessment import Assessment

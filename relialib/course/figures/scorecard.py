@@ -10,7 +10,7 @@ from matplotlib.lines import Line2D
 
 from relialib.course.cases.scorecard import EVIDENCE, MATCH, NEAR, PAPERS, Score
 from relialib.plot.style import COLOURS, new_figure
-from relialib.reporting.output import number_text
+from relialib.reporting.formatting import number_text
 
 GRADE_COLOURS = {"match": COLOURS["blue"], "near": COLOURS["orange"], "miss": "#A02000"}
 BASIS_MARKERS = {"recomputed": "s", "predicted": "o", "illustrated": "D", "arithmetic": "+", "calibrated": "x"}

@@ -21,8 +21,8 @@ from relialib.course.cases.scorecard import (
 )
 from relialib.course.pages.lesson import notes_of
 from relialib.course.widgets.comparison import UNKNOWN_CAUSE, YARDSTICK, findings_html, quantity_text, scores_html
+from relialib.reporting.formatting import number_text
 from relialib.reporting.html import image_html
-from relialib.reporting.output import number_text
 
 
 def scores_in(*notebooks: NotebookNode) -> list[Score]:

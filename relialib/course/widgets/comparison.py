@@ -7,7 +7,8 @@ from html import escape
 from IPython.display import display
 
 from relialib.course.cases.scorecard import MATCH, NEAR, Finding, Score, score, tally
-from relialib.reporting.output import number_text, say
+from relialib.reporting.formatting import number_text
+from relialib.reporting.output import say
 
 YARDSTICK = (
     f"A number within {100 * MATCH:g} % of the paper's is a match, one within {100 * NEAR:g} % is near, "

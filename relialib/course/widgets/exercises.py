@@ -9,7 +9,7 @@ from typing import Any, Self
 import numpy as np
 
 from relialib.base.errors import InputError
-from relialib.reporting.output import number_text
+from relialib.reporting.formatting import number_text
 
 Expected = Callable[[], float | str]
 UNANSWERED = "Not answered yet. Replace `None` with your answer and run the cell."

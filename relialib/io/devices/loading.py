@@ -6,7 +6,7 @@ from pathlib import Path
 
 from relialib.base.errors import InputError, suggestion
 from relialib.base.files import DATA, fingerprint
-from relialib.electrothermal.devices.records import Device
+from relialib.electrothermal.devices.device_types import Device
 from relialib.io.devices.toml_files import read_toml_device
 
 _UNREAD = dict.fromkeys((".lib", ".cir", ".sub", ".mod"), "a SPICE model")

@@ -10,9 +10,8 @@ from pydantic import Field
 from relialib.base.errors import InputError, naming
 from relialib.base.settings import Celsius, NonNegative, Positive, Settings, Several, read_toml
 from relialib.base.units import FloatArray
-from relialib.electrothermal.devices.ranges import note_read
-from relialib.electrothermal.devices.records import Capacitor, Device, Semiconductor, SwitchingEnergy
-from relialib.electrothermal.devices.tables import Table
+from relialib.electrothermal.devices.device_types import Capacitor, Device, Semiconductor, SwitchingEnergy
+from relialib.electrothermal.devices.tables import Table, note_read
 from relialib.electrothermal.thermal.foster import Foster
 
 
@@ -150,7 +149,7 @@ class SemiconductorFile(DeviceFile):
         resistance = Table([self.conduction.temperatures], self.conduction.resistance, "the on-state voltage", ["°C"])
 
         def on_state_voltage(current: ArrayLike, junction: float) -> FloatArray:
-            return np.maximum(threshold(junction) + resistance(junction) * np.asarray(current), 0)
+            return np.asarray(np.maximum(threshold(junction) + resistance(junction) * np.asarray(current), 0))
 
         return Semiconductor(
             **self.common(),

@@ -15,8 +15,7 @@ from relialib.base.errors import InputError, naming, require_choice, require_num
 from relialib.base.files import read_text
 from relialib.base.settings import Celsius, Positive
 from relialib.base.units import FloatArray
-from relialib.electrothermal.devices.ranges import note_read
-from relialib.electrothermal.devices.records import (
+from relialib.electrothermal.devices.device_types import (
     ASSUMED_RATING,
     OnState,
     Semiconductor,
@@ -24,6 +23,7 @@ from relialib.electrothermal.devices.records import (
     no_energy,
     shared_chain,
 )
+from relialib.electrothermal.devices.tables import note_read
 from relialib.electrothermal.thermal.fitting import fit_foster
 from relialib.electrothermal.thermal.foster import Foster
 from relialib.io.devices.curves import Curve, energy_table, family_table

@@ -15,10 +15,11 @@ from relialib.base.settings import NonNegative, Positive, Settings, Several
 from relialib.io.life_curves import table_model
 from relialib.study.file.sections import Names, Variation, same_part
 from relialib.wearout.formula_model import FormulaModel
-from relialib.wearout.lifetime import Covariance, LifetimeModel, TestedRange
+from relialib.wearout.lifetime import LifetimeModel, TestedRange
 from relialib.wearout.models import published_models
 from relialib.wearout.rainflow import Counting
 from relialib.wearout.table_model import TableModel
+from relialib.wearout.variation import Covariance
 
 
 class Target(Settings):

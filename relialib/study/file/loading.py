@@ -7,7 +7,7 @@ from typing import Any
 from relialib.base.errors import require_choice
 from relialib.base.files import DATA
 from relialib.base.settings import read_toml
-from relialib.io.devices.toml_files import shipped_devices
+from relialib.io.devices.loading import shipped_devices
 from relialib.study.file.schema import Calibration, Study
 
 

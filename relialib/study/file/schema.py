@@ -13,10 +13,10 @@ from relialib.base.displayed import Displayed
 from relialib.base.errors import InputError, require_choice, suggestion
 from relialib.base.settings import Settings
 from relialib.electrothermal.converter import Converter, Part
-from relialib.electrothermal.devices.records import Device
+from relialib.electrothermal.devices.device_types import Device
 from relialib.electrothermal.inverter import Inverter
 from relialib.electrothermal.thermal.foster import Foster
-from relialib.io.devices.toml_files import load_device_once
+from relialib.io.devices.loading import load_device_once
 from relialib.mission.loads import Load
 from relialib.mission.machine import PmMachine
 from relialib.mission.pv import PvArray

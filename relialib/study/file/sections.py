@@ -10,17 +10,16 @@ from relialib.base.errors import InputError, require_choice
 from relialib.base.settings import Celsius, NonNegative, Positive, Settings, Several
 from relialib.base.units import FloatArray, Floats
 from relialib.electrothermal.converter import Kind
-from relialib.electrothermal.devices.records import Device, Semiconductor
+from relialib.electrothermal.devices.device_types import Device, RoomPath, Semiconductor
 from relialib.electrothermal.thermal.foster import Foster
-from relialib.electrothermal.thermal.room_path import RoomPath
-from relialib.io.devices.toml_files import load_device_once
+from relialib.io.devices.loading import load_device_once
 from relialib.io.profiles.options import ReadOptions
 from relialib.mission.refinement import refinable
 from relialib.mission.vehicle import CYCLES
 from relialib.mission.weather import SITES
 from relialib.reliability.damage_functions import Scatter
 from relialib.reliability.sampling import MOST_SIMULATIONS
-from relialib.wearout.lifetime import require_variation
+from relialib.wearout.variation import require_variation
 
 
 def _fraction(value: Any) -> Any:

@@ -7,7 +7,7 @@ from scipy.interpolate import RegularGridInterpolator
 
 from relialib import InputError, load_case, load_device
 from relialib.base.options import naming_flags
-from relialib.electrothermal.devices.ranges import reads_beyond
+from relialib.electrothermal.devices.tables import reads_beyond
 
 FOSTER = '<Branch type="Foster"><RTauElement R="0.2" Tau="0.01"/><RTauElement R="0.3" Tau="0.1"/></Branch>'
 RG = "<Variables><Variable><Name>Rg</Name><Description>Gate resistance</Description>{}</Variable></Variables>"

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from relialib import InputError, load_device
-from relialib.electrothermal.devices.ranges import reads_beyond
+from relialib.electrothermal.devices.tables import reads_beyond
 
 
 def channel(t_j, v_g, threshold, slope):

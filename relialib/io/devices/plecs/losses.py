@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from relialib.base.errors import InputError, naming
 from relialib.base.units import FloatArray
-from relialib.electrothermal.devices.records import OnState, SwitchingEnergy
+from relialib.electrothermal.devices.device_types import OnState, SwitchingEnergy
 from relialib.electrothermal.devices.tables import Table
 from relialib.io.devices.plecs.elements import child, read_table, text_of
 from relialib.io.devices.plecs.formulas import Scope

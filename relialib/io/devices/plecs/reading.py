@@ -7,7 +7,7 @@ from pathlib import Path
 from xml.etree.ElementTree import Element
 
 from relialib.base.errors import InputError, require_choice
-from relialib.electrothermal.devices.records import (
+from relialib.electrothermal.devices.device_types import (
     ASSUMED_RATING,
     Semiconductor,
     SwitchingEnergy,

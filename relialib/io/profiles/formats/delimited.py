@@ -10,12 +10,13 @@ import numpy as np
 import pandas as pd
 
 from relialib.base.errors import InputError
+from relialib.io.profiles.arrays import line_ends
 from relialib.io.profiles.clock.stamps import stamp_parts
+from relialib.io.profiles.containers import Table, holds_bytes
 from relialib.io.profiles.formats.layout import SPACES, column_cells, find_delimiter, find_layout, split_lines
 from relialib.io.profiles.formats.providers import OPEN_METEO, recognise, recognise_fixed_width
 from relialib.io.profiles.formats.pvlib_tables import read_with_pvlib
 from relialib.io.profiles.options import ReadOptions
-from relialib.io.profiles.records import Table, holds_bytes, line_ends
 from relialib.io.profiles.table.numerals import decimal_mark
 
 _HEAD_LINES = 400  # in which the layout is looked for

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from relialib.base.errors import InputError
-from relialib.io.profiles.records import Origin, Table
+from relialib.io.profiles.containers import Origin, Table
 from relialib.io.profiles.table.numerals import decimal_mark
 from relialib.mission.profile import require_size
 

@@ -9,9 +9,9 @@ import pandas as pd
 
 from relialib.base.errors import InputError
 from relialib.base.units import HOUR
+from relialib.io.profiles.containers import Table
 from relialib.io.profiles.formats.in_memory import as_frame, frame_table
 from relialib.io.profiles.formats.providers import OPEN_METEO, at_site, nasa_origin, pvgis_origin
-from relialib.io.profiles.records import Table
 
 
 def json_table(text: str) -> Table:

@@ -18,7 +18,7 @@ import numpy as np
 from relialib.base.errors import InputError
 from relialib.io.profiles.clock.stamps import stamp_parts
 from relialib.io.profiles.clock.time_roles import is_time_name
-from relialib.io.profiles.table.columns import likelihood
+from relialib.io.profiles.table.column_names import likelihood
 from relialib.io.profiles.table.numerals import is_blank, split_number, to_number
 from relialib.io.profiles.table.units import FRACTION, UNITS, find_unit
 from relialib.mission.profile import BASIC_CHANNELS

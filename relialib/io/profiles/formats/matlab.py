@@ -13,9 +13,9 @@ import pandas as pd
 
 from relialib.base.errors import InputError, suggestion
 from relialib.base.options import option
+from relialib.io.profiles.containers import Log, Table
 from relialib.io.profiles.formats.in_memory import frame_table
 from relialib.io.profiles.options import ReadOptions
-from relialib.io.profiles.records import Log, Table
 
 MOST_NUMBERS = 200_000_000
 _DEEPEST = 4  # structures within structures

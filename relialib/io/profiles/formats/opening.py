@@ -15,12 +15,13 @@ from relialib.base.encodings import WESTERN, require_encoding, text_encoding
 from relialib.base.errors import InputError, naming
 from relialib.base.files import naming_failures
 from relialib.base.options import option
+from relialib.io.profiles.arrays import line_ends
+from relialib.io.profiles.containers import Log, Table
 from relialib.io.profiles.formats.delimited import text_table
 from relialib.io.profiles.formats.json_files import json_table
 from relialib.io.profiles.formats.matlab import matlab_table
 from relialib.io.profiles.formats.workbooks import workbook_table
 from relialib.io.profiles.options import ReadOptions
-from relialib.io.profiles.records import Log, Table, line_ends
 from relialib.mission.profile import require_size
 
 LARGEST_TEXT = 20_000_000_000  # bytes

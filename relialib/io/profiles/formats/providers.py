@@ -10,8 +10,8 @@ import numpy as np
 
 from relialib.base.units import HOUR, MINUTE
 from relialib.io.profiles.clock.zones import fixed_zone
+from relialib.io.profiles.containers import Origin
 from relialib.io.profiles.formats.layout import any_number, column_cells
-from relialib.io.profiles.records import Origin
 from relialib.io.profiles.table.numerals import split_number
 
 _PREAMBLE_SIZE = 100  # the rows, and the cells of each, in which a format is looked for

@@ -14,10 +14,10 @@ import pandas as pd
 from relialib.base.errors import InputError
 from relialib.base.units import HOUR
 from relialib.io.profiles.clock.dates import COMMON_YEAR
+from relialib.io.profiles.containers import Origin, Table
 from relialib.io.profiles.formats import providers
 from relialib.io.profiles.formats.in_memory import frame_table
 from relialib.io.profiles.formats.layout import split_line
-from relialib.io.profiles.records import Origin, Table
 
 _EPW_FIELDS = 35
 _FAILURES = (ValueError, LookupError, TypeError, AttributeError, OverflowError)  # how pvlib meets a faulty file

@@ -14,9 +14,9 @@ from python_calamine import CalamineError, CalamineWorkbook
 
 from relialib.base.errors import InputError, suggestion
 from relialib.base.options import option
+from relialib.io.profiles.containers import Log, Table
 from relialib.io.profiles.formats.delimited import text_table
 from relialib.io.profiles.options import ReadOptions
-from relialib.io.profiles.records import Log, Table
 from relialib.io.profiles.table.columns import choose_columns
 from relialib.mission.profile import BASIC_CHANNELS
 
