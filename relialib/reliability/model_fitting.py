@@ -304,4 +304,4 @@ def _slopes(
 ) -> FloatArray:
     """Return a function's derivatives along each column of `directions`, on the last axis, by central differences."""
     changes = [function(point + step * column) - function(point - step * column) for column in directions.T]
-    return np.array(changes).T / (2 * step)
+    return np.asarray(np.array(changes).T / (2 * step))
