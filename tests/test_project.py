@@ -34,6 +34,7 @@ LAYERS = [
     "cli",
     "compat",
 ]
+LAZY_IMPORTS = {"relialib/study/result.py": ["relialib.analysis.diagnostics"]}  # for the warnings in its table
 PAGES = [ROOT / "README.md", ROOT / "data/README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
 
@@ -56,7 +57,8 @@ def test_a_package_imports_only_from_those_above_it(layer):
         nodes = list(ast.walk(ast.parse(read(path))))
         modules = [node.module for node in nodes if isinstance(node, ast.ImportFrom)]
         modules += [name.name for node in nodes if isinstance(node, ast.Import) for name in node.names]
-        assert not [module for module in modules if module.startswith(tuple(forbidden))], path
+        against_the_order = [module for module in modules if module.startswith(tuple(forbidden))]
+        assert against_the_order == LAZY_IMPORTS.get(path.relative_to(ROOT).as_posix(), []), path
 
 
 def test_the_package_and_its_help_load_nothing_heavy():

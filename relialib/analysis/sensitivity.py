@@ -146,8 +146,8 @@ def quick_sensitivities(
     method = f"Each input was moved by 1 % both ways, with the same {draws}{stand_in}."
     if runs.is_excerpt:
         method += (
-            f" The profile is long, so {STRETCHES} evenly spread stretches of "
-            f"{duration_text(runs.profile.duration / STRETCHES)} stand for it, at its full resolution. They give a "
+            f" The profile is long, so it was replaced by {STRETCHES} evenly spread excerpts of "
+            f"{duration_text(runs.profile.duration / STRETCHES)}, at its full resolution. They give a "
             f"B10 of {years_text(runs.centre.b_life(10, empirical=True))} years, "
             f"against {years_text(result.b_life(10, empirical=True))} for the whole."
         )

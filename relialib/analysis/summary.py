@@ -128,7 +128,7 @@ def readings(result: Assessment) -> dict[str, str]:
         longest = result.model.tested.heating_time[1]
         labels["empirical_held_heating_"] = f"Those lives, heating held at {longest:g} s{stand_in}"
     if result.constant_rates:
-        labels["empirical_total_"] = f"Those lives, plus {result.by_chance.rate / FIT:,.0f} FIT by chance"
+        labels["empirical_total_"] = f"Those lives, plus {result.by_chance.rate / FIT:,.0f} FIT at random"
     return labels | {"": "Weibull fit to them, as in the papers"}
 
 

@@ -3,9 +3,8 @@
 from collections.abc import Iterator, Mapping
 
 import numpy as np
-from numpy.typing import NDArray
 
-from relialib.base.errors import InputError, SampleError, listed
+from relialib.base.errors import InputError, listed, refuse_where
 from relialib.base.options import option
 from relialib.base.units import FloatArray
 from relialib.electrothermal.inverter import Inverter
@@ -170,8 +169,8 @@ def cross_check(study: Study, profile: Profile, used: tuple[str, ...]) -> Iterat
 def _check_frequency(logged: FloatArray, speed: FloatArray, pole_pairs: int) -> None:
     implied = abs(speed) * pole_pairs / 60
     wrong = abs(logged - implied) > LARGEST_SLIP * logged + NOISE_SHARE * logged.max()
-    facts = "the frequency is {:g} Hz, but {:g} rpm with converter.pole_pairs = " + str(pole_pairs) + " make {:g} Hz"
-    _refuse_contradiction(wrong, facts, [logged, speed, implied], leave_out="speed")
+    facts = f"the frequency is {{:g}} Hz, but {{:g}} rpm with converter.pole_pairs = {pole_pairs} make {{:g}} Hz"
+    refuse_where(wrong, lambda at: _contradiction(facts.format(logged[at], speed[at], implied[at]), "speed"))
 
 
 def _check_power_factor(logged: FloatArray, active_power: FloatArray, reactive_power: FloatArray) -> None:
@@ -179,7 +178,7 @@ def _check_power_factor(logged: FloatArray, active_power: FloatArray, reactive_p
     implied = active_power / np.where(apparent_power > 0, apparent_power, 1)
     wrong = abs(abs(logged) * apparent_power - active_power) > NOISE_SHARE * apparent_power.max()
     facts = "the power_factor is {:g}, but the power and the reactive_power make it {:.3f}"
-    _refuse_contradiction(wrong, facts, [logged, implied], leave_out="power_factor")
+    refuse_where(wrong, lambda at: _contradiction(facts.format(logged[at], implied[at]), "power_factor"))
 
 
 def _check_power(logged: FloatArray, implied: FloatArray) -> Iterator[str]:
@@ -187,7 +186,7 @@ def _check_power(logged: FloatArray, implied: FloatArray) -> Iterator[str]:
     noise = NOISE_SHARE * max(abs(logged).max(), abs(implied).max())
     wrong = abs(logged - implied) > noise + np.minimum(abs(logged), abs(implied))
     facts = "the power is {:,.0f} W, but the current, modulation, power factor and DC voltage make {:,.0f} W"
-    _refuse_contradiction(wrong, facts, [logged, implied], leave_out="power")
+    refuse_where(wrong, lambda at: _contradiction(facts.format(logged[at], implied[at]), "power"))
     ratio = abs(logged).sum() / abs(implied).sum() if implied.any() else 1.0
     if abs(ratio - 1) > LARGEST_POWER_ERROR:
         yield (
@@ -196,10 +195,7 @@ def _check_power(logged: FloatArray, implied: FloatArray) -> Iterator[str]:
         )
 
 
-def _refuse_contradiction(wrong: NDArray[np.bool_], facts: str, series: list[FloatArray], leave_out: str) -> None:
-    """Refuse the first wrong sample. `facts` has a gap for the value of each series at that sample."""
-    remedy = f"Correct them, or leave one out with {option('columns', 'none', key=leave_out)}."
-    if wrong.any():
-        sample = int(np.argmax(wrong))
-        values = [channel[sample] for channel in series]
-        raise SampleError(sample, f"The channels contradict each other: {facts.format(*values)}. {remedy}")
+def _contradiction(facts: str, channel: str) -> str:
+    """Return the message about channels that disagree. It offers to leave this one out."""
+    remedy = f"Correct them, or leave one out with {option('columns', 'none', key=channel)}."
+    return f"The channels contradict each other: {facts}. {remedy}"

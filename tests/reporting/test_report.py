@@ -170,6 +170,6 @@ def test_an_excerpt_gives_nearly_the_sensitivities_of_the_whole(monkeypatch):
     whole, _ = quick_sensitivities(result, weather)
     monkeypatch.setattr(perturbation, "MOST_SAMPLES", 900)
     part, how = quick_sensitivities(result, weather)
-    assert "12 evenly spread stretches of 3 days" in how
+    assert "12 evenly spread excerpts of 3 days" in how
     assert part != whole
     assert part == pytest.approx(whole, rel=0.15)
