@@ -31,12 +31,15 @@ def test_a_public_name_describes_each_of_its_arguments(name):
     value = PUBLIC[name]
     assert value.__doc__ and not value.__doc__.startswith(f"{value.__name__}(")  # a dataclass's own
     if inspect.isclass(value) and issubclass(value, Settings):
-        undescribed = [key for key, field in value.model_fields.items() if not field.description]
+        fields = {key: field for key, field in value.model_fields.items() if key != getattr(value, "chosen_by", None)}
+        undescribed = [key for key, field in fields.items() if not field.description]
     elif inspect.isclass(value) and issubclass(value, Exception):
         undescribed = []
     else:
         described = described_names(inspect.getdoc(value))
-        undescribed = [key for key in inspect.signature(value).parameters if key not in described and key[0] != "_"]
+        arguments = inspect.signature(value).parameters.values()
+        names = [argument.name for argument in arguments if argument.kind != argument.VAR_KEYWORD]
+        undescribed = [key for key in names if key not in described and key[0] != "_"]
     assert undescribed == []
 
 

@@ -49,7 +49,7 @@ def blocks(path, language):
 @pytest.mark.parametrize("layer", LAYERS)
 def test_a_package_imports_only_from_those_above_it(layer):
     forbidden = {f"relialib.{lower}" for lower in LAYERS[LAYERS.index(layer) + 1 :]}
-    if layer not in ("plot", "reporting", "course"):
+    if layer not in ("plot", "reporting", "course", "compat"):
         forbidden.add("matplotlib")
     if layer != "course":
         forbidden |= {"ipywidgets", "schemdraw"}

@@ -80,19 +80,33 @@ class Study(Displayed, Settings):
     name: str = "Study"
     """The title of its reports."""
     profile: ProfileSettings = ProfileSettings()
+    """Where the mission profile comes from, and how it is read."""
     load: Annotated[SerializeAsAny[Load], BeforeValidator(Load.choose)] | None = None
+    """A synthetic load, in place of a profile's source."""
     pv: PvArray | None = None
+    """The array that turns irradiance into power."""
     vehicle: Vehicle | None = None
+    """The vehicle that turns its speed into torque."""
     turbine: WindTurbine | None = None
+    """The turbine that turns wind into power or torque."""
     machine: PmMachine | None = None
+    """The machine that turns torque into current."""
     usage: Usage | None = None
+    """How often the profile is run. Without it, the profile repeats all year."""
     converter: Annotated[SerializeAsAny[Converter], BeforeValidator(Converter.choose)] | None = None
+    """The topology and its ratings."""
     devices: dict[str, Annotated[DeviceChoice, BeforeValidator(_device_table)]] = Field(default_factory=dict)
+    """The device in each of the topology's roles."""
     cooling: Cooling | None = None
+    """The heat sink."""
     lifetime: LifetimeSettings = LifetimeSettings()
+    """How cycles are counted, and the lifetime model."""
     monte_carlo: MonteCarloSettings = MonteCarloSettings()
+    """How devices differ, and how many are simulated."""
     fides: FidesSettings | None = None
+    """The constant rate of random failures. Without it, only wear-out counts."""
     target: Target | None = None
+    """The life that the converter must reach. Without it, there is no verdict on the life."""
 
     # Never read from a file, so that no user's study can carry one unseen.
     _calibrations: tuple[Calibration, ...] = PrivateAttr(())
