@@ -138,12 +138,10 @@ class Inverter(Topology):
         phases_of = self._phases_by_current if "current" in channels else self._phases_by_power
         phases = phases_of(channels, np.clip(factor, -1, 1), dc_voltage)
         too_deep = (
-            "Over-modulation: the modulation is {:.3f}, and {:.3f} is the most that PWM can make. It is the phase "
-            "voltage's peak over half the DC link: check it, or raise the DC voltage."
+            f"Over-modulation: the modulation is {{:.3f}}, and {HIGHEST_MODULATION:.3f} is the most that PWM can make. "
+            "It is the phase voltage's peak over half the DC link: check it, or raise the DC voltage."
         )
-        _refuse_first(
-            phases.modulation > HIGHEST_MODULATION * ROUNDING, too_deep, phases.modulation, HIGHEST_MODULATION
-        )
+        _refuse_first(phases.modulation > HIGHEST_MODULATION * ROUNDING, too_deep, phases.modulation)
         return OperatingPoints(channels["power"] if "power" in channels else np.asarray(phases.power), phases)
 
     def cautions(self, devices: Mapping[str, Device], power: FloatArray) -> Iterator[str]:
@@ -174,8 +172,7 @@ class Inverter(Topology):
             wrong_way = (power > 0) & (factor < 0)
             message = "The channels contradict each other: a power of {:,.0f} W cannot flow at a power_factor of {:g}."
             _refuse_first(only_reactive | wrong_way, message, power, factor)
-            factors = np.broadcast_to(factor, power.shape)
-            reactive = power * np.tan(np.arccos(np.maximum(abs(factors), LEAST_POWER_FACTOR)))
+            reactive = power * np.tan(np.arccos(np.maximum(np.abs(factor), LEAST_POWER_FACTOR)))
         current, voltage = self.leg_phasors(power + 1j * reactive)
         modulation = np.asarray(2 * abs(voltage) / dc_voltage)
         angle = np.angle(voltage * current.conj())
@@ -192,19 +189,16 @@ class Inverter(Topology):
         """Return the complex power P + jQ [VA] for a power [W] at the inverter's own power factor."""
         return np.asarray(power * (1 + 1j * np.tan(np.arccos(self.power_factor))))
 
-    def _semiconductor(
-        self,
-        name: str,
-        device: Semiconductor,
-        blocked_share: float,
-        leg_loss: LegLoss,
-        leg_waveforms: Callable[[FloatArray], tuple[FloatArray, FloatArray]],
-    ) -> Part:
-        """Return the devices in six like places under PWM. `leg_waveforms` gives current and reference at a power."""
+    @abstractmethod
+    def _leg_waveforms(self, power: FloatArray) -> tuple[FloatArray, FloatArray]:
+        """Return a leg's current [A] and its PWM reference, with a row over `ANGLES` for each power [W]."""
+
+    def _semiconductor(self, name: str, device: Semiconductor, blocked_share: float, leg_loss: LegLoss) -> Part:
+        """Return the devices in six like places under PWM, each of which blocks a share of the DC link's voltage."""
         voltage = blocked_share * self.dc_voltage
 
         def loss(power: FloatArray, temperature: float) -> FloatArray:
-            current, reference = leg_waveforms(power)
+            current, reference = self._leg_waveforms(power)
             return leg_loss(current / self.parallel, reference, voltage, temperature)
 
         def loss_at(phases: PhaseState, temperature: float) -> FloatArray:

@@ -96,15 +96,13 @@ class PointTables:
         count = len(nodes["frequency"])
         loss = np.empty((len(self._parts), len(ROWS), count))
         for index, part in enumerate(self._parts):
-            ripples = []
+            ripples = [self.ripple[part.name]] if part.name in self.ripple else []
             for begin in range(0, count, BATCH):
                 batch = {name: values[begin : begin + BATCH] for name, values in nodes.items()}
                 waveforms = _waveforms(part, batch)
                 loss[index, :, begin : begin + BATCH] = waveforms.mean(axis=-1)
                 if self._step and part.on_heat_sink:
                     ripples.append(_ripple(part, waveforms, batch["frequency"]))
-            if part.name in self.ripple:
-                ripples.insert(0, self.ripple[part.name])
             if ripples:
                 self.ripple[part.name] = _joined(ripples)
         self.loss = np.concatenate([self.loss, loss], axis=-1)

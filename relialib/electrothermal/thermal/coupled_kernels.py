@@ -8,12 +8,14 @@ import numpy as np
 from relialib.base.compiled import kernel
 from relialib.base.units import FloatArray
 from relialib.electrothermal.converter import Part
+from relialib.electrothermal.devices.device_types import RoomPath
 from relialib.electrothermal.loss_tables import COLDEST, HOTTEST, SPACING
 from relialib.electrothermal.operating_points import Corners
 
 SETTLED = 1e-5  # K between two passes
 MOST_PASSES = 2000
 TINY = 1e-100  # K; adding it keeps a night's decay out of the subnormal numbers, which are slow
+NO_ROOM_PATH = RoomPath(interface_resistance=0.0, resistance=np.inf)
 SINK_WEIGHT, AMBIENT_WEIGHT, ROOM_OFFSET, INTO_SINK = range(4)  # the columns of `Mounting.parts`
 PER_SINK_RISE, PER_AMBIENT, LEAK_OFFSET = range(3)  # the entries of `Mounting.leak`
 
@@ -53,14 +55,12 @@ def mounting_of(parts: Sequence[Part]) -> Mounting:
     rows = np.zeros((len(parts), 4))
     leak = np.zeros(3)
     for row, part in zip(rows, parts, strict=True):
-        path = part.device.room_path
-        if part.on_heat_sink:
-            row[SINK_WEIGHT] = 1 - path.share if path else 1
+        path = part.device.room_path or NO_ROOM_PATH
+        row[SINK_WEIGHT] = 1 - path.share if part.on_heat_sink else 0
         row[INTO_SINK] = part.count * row[SINK_WEIGHT]
         row[AMBIENT_WEIGHT] = 1
-        if path:
-            leak[PER_SINK_RISE] += part.count * path.conductance
-        if path and path.temperature is not None:
+        leak[PER_SINK_RISE] += part.count * path.conductance
+        if path.temperature is not None:
             row[AMBIENT_WEIGHT] = 1 - path.share
             row[ROOM_OFFSET] = path.share * path.temperature
             leak[PER_AMBIENT] += part.count * path.conductance

@@ -15,6 +15,7 @@ from relialib.electrothermal.devices.device_types import Capacitor, Device, Semi
 from relialib.electrothermal.legs import pwm_loss
 
 STANDBY_SHARE = 0.05  # of the highest power; loggers record an inverter's own use at night as a small negative power
+SEMICONDUCTOR_ROLES = {"Qb": "boost_switch", "Db": "boost_diode", "Qi": "inverter_switch", "Di": "inverter_diode"}
 Ripple = list[tuple[float, FloatArray]]  # frequencies [Hz], each with the square of its RMS current [A²]
 
 
@@ -40,7 +41,7 @@ class DoubleStage(Topology):
     10.0 2.5 0.5
     """
 
-    roles = ("boost_switch", "boost_diode", "inverter_switch", "inverter_diode", "boost_capacitor", "link_capacitor")
+    roles = (*SEMICONDUCTOR_ROLES.values(), "boost_capacitor", "link_capacitor")
 
     topology: Literal["double-stage"] = "double-stage"
     pv_voltage: Positive
@@ -164,13 +165,8 @@ class DoubleStage(Topology):
         ]
 
     def parts(self, devices: Mapping[str, Device]) -> list[Part]:
-        return [
-            self._semiconductor("Qb", devices, "boost_switch"),
-            self._semiconductor("Db", devices, "boost_diode"),
-            self._semiconductor("Qi", devices, "inverter_switch"),
-            self._semiconductor("Di", devices, "inverter_diode"),
-            *self._capacitors(devices),
-        ]
+        semiconductors = [self._semiconductor(name, devices, role) for name, role in SEMICONDUCTOR_ROLES.items()]
+        return semiconductors + self._capacitors(devices)
 
     def _semiconductor(self, name: str, devices: Mapping[str, Device], role: str) -> Part:
         is_diode = role.endswith("diode")

@@ -112,13 +112,12 @@ class TwoLevel(Inverter):
         def diode_loss(current: FloatArray, reference: FloatArray, voltage: float, junction: float) -> FloatArray:
             return pwm_loss(diode, -current, _duty(reference), voltage, frequency, junction)
 
-        parts = [self._semiconductor(switch.kind.upper(), switch, 1.0, switch_loss, self._leg_waveforms)]
+        parts = [self._semiconductor(switch.kind.upper(), switch, 1.0, switch_loss)]
         if not self.synchronous:  # Otherwise it is the body diode, whose loss is the MOSFET's.
-            parts.append(self._semiconductor("diode", diode, 1.0, diode_loss, self._leg_waveforms))
+            parts.append(self._semiconductor("diode", diode, 1.0, diode_loss))
         return parts + self._link_parts(devices, sections=1)
 
     def _leg_waveforms(self, power: FloatArray) -> tuple[FloatArray, FloatArray]:
-        """Return a leg's current [A] and its PWM reference, with a row over `ANGLES` for each power [W]."""
         power = np.asarray(power, dtype=float)[..., None]
         current, voltage = self.leg_phasors(self._apparent_power(power))
         modulation = 2 * voltage.real / self.dc_voltage

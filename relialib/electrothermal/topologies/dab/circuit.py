@@ -166,7 +166,4 @@ def _intervals(pulses: Pulses) -> tuple[FloatArray, FloatArray, FloatArray, Floa
 
 def _start(transitions: FloatArray) -> FloatArray:
     """Return the state that comes back after half a period with its current reversed, and with a ripple of no mean."""
-    half_period = transitions[:, 3] @ transitions[:, 2] @ transitions[:, 1] @ transitions[:, 0]
-    # The current at the end plus that at the start, the ripple at the end less that at the start, and the ripple's sum.
-    conditions = (half_period + np.diag([1, -1, 0, 0, 0]))[:, [CURRENT, RIPPLE, RIPPLE_SUM]]
-    return periodic_start(conditions, targets=0.0)
+    return periodic_start(transitions, factors=[1, -1, 0, 0, 0], entries=[CURRENT, RIPPLE, RIPPLE_SUM], targets=0.0)

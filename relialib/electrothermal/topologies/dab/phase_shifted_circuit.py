@@ -200,13 +200,9 @@ class PhaseShiftedCircuit(BridgeCircuit):
 
     def _states_at_edges(self, transitions: FloatArray, load: FloatArray) -> list[FloatArray]:
         """Return the state as each interval starts, and at the end of the half period."""
-        half_period = np.eye(6)
-        for interval in Interval:
-            half_period = transitions[:, interval] @ half_period
         # The current at the end plus that at the start is zero, and the two means are those of the load.
-        conditions = (half_period + np.diag([1, 0, 0, 0, 0, 0]))[:, [CURRENT, INDUCTOR_SUM, VOLTAGE_SUM]]
         targets = np.stack(np.broadcast_arrays(0.0, load / self.output_voltage, self.output_voltage), axis=1)
-        states = [periodic_start(conditions, targets)]
+        states = [periodic_start(transitions, [1, 0, 0, 0, 0, 0], [CURRENT, INDUCTOR_SUM, VOLTAGE_SUM], targets)]
         for interval in Interval:
             states.append(np.einsum("pij,pj->pi", transitions[:, interval], states[-1]))
         return states

@@ -5,9 +5,11 @@ exactly from one edge to the next. The second half of a period mirrors the first
 """
 
 from dataclasses import dataclass
+from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from relialib.base.displayed import Displayed
 from relialib.base.units import FloatArray, Floats
@@ -94,8 +96,31 @@ class Waveforms(Displayed):
         return {"powers": f"{len(self.current):,}", "peak current": f"{abs(self.current).max(initial=0):.3g} A"}
 
 
-def periodic_start(conditions: FloatArray, targets: Floats) -> FloatArray:
-    """Return the state x at each power for which conditions @ x = targets. These are three equations for each."""
+def periodic_start(transitions: FloatArray, factors: ArrayLike, entries: list[int], targets: Floats) -> FloatArray:
+    """Return the state x with which a half period starts in the periodic steady state, with a row for each power.
+
+    Its three unknowns follow from three conditions, one for each of the `entries`::
+
+        x(end) + factor · x(start) = target
+
+    Parameters
+    ----------
+    transitions : array
+        The matrix that takes the state through an interval, by power and interval.
+    factors : array_like
+        For each entry of the state: 1 if it comes back reversed, -1 if it comes back as it was, and otherwise 0.
+    entries : list of int
+        The three entries of the state that have a condition.
+    targets : float or array
+        The target of each condition, by power.
+
+    Returns
+    -------
+    array
+        The state x(start).
+    """
+    half_period = reduce(np.matmul, transitions.swapaxes(0, 1)[::-1])  # The first interval's matrix is on the right.
+    conditions = (half_period + np.diag(factors))[:, entries]
     start = np.zeros((len(conditions), conditions.shape[-1]))
     start[:, ONE] = 1
     known = targets - conditions[..., ONE]

@@ -153,7 +153,7 @@ class Npc(Inverter):
         """
         require_number("power", power)
         require_whole("periods", periods, 1)
-        self._require_deliverable(np.array(power))
+        self._require_deliverable(np.array([power]))
         rate = self._steps_a_second
         settling = round(SETTLING_PERIODS * rate / self.line_frequency)
         kept = round(periods * rate / self.line_frequency)
@@ -211,6 +211,8 @@ class Npc(Inverter):
         return current, 2 * voltage / self.dc_voltage
 
     def _require_deliverable(self, power: FloatArray) -> None:
+        """Refuse powers [W] that are not numbers, or that lie beyond `power_limits`."""
+        power = finite_series("power", power)
         lowest, highest = self.power_limits
         if power.min() < lowest or power.max() > highest:
             asked, limit = (power.max(), highest) if power.max() > highest else (power.min(), lowest)
@@ -237,21 +239,18 @@ class Npc(Inverter):
             reverse = reverse_loss(position, device, body_diode, current, reference, dead, voltage, frequency, junction)
             return forward + reverse
 
-        part = self._semiconductor(name, device, 0.5, leg_loss, self._leg_waveforms)
+        part = self._semiconductor(name, device, 0.5, leg_loss)
         return part if self.control == "pwm" else replace(part, loss=partial(self._predictive_loss, position, device))
 
     def _leg_waveforms(self, power: FloatArray) -> tuple[FloatArray, FloatArray]:
-        """Return a leg's current [A] and its PWM reference, with a row over `ANGLES` for each power [W]."""
-        power = finite_series("power", power)
         self._require_deliverable(power)
-        current, modulation = self._phasors(power[..., None])
+        current, modulation = self._phasors(np.asarray(power)[..., None])
         return np.imag(current * np.exp(1j * ANGLES)), self.reference(np.abs(modulation), ANGLES + np.angle(modulation))
 
     def _predictive_loss(
         self, position: Position, device: Semiconductor, power: FloatArray, temperature: float
     ) -> FloatArray:
         """Return the loss [W] over `ANGLES` at each power [W], interpolated between the nearest simulated powers."""
-        power = finite_series("power", power)
         self._require_deliverable(power)
         lowest, highest = self.power_limits
         grid = np.concatenate([lowest * SHARES[:0:-1], highest * SHARES])

@@ -34,7 +34,6 @@ def read_plecs(path: Path, variables: Mapping[str, float]) -> Semiconductor:
         chips = []
         for package, scope in scopes.items():
             chips += [_Chip(package, data, scope, path.name) for data in package.iter("SemiconductorData")]
-        for scope in scopes.values():
             scope.require_values()
         devices = [chip.device() for chip in chips]
         if len(devices) == 1:
