@@ -1,4 +1,7 @@
-"""What a figure shows, read back from its artists: in words for a screen reader, and as a table for a researcher."""
+"""What a figure shows, read back from its artists: in words for a screen reader, and as a table for a researcher.
+
+A figure is read in the course's style, because matplotlib's settings decide its ticks and which colour "C0" is.
+"""
 
 import csv
 import io
@@ -17,12 +20,14 @@ from matplotlib.patches import Polygon, StepPatch
 from numpy.typing import ArrayLike
 
 from relialib.base.units import FloatArray
+from relialib.plot.style import course_style
 
 COLUMNS = ("panel", "title", "series", "kind", "x_label", "x", "y_label", "y")
 Series = tuple[str, str, ArrayLike]  # its name, its kind, and a row of x and y for each point
 _SYMBOLS = {"Delta": "Δ", "beta": "β", "eta": "η", "partial": "∂", "propto": "∝", "sqrt": "√"}
 
 
+@course_style()
 def describe(figure: Figure) -> str:
     """Return each panel's axes, ranges and curves in words. A drawing has none, so it gets its labels."""
     sentences = []
@@ -41,6 +46,7 @@ def describe(figure: Figure) -> str:
     return " ".join(sentences)
 
 
+@course_style()
 def data_csv(figure: Figure) -> str | None:
     """Return every drawn point of a figure as CSV with `COLUMNS`, or None if it is only a drawing."""
     rows = []

@@ -5,7 +5,7 @@ import pandas as pd
 
 from relialib.course.figures.sketches import draw_module
 from relialib.plot import new_figure
-from relialib.plot.style import PUBLISHED
+from relialib.plot.style import COLOURS, PUBLISHED
 from relialib.reporting.figure_data import data_csv, describe
 
 
@@ -34,6 +34,13 @@ def test_a_published_marker_is_named_so_and_by_the_line_of_its_colour():
     right.plot([0, 1], [0, 2], color="red")
     right.plot(1, 2.1, color="red", **PUBLISHED)
     assert list(rows_of(figure).series) == ["MC-SP"] * 4 + ["published, MC-SP"]
+
+
+def test_a_numbered_colour_is_read_as_the_courses():
+    figure, axes = new_figure()
+    axes.plot([0, 1], [0, 1], color=COLOURS["blue"], label="MC-SP")
+    axes.plot(1, 2.1, color="C0", **PUBLISHED)
+    assert list(rows_of(figure).series) == ["MC-SP", "MC-SP", "published, MC-SP"]
 
 
 def test_bars_give_their_own_length_and_the_name_that_they_stand_on():
