@@ -35,21 +35,17 @@ def main(arguments: Sequence[str] | None = None) -> int:
         options.passed_on = others
     elif others:
         parser.error(f"unrecognized arguments: {' '.join(others)}")
-    with redirect_stdout(Unbroken(sys.stdout)), redirect_stderr(Unbroken(sys.stderr)), naming_flags():
-        status = _run(options)
-        sys.stdout.flush()
-    return status
 
-
-def _run(options: argparse.Namespace) -> int:
-    """Run the chosen command, and turn the errors that a user can meet into a line of text and a status."""
     from relialib.base.errors import InputError, RunError
 
-    try:
-        return int(options.run(options) or 0)
-    except (InputError, RunError) as error:
-        print(f"relialib: {error}", file=sys.stderr)
-        return 2 if isinstance(error, InputError) else 1
-    except KeyboardInterrupt:
-        print("relialib: interrupted.", file=sys.stderr)
-        return 130
+    with redirect_stdout(Unbroken(sys.stdout)), redirect_stderr(Unbroken(sys.stderr)), naming_flags():
+        try:
+            return int(options.run(options) or 0)
+        except (InputError, RunError) as error:
+            print(f"relialib: {error}", file=sys.stderr)
+            return 2 if isinstance(error, InputError) else 1
+        except KeyboardInterrupt:
+            print("relialib: interrupted.", file=sys.stderr)
+            return 130
+        finally:
+            sys.stdout.flush()

@@ -18,15 +18,13 @@ _SPELT = {
 
 def spell_what_it_lacks(stream: TextIO | None) -> None:
     """Have a stream write "ohm" if its encoding has no Ω. On Windows, pipes and files get such a code page."""
-    codecs.register_error("spelt", _spell)
+    codecs.register_error("spelt", _spell)  # type: ignore[arg-type]  # An output only encodes.
     if isinstance(stream, io.TextIOWrapper):
         stream.reconfigure(errors="spelt")
 
 
-def _spell(error: UnicodeError) -> tuple[str, int]:
+def _spell(error: UnicodeEncodeError) -> tuple[str, int]:
     """Return ASCII for the character that could not be encoded, and the position at which to go on."""
-    if not isinstance(error, UnicodeEncodeError):
-        raise error
     character = error.object[error.start]
     without_accents = unicodedata.normalize("NFKD", character).encode("ascii", "ignore").decode()
     name = unicodedata.name(character, "")  # such as "GREEK SMALL LETTER BETA"

@@ -105,12 +105,11 @@ class Inputs:
             Each path by its dotted key, such as "profile.files.0". The study file's key is "study".
         """
         paths = {"study": Path(self.study)} if self.study else {}
-        for index, name in enumerate(study.profile.files):
-            paths[f"profile.files.{index}"] = Path(name).expanduser()
         trips = study.usage.mix if study.usage else {}
-        for trip in trips:
-            for index, name in enumerate(trips[trip].files):
-                paths[f"usage.mix.{trip}.files.{index}"] = Path(name).expanduser()
+        profiles = {"profile": study.profile.files} | {f"usage.mix.{name}": trip.files for name, trip in trips.items()}
+        for table, names in profiles.items():
+            for index, name in enumerate(names):
+                paths[f"{table}.files.{index}"] = Path(name).expanduser()
         if study.lifetime.table:
             paths["lifetime.table"] = Path(study.lifetime.table).expanduser()
         return paths | {f"devices.{role}.file": device_path(device.file) for role, device in study.devices.items()}
