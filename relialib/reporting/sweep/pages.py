@@ -10,6 +10,7 @@ import pandas as pd
 
 from relialib.analysis.verdict import range_texts
 from relialib.base.files import naming_failures, write_whole
+from relialib.base.options import spelled
 from relialib.plot.labels import label_with_unit
 from relialib.plot.style import to_png
 from relialib.reporting.formatting import no_formula
@@ -57,7 +58,8 @@ def spreadsheet_cell(value: Any) -> Any:
 def _verdict_counts(runs: pd.DataFrame) -> str:
     """Return a sentence on how many runs have each verdict, or on how to set a target."""
     if runs["target_years"].isna().all():
-        remedy = "Add one with <code>--set target.years=20</code>."  # A stored page is the same whoever wrote it.
+        change = spelled(python='changes={"target.years": 20}', command="--set target.years=20")
+        remedy = f"Add one with <code>{change}</code>."
         return f"The study sets no target, so only an exceeded rating gives a verdict. {remedy}"
     counts = runs["verdict"].value_counts()
     text = "; ".join(f"{name}: {counts[name]}" for name in ("meets", "uncertain", "fails") if name in counts)
