@@ -54,11 +54,11 @@ def design_for(
 
     Examples
     --------
-    For a tenth more life, by which factor must the cold plate's thermal resistance change?
+    Twice the life needs 7 % less power:
 
     >>> study = rl.load_case("dab")
-    >>> round(rl.design_for(study, "cooling.scale", 1.1 * rl.assess(study).b_life(10)), 1)
-    0.8
+    >>> round(rl.design_for(study, "profile.power_scale", 2 * rl.assess(study).b_life(10)), 2)
+    0.93
     """
     inputs = resolve(study, profile, model)
     shared = SharedWork()

@@ -49,8 +49,12 @@ def outline_request(study_file: str | Path | None, case: str | None, changes: Ma
         return load_case(case, calibrated=not names_a_profile(changes)).replace(changes)
     if names_a_profile(changes):
         return load_case("pv-2l", calibrated=False).replace({"name": "Your profile", "lifetime": {}}).replace(changes)
-    command = "--case NAME or --profile FILE. Try: relialib assess --case pv-2l"
-    raise InputError("Give a study file, " + spelled(python='`case` or `profile`. Try: case="pv-2l"', command=command))
+    raise InputError(
+        spelled(
+            python='Give a study file, `case` or `profile`. Try: case="pv-2l"',
+            command="Give a study file, --case NAME or --profile FILE. Try: relialib assess --case pv-2l",
+        )
+    )
 
 
 def resolve_request(

@@ -63,7 +63,9 @@ def test_exceeded_ratings_are_shown_beside_the_life():
     assert "above its rating of 1200 V" in result._repr_html_()
 
 
-@pytest.mark.parametrize("study", [rl.Study(), ROOF], ids=["alone", "in a converter"])
+@pytest.mark.parametrize(
+    "study", [rl.Study(), ROOF.replace({"lifetime.residue": "repeat"})], ids=["alone", "in a converter"]
+)
 def test_a_junction_log_is_shown(study):
     result = rl.assess(study, JUNCTION)
     assert "80.0 °C" in repr(result.stress) and "26,280 a year" in repr(result.weakest.stress)

@@ -14,7 +14,7 @@ from relialib.wearout.rainflow_kernels import Indices, count_wide
 from relialib.wearout.residue import half_cycles
 
 # Numba compiles again only when this file changes. A test keeps this in step with the two files whose kernels it calls.
-CALLED_SOURCES = "1953e5dd26a9"
+CALLED_SOURCES = "836fe08703dc"
 
 
 @kernel
