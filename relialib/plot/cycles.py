@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.colors import LogNorm
 from matplotlib.patches import Rectangle
 
-from relialib.plot.style import COLOURS, mark_durations, plain_log_ticks
+from relialib.plot.style import COLOURS, course_style, mark_durations, plain_log_ticks
 from relialib.wearout.cycles import Cycles
 from relialib.wearout.extrapolation import Extrapolation
 
@@ -42,6 +42,7 @@ def plot_cycle_histogram(axes: Axes, cycles: Cycles, **style: Any) -> Axes:
     return axes
 
 
+@course_style()
 def plot_damage_map(axes: Axes, outside: Extrapolation) -> Axes:
     """Draw the share of the damage [%] that cycles of each heating time [s] and swing [K] do.
 

@@ -75,7 +75,11 @@ def apply_style() -> None:
 
 @contextmanager
 def course_style() -> Iterator[None]:
-    """Use the course's settings within a block, in place of a user's, which may ask for LaTeX or a dark ground."""
+    """Use the course's settings within a block, in place of a user's, which may ask for LaTeX or a dark ground.
+
+    It can also decorate a function. One that makes its own artists, such as a `Rectangle`, needs that even on the axes
+    of `new_figure`.
+    """
     global _style_is_on
     with _style_lock:
         if _style_is_on:

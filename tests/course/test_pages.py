@@ -19,7 +19,7 @@ from relialib.course.pages.book import Book
 from relialib.course.pages.lesson import Lesson, run_lesson
 from relialib.course.pages.slides import Deck, slides_page
 from relialib.plot import new_figure
-from relialib.plot.style import apply_style, to_png
+from relialib.plot.style import to_png
 from relialib.reporting.math_font import math_font_css
 from relialib.reporting.notebooks import course_notebooks, read_notebook
 
@@ -82,7 +82,6 @@ def pixels(picture):
 
 
 def check_every_state(page):
-    apply_style()  # motulator, which other tests import, sets its own.
     namespace = {"new_figure": new_figure}
     exec(DRAW, namespace)
     explorer = page.locator(".explorer")

@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from relialib.course.cases.scorecard import EVIDENCE, MATCH, NEAR, PAPERS, Score
-from relialib.plot.style import COLOURS, new_figure
+from relialib.plot.style import COLOURS, course_style, new_figure
 from relialib.reporting.formatting import number_text
 
 GRADE_COLOURS = {"match": COLOURS["blue"], "near": COLOURS["orange"], "miss": "#A02000"}
@@ -18,6 +18,7 @@ REACH = 2.5  # The axis spans this factor each way, which keeps the bands readab
 GAP = 2  # empty places between two papers
 
 
+@course_style()
 def scorecard_figure(scores: Sequence[Score]) -> Figure:
     """Return a figure of computed over published for every score, by paper. The misses are numbered in order."""
     figure, axes = new_figure(height=5.2)

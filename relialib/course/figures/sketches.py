@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.patches import FancyBboxPatch, Polygon, Rectangle
 from numpy.typing import ArrayLike
 
-from relialib.plot.style import COLOURS
+from relialib.plot.style import COLOURS, course_style
 
 ALUMINIUM = "#c4c4c4"
 _RED = COLOURS["red"]
@@ -47,6 +47,7 @@ def label_step(axes: Axes, words: str, *, last: bool = False) -> Axes:
     return axes
 
 
+@course_style()
 def draw_module(axes: Axes) -> Axes:
     """Draw a section through a power module, and point to the joints that crack.
 
@@ -70,6 +71,7 @@ def draw_module(axes: Axes) -> Axes:
     return _without_frame(axes, xlim=(-5.5, 5.5), ylim=(-0.1, chip + 1))
 
 
+@course_style()
 def draw_bond(axes: Axes, cracked: float) -> Axes:
     """Draw the foot of a bond wire on its chip, with cracks that grow from both ends.
 
@@ -102,6 +104,7 @@ def draw_bond(axes: Axes, cracked: float) -> Axes:
     return _without_frame(axes, xlim=(-2.4, 2.9), ylim=(-1.7, 2.2), aspect="equal")
 
 
+@course_style()
 def draw_capacitor(axes: Axes, wet: float) -> Axes:
     """Draw a section through an electrolytic capacitor that is drying out.
 

@@ -23,7 +23,7 @@ from relialib.base.errors import RunError
 from relialib.base.keys import WIDGET_VIEW
 from relialib.base.progress import reporting_to
 from relialib.course.widgets.controls import Control, page_options
-from relialib.plot.style import to_png
+from relialib.plot.style import course_style, to_png
 from relialib.reporting.figure_data import describe
 from relialib.reporting.output import picture_bundle
 
@@ -218,6 +218,7 @@ class Layouts:
         return picture
 
 
+@course_style()  # How many ticks an axis has depends on the size of the font.
 def _lettering(axes: Axes) -> str:
     """Return the texts that need room around some axes. A legend inside them needs none."""
     texts = [axes.get_xlabel(), axes.get_ylabel()]

@@ -151,22 +151,13 @@ def draw_dab(axes: Axes, *, output_inductor: bool = False) -> Axes:
     """
     capacitor_x, load_x = (18.6, 20.8) if output_inductor else (17.5, 20)
     with sheet(axes) as drawing:
-        # The source and the HV bridge.
+        # The source, both bridges and their rails.
         drawing.add(elm.SourceV().endpoints((0, 0), (0, TOP)))
         text(drawing, (-0.7, TOP / 2), "$V_{in}$", "right")
         heights = (TOP, UPPER + 0.1, LOWER - 0.2)
         _leg(drawing, 2.4, heights, ["$T_1$", "$T_2$"], output=(6, UPPER), mosfet=True)
         _leg(drawing, 4.9, heights, ["$T_3$", "$T_4$"], output=(8.2, LOWER), mosfet=True)
         text(drawing, (3.65, TOP + 0.5), "HV bridge")
-        # The transformer.
-        drawing.add(elm.Inductor().endpoints((6, UPPER), (8.2, UPPER)).label("$L_{lk1}$"))
-        drawing.add(elm.Inductor().endpoints((8.2, UPPER), (8.2, LOWER)))
-        drawing.add(elm.Inductor().endpoints((9.4, LOWER), (9.4, UPPER)))
-        for core_x in (8.72, 8.88):
-            wire(drawing, (core_x, UPPER - 0.2), (core_x, LOWER + 0.2))
-        text(drawing, (8.8, 1.6), "$N:1$")
-        drawing.add(elm.Inductor().endpoints((9.4, UPPER), (11.6, UPPER)).label("$L_{lk2}$"))
-        # The LV bridge, and the rails of both sides.
         _leg(drawing, 13.2, heights, ["$S_1$", "$S_2$"], output=(11.6, UPPER), mosfet=True)
         _leg(drawing, 15.7, heights, ["$S_3$", "$S_4$"], output=(9.4, LOWER), mosfet=True)
         text(drawing, (14.45, TOP + 0.5), "LV bridge")
@@ -176,6 +167,14 @@ def draw_dab(axes: Axes, *, output_inductor: bool = False) -> Axes:
             wire(drawing, (capacitor_x, rail), (load_x, rail))
             dots(drawing, (2.4, rail), (15.7, rail), (capacitor_x, rail))
         wire(drawing, (15.7, 0), (capacitor_x, 0))
+        # The transformer.
+        drawing.add(elm.Inductor().endpoints((6, UPPER), (8.2, UPPER)).label("$L_{lk1}$"))
+        drawing.add(elm.Inductor().endpoints((8.2, UPPER), (8.2, LOWER)))
+        drawing.add(elm.Inductor().endpoints((9.4, LOWER), (9.4, UPPER)))
+        for core_x in (8.72, 8.88):
+            wire(drawing, (core_x, UPPER - 0.2), (core_x, LOWER + 0.2))
+        text(drawing, (8.8, 1.6), "$N:1$")
+        drawing.add(elm.Inductor().endpoints((9.4, UPPER), (11.6, UPPER)).label("$L_{lk2}$"))
         # The output.
         drawing.add(elm.Capacitor().endpoints((capacitor_x, TOP), (capacitor_x, 0)).label("$C_{out}$", loc="bottom"))
         if output_inductor:

@@ -9,6 +9,8 @@ import schemdraw
 import schemdraw.elements as elm
 from matplotlib.axes import Axes
 
+from relialib.plot.style import course_style
+
 Point = tuple[float, float]
 SWITCH_HEIGHT = 1.6
 
@@ -18,7 +20,8 @@ def sheet(axes: Axes) -> Iterator[schemdraw.Drawing]:
     """Yield a drawing, and put it on the axes when the block ends."""
     drawing = schemdraw.Drawing(canvas=axes, show=False, fontsize=11, lw=1.4, unit=2)
     yield drawing
-    drawing.draw(show=False)
+    with course_style():  # schemdraw makes its own patches, which read matplotlib's settings.
+        drawing.draw(show=False)
     box = drawing.get_bbox()
     axes.set(xlim=(box.xmin - 0.3, box.xmax + 0.3), ylim=(box.ymin - 0.3, box.ymax + 0.3), aspect="equal")
     axes.set_axis_off()
