@@ -6,7 +6,6 @@ import threading
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -61,7 +60,8 @@ _SETTINGS: Any = {
     "lines.linewidth": 2,
     "pdf.fonttype": 42,
 }
-
+_NOT_STYLE = ("backend", "backend_fallback", "date.epoch", "interactive", "timezone")  # These stay the user's.
+_ALL_SETTINGS = {key: mpl.rcParamsDefault[key] for key in mpl.rcParamsDefault if key not in _NOT_STYLE} | _SETTINGS
 
 _style_lock = threading.RLock()  # matplotlib's settings are shared by all threads
 _style_is_on = False
@@ -85,21 +85,13 @@ def course_style() -> Iterator[None]:
         if _style_is_on:
             yield
             return
-        changes: Any = {key: value for key, value in _all_settings().items() if mpl.rcParams[key] != value}
+        changes: Any = {key: value for key, value in _ALL_SETTINGS.items() if mpl.rcParams[key] != value}
         _style_is_on = True
         try:
             with mpl.rc_context(changes):
                 yield
         finally:
             _style_is_on = False
-
-
-@cache
-def _all_settings() -> dict[Any, Any]:
-    """Return matplotlib's defaults with our changes, but not the user's choice of backend."""
-    with mpl.rc_context():
-        apply_style()
-        return {key: mpl.rcParams[key] for key in mpl.rcParams if key not in ("backend", "interactive", "timezone")}
 
 
 def _styled(kind: type[Styled]) -> type[Styled]:
@@ -113,11 +105,13 @@ def _styled(kind: type[Styled]) -> type[Styled]:
 
 @_styled
 class _Axes(Axes):
-    pass
+    """Axes that draw in the course's style."""
 
 
 @_styled
 class _Figure(Figure):
+    """A figure that draws in the course's style, and whose axes do."""
+
     def add_subplot(self, *args: Any, **options: Any) -> Any:
         if not {"projection", "polar", "axes_class"} & set(options):
             options["axes_class"] = _Axes

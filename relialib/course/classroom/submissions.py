@@ -5,7 +5,7 @@ import re
 from collections import defaultdict
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 from nbformat import NotebookNode
 from nbformat.v4 import new_code_cell, new_notebook
@@ -105,10 +105,8 @@ def marking_notebook(master: NotebookNode, work: dict[int, list[str]], timeout: 
         cells[-1].metadata["nbgrader"] = {"grade_id": exercise.name, "points": 1, **flags}
     for index, cell in enumerate(cells):
         cell.id = f"cell-{index}"
-    notebook: NotebookNode = new_notebook(cells=cells, metadata=master.metadata)
-    return notebook
+    return cast(NotebookNode, new_notebook(cells=cells, metadata=master.metadata))
 
 
 def _cell(source: str, role: str, timeout: int) -> NotebookNode:
-    cell: NotebookNode = new_code_cell(source, metadata={"relialib": {"role": role, "timeout": timeout}})
-    return cell
+    return cast(NotebookNode, new_code_cell(source, metadata={"relialib": {"role": role, "timeout": timeout}}))

@@ -9,6 +9,7 @@ from pathlib import Path
 
 from relialib.base.compiled import usable_cores
 from relialib.base.files import require_writable, write_whole
+from relialib.course.classroom.submissions import LESSON_TIMEOUT
 from relialib.course.figures.scorecard import scorecard_figure
 from relialib.course.pages.book import Book
 from relialib.course.pages.front_door import front_door
@@ -76,10 +77,9 @@ def _run_all(paths: Sequence[Path], full: bool, figures: str) -> list[Lesson]:
 
 
 def _run(path: Path, full: bool, figures: str) -> Lesson:
-    if not full:
-        return run_lesson(path, {}, figures)
-    parameters = {"full": True} if "full" in declared_parameters(read_notebook(path)) else {}
-    return run_lesson(path, parameters, figures, _FULL_TIMEOUT)
+    """Run a notebook. Only one that declares the parameter `full` is given it."""
+    parameters = {"full": True} if full and "full" in declared_parameters(read_notebook(path)) else {}
+    return run_lesson(path, parameters, figures, _FULL_TIMEOUT if full else LESSON_TIMEOUT)
 
 
 def _files(book: Book, full: bool, figures: Path) -> tuple[dict[str, str | bytes], str]:

@@ -18,19 +18,17 @@ def draw_thermal_network(axes: Axes) -> Axes:
         Where to draw.
     """
     with sheet(axes) as drawing:
-        for x, name in ((0, "$P$ of\nthis chip"), (7, "$P$ of the\nother chips")):
-            drawing.add(elm.SourceI().endpoints((x, 0), (x, 2)))
-            wire(drawing, (x, 2), (x, RAIL))
-            text(drawing, (x - 0.8, 1), name, "right")
+        text(drawing, (-0.8, 1), "$P$ of\nthis chip", "right")
+        text(drawing, (6.2, 1), "$P$ of the\nother chips", "right")
         _foster(drawing, 0, "junction to case, $Z_{jc}$")
         _foster(drawing, 7, "heat sink to air, $Z_{ca}$")
-        drawing.add(elm.SourceV().endpoints((14, 0), (14, 2)))
         text(drawing, (14.8, 1), "ambient", "left")
-        wire(drawing, (14, RAIL), (14, 2))
+        for x, source, node in ((0, elm.SourceI, "$T_j$"), (7, elm.SourceI, "$T_c$"), (14, elm.SourceV, "$T_a$")):
+            drawing.add(source().endpoints((x, 0), (x, 2)))
+            wire(drawing, (x, 2), (x, RAIL))
+            text(drawing, (x, RAIL + 0.45), node)
         wire(drawing, (0, 0), (14, 0))
         dots(drawing, (7, 0), (7, RAIL))
-        for x, name in ((0, "$T_j$"), (7, "$T_c$"), (14, "$T_a$")):
-            text(drawing, (x, RAIL + 0.45), name)
     return axes
 
 
