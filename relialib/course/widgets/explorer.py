@@ -63,7 +63,8 @@ def explore(draw: Draw, *, slow: Callable[..., bool] | None = None, **controls: 
         explorer.try_controls()
     bundle: dict[str, Any] = picture_bundle(bytes(explorer.picture.value), explorer.text)
     bundle[WIDGET_VIEW] = {"version_major": 2, "version_minor": 0, "model_id": explorer.widget.model_id}
-    settings = ", ".join(f"{control.description}: {control.label}" for control in controls.values())
+    # The `label` of a slider that starts at its first option is empty, so each is read from the options.
+    settings = ", ".join(f"{control.description}: {control.options[control.index][0]}" for control in controls.values())
     notes: dict[str, Any] = {"explorer": settings}
     if os.environ.get(FRAMES_VARIABLE):
         notes |= {"frames": explorer.frames(), "description": explorer.description}
