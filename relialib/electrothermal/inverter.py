@@ -189,9 +189,9 @@ class Inverter(Topology):
         """Return the complex power P + jQ [VA] for a power [W] at the inverter's own power factor."""
         return np.asarray(power * (1 + 1j * np.tan(np.arccos(self.power_factor))))
 
-    @abstractmethod
     def _leg_waveforms(self, power: FloatArray) -> tuple[FloatArray, FloatArray]:
         """Return a leg's current [A] and its PWM reference, with a row over `ANGLES` for each power [W]."""
+        raise NotImplementedError  # Not abstract, as a subclass that builds its own parts does not need it.
 
     def _semiconductor(self, name: str, device: Semiconductor, blocked_share: float, leg_loss: LegLoss) -> Part:
         """Return the devices in six like places under PWM, each of which blocks a share of the DC link's voltage."""
