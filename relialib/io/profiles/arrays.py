@@ -63,22 +63,15 @@ class Growing:
     """A column that arrives in blocks. Joining them at the end would hold it in memory twice."""
 
     def __init__(self, kind: type = float) -> None:
-        self._buffer: NDArray[Any] = np.empty(0, kind)
-        self._length = 0
+        self._kind = kind
+        self._content = bytearray()
 
     def add(self, values: NDArray[Any]) -> None:
         """Append a block."""
-        end = self._length + len(values)
-        if end > len(self._buffer):
-            larger = np.empty(2 * end, self._buffer.dtype)  # It takes no memory until it is written to.
-            larger[: self._length] = self._buffer[: self._length]
-            self._buffer = larger
-        self._buffer[self._length : end] = values
-        self._length = end
+        self._content += np.ascontiguousarray(values, self._kind).data
 
     def finish(self) -> NDArray[Any]:
-        """Return all values, and keep no reference to them."""
-        values = self._buffer
-        self._buffer = np.empty(0, values.dtype)
-        values.resize(self._length, refcheck=False)
+        """Return all values without copying them, and keep no reference to them."""
+        values: NDArray[Any] = np.frombuffer(self._content, self._kind)
+        self._content = bytearray()
         return values

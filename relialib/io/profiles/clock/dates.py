@@ -1,8 +1,6 @@
 """Dates written as text, and the order of their day, month and year."""
 
 import re
-from calendar import monthrange
-from datetime import date
 from typing import NamedTuple
 
 import numpy as np
@@ -10,10 +8,10 @@ import numpy as np
 from relialib.base.errors import InputError
 from relialib.base.options import option
 from relialib.base.units import DAY, FloatArray
-from relialib.io.profiles.containers import EPOCH, Log
+from relialib.io.profiles.containers import Log
 
 COMMON_YEAR = 2001  # for dates that have no year, and for typical years
-CENTURY_PIVOT = 69  # The year 68 is 2068, and 69 is 1969.
+_CENTURY_PIVOT = 69  # The year 68 is 2068, and 69 is 1969.
 DATE_ORDERS = ("dmy", "mdy", "ymd")
 _MONTHS = (
     "january januar jänner janvier enero gennaio januari",
@@ -51,8 +49,8 @@ def read_dates(texts: list[str], order: str | None, log: Log) -> FloatArray:
     dates = [read_date(text) for text in texts]
     ambiguous = [text for text, written in zip(texts, dates, strict=True) if written and not written.order]
     if order or not ambiguous:
-        return _days(dates, order or "ymd") * DAY
-    days = {order: _days(dates, order) for order in DATE_ORDERS}
+        return _in_order(dates, order or "ymd")
+    days = {order: _in_order(dates, order) for order in DATE_ORDERS}
     invalid = {order: np.isnan(days[order]).sum() for order in DATE_ORDERS}
     valid_orders = [order for order in DATE_ORDERS if invalid[order] == min(invalid.values())]
     spread = {order: np.nansum(np.abs(np.diff(days[order]))) for order in valid_orders}
@@ -64,7 +62,7 @@ def read_dates(texts: list[str], order: str | None, log: Log) -> FloatArray:
                 f"Give {option('date_order', best)} or {' or '.join(rivals)}."
             )
         log.notes.append(f"Dates with points are read day first; {option('date_order')} changes that.")
-    return days[best] * DAY
+    return days[best]
 
 
 def read_date(text: str) -> Written | None:
@@ -100,6 +98,16 @@ def read_date(text: str) -> Written | None:
     return None
 
 
+def midnights(year: FloatArray, month: FloatArray, day: FloatArray) -> FloatArray:
+    """Return the start of each day [s since 1970], or NaN where there is no such day. A year may have two digits."""
+    year = np.where(year < 100, year + np.where(year < _CENTURY_PIVOT, 2000, 1900), year)
+    valid = (year > 0) & (year < 9999) & (month >= 1) & (month <= 12) & (day >= 1)
+    months = np.where(valid, (year - 1970) * 12 + month - 1, 0).astype(np.int64).astype("datetime64[M]")
+    this_month = months.astype("datetime64[D]").astype(float)  # its first day, counted from 1970
+    next_month = (months + 1).astype("datetime64[D]").astype(float)
+    return np.where(valid & (this_month + day <= next_month), this_month + day - 1, np.nan) * DAY
+
+
 def _month(word: str) -> int | None:
     """Return the number of the month whose name starts with a word of three letters or more."""
     if len(word) < 3:
@@ -107,15 +115,8 @@ def _month(word: str) -> int | None:
     return next((number for number, names in enumerate(_MONTHS, start=1) if f" {word}" in f" {names}"), None)
 
 
-def _days(dates: list[Written | None], order: str) -> FloatArray:
-    """Return the days since 1970, or NaN for dates that are not valid. The order serves those that show none."""
-    days = np.full(len(dates), np.nan)
-    for index, written in enumerate(dates):
-        if written:
-            parts = dict(zip(written.order or order, written.numbers, strict=True))
-            year, month, day = parts["y"], parts["m"], parts["d"]
-            if year < 100:
-                year += 2000 if year < CENTURY_PIVOT else 1900
-            if year < date.max.year and 1 <= month <= 12 and 1 <= day <= monthrange(year, month)[1]:
-                days[index] = date(year, month, day).toordinal() - EPOCH.toordinal()
-    return days
+def _in_order(dates: list[Written | None], order: str) -> FloatArray:
+    """Return the `midnights` of dates. The order serves those that show none."""
+    parts = [dict(zip(date.order or order, date.numbers, strict=True)) if date else {} for date in dates]
+    year, month, day = (np.array([part.get(letter, np.nan) for part in parts]) for letter in "ymd")
+    return midnights(year, month, day)

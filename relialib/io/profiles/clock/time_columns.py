@@ -10,7 +10,7 @@ import pandas as pd
 from relialib.base.units import DAY, HOUR, MINUTE, FloatArray, IntArray
 from relialib.io.profiles.arrays import Growing, usual_step
 from relialib.io.profiles.clock.compact_clocks import FORMS, compact_seconds
-from relialib.io.profiles.clock.dates import CENTURY_PIVOT, COMMON_YEAR, DATE_ORDERS, read_dates
+from relialib.io.profiles.clock.dates import COMMON_YEAR, DATE_ORDERS, midnights, read_dates
 from relialib.io.profiles.clock.stamps import StampColumn
 from relialib.io.profiles.clock.time_roles import PART_SECONDS, time_roles
 from relialib.io.profiles.clock.zones import fixed_zone, utc_offset
@@ -89,9 +89,9 @@ class TimeColumns:
         if set(self.roles) <= {"clock", "millisecond", *FORMS}:
             return self._from_times_of_day(seconds, log)
         if self._dates:
-            midnights = read_dates(list(self._stamps[self.roles["stamp"]].dates), self._date_order(), log)
+            day_starts = read_dates(list(self._stamps[self.roles["stamp"]].dates), self._date_order(), log)
             dates, lengths = np.hstack(self._dates)
-            seconds += midnights[dates].repeat(lengths)
+            seconds += day_starts[dates].repeat(lengths)
             self._dates.clear()
         for zone in (self._zone, *(fixed_zone(reader.first_offset) for reader in self._stamps.values())):
             if zone:
@@ -183,24 +183,15 @@ def _are_days(counts: FloatArray, name: str) -> bool:
 def _from_parts(parts: dict[str, FloatArray], rows: int) -> FloatArray:
     """Return the seconds that columns of years, months, days, hours and so on add up to."""
     seconds = np.zeros(rows)
+    written_year = parts.get("year", COMMON_YEAR)
+    year = np.where(written_year < 8000, written_year, np.nan)  # A later one is mistyped.
     if "month" in parts and "day" in parts:
-        seconds += _midnights(parts, parts["month"], parts["day"])
+        seconds += midnights(year, parts["month"], parts["day"])
     elif "day of year" in parts:
-        new_year = _midnights(parts, month=np.ones(rows), day=np.ones(rows))
+        new_year = midnights(year, month=np.ones(rows), day=np.ones(rows))
         seconds += new_year + (parts["day of year"] - 1) * DAY
     for form in FORMS.keys() & parts.keys():
         seconds += compact_seconds(parts[form], form)
     for part in PART_SECONDS.keys() & parts.keys():
         seconds += parts[part] * PART_SECONDS[part]
     return seconds
-
-
-def _midnights(parts: dict[str, FloatArray], month: FloatArray, day: FloatArray) -> FloatArray:
-    """Return the start of each day [s since 1970] in the parts' year, or NaN where there is no such day."""
-    year = parts.get("year", np.full(len(day), COMMON_YEAR))
-    year = np.where(year < 100, year + np.where(year < CENTURY_PIVOT, 2000, 1900), year)
-    valid = (year > 1000) & (year < 8000) & (month >= 1) & (month <= 12) & (day >= 1)
-    months = np.where(valid, (year - 1970) * 12 + month - 1, 0).astype(np.int64).astype("datetime64[M]")
-    this_month = months.astype("datetime64[D]").astype(float)  # its first day, counted from 1970
-    next_month = (months + 1).astype("datetime64[D]").astype(float)
-    return np.where(valid & (this_month + day <= next_month), this_month + day - 1, np.nan) * DAY

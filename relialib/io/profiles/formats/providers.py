@@ -16,7 +16,6 @@ from relialib.io.profiles.table.numerals import split_number
 
 _PREAMBLE_SIZE = 100  # the rows, and the cells of each, in which a format is looked for
 _DEGREES_PER_HOUR = 15  # of longitude
-_LARGEST_OFFSET = 14  # h from UTC
 _TMY2_SITE = re.compile(r" ?\d{5} .* (-?\d+) +([NS]) +(\d+) +(\d+) +([EW]) +(\d+) +(\d+) +-?\d+ *\n ?\d{20}")
 _USCRN_ROW = re.compile(r"\s*\d{5} \d{8} \d{4} \d{8} \d{4}( +\S+){18} *\n")
 _LABELS = {"beginning": 0.0, "start": 0.0, "middle": 0.5, "end": 1.0}  # where a time stands in its interval
@@ -138,7 +137,7 @@ def _at_station(origin: Origin, row: list[str]) -> Origin:
     if stated := re.search(rf"(?i)({'|'.join(_LABELS)}) of period", " ".join(row)):
         origin = replace(origin, label=_LABELS[stated[1].lower()])
     for hours, latitude, longitude in zip(row[2:], row[3:], row[4:], strict=False):
-        if all(map(split_number, (hours, latitude, longitude))) and abs(any_number(hours)) <= _LARGEST_OFFSET:
+        if all(map(split_number, (hours, latitude, longitude))) and fixed_zone(any_number(hours) * HOUR):
             return at_site(origin, latitude, longitude, hours)
     return origin
 

@@ -44,9 +44,8 @@ def read_with_pvlib(text: str, delimiter: str, origin: Origin) -> Table | None:
         except _FAILURES:  # A spreadsheet may have saved it again, with other delimiters.
             return None
     rows = [row for row, line in enumerate(text.split("\n"), 1) if re.match(r"\d{4}[,-]|\d+/|\d{8}:", line)]
-    is_complete = (
-        len(frame) == len(rows) and frame.index.is_unique
-    )  # pvlib stops at an empty row, and moves 29 February.
+    # pvlib stops at an empty row, and moves 29 February.
+    is_complete = len(frame) == len(rows) and frame.index.is_unique
     return _table(frame, rows, origin) if is_complete else None
 
 

@@ -139,8 +139,6 @@ def _total_before_phases(table: Table, best: list[int], possible: list[int]) -> 
 
 def _fullest(table: Table, best: list[int], rivals: list[int], log: Log | None) -> list[int]:
     """Return the best columns, unless they are mostly empty and a rival is not."""
-    if len(rivals) < 2:
-        return best
     filled = {column: sum(not is_blank(cell) for cell in table.samples[column]) for column in {*best, *rivals}}
     full = [column for column in rivals if filled[column] > max(filled.values()) / 2]
     kept = [column for column in best if column in full] or full or best

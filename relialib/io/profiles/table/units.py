@@ -22,6 +22,11 @@ class Unit:
     energy: bool = False
 
 
+def _scaled(factors: dict[str, float]) -> dict[str, Unit]:
+    """Return units that differ from ours only by a factor."""
+    return {name: Unit(factor) for name, factor in factors.items()}
+
+
 # The keys are units as `_SPELLINGS` shortens them: "W/m²" is "wm2".
 _POWER = {"w": Unit(), "kw": Unit(1e3), "MW": Unit(1e6), "mW": Unit(1e-3), "gw": Unit(1e9)}
 _ENERGY = {"j": 1.0, "kj": 1e3, "mj": 1e6, "wh": HOUR, "kwh": 1e3 * HOUR, "MWh": 1e6 * HOUR}
@@ -37,45 +42,28 @@ _IRRADIANCE |= {
     for per, seconds in (("h", HOUR), ("day", DAY), ("d", DAY))
 }
 _TEMPERATURE = {"c": Unit(), "k": Unit(1, -KELVIN), "f": Unit(5 / 9, -160 / 9)}
-_SECONDS = {"s": 1.0, "ms": 1e-3, "us": 1e-6, "ns": 1e-9, "min": MINUTE, "h": HOUR, "d": DAY}
-_RATIO = {"": Unit(), "1": Unit(), "pu": Unit(), "%": Unit(0.01)}
-_VELOCITY = {"ms": 1, "mps": 1, "ms1": 1, "kmh": 1 / 3.6, "kph": 1 / 3.6, "mph": 0.44704, "kn": 1852 / HOUR}
-_FACTORS = {
-    "current": {"a": 1, "arms": 1, "ka": 1e3, "ma": 1e-3, "apk": 0.5**0.5, "apeak": 0.5**0.5},
-    "frequency": {"hz": 1, "khz": 1e3},
-    "dc_voltage": {"v": 1, "kv": 1e3},
-    "reactive_power": {"var": 1, "kvar": 1e3, "mvar": 1e6},
-    "speed": {"rpm": 1, "1min": 1, "min1": 1, "rmin": 1, "umin": 1, "krpm": 1e3, "rads": 1 / RPM},
-    "torque": {"nm": 1, "knm": 1e3},
-    "vehicle_speed": _VELOCITY,
-    "wind_speed": _VELOCITY,
+_TIME = _scaled({"s": 1.0, "ms": 1e-3, "us": 1e-6, "ns": 1e-9, "min": MINUTE, "h": HOUR, "d": DAY})
+_RATIO = _scaled({"": 1.0, "1": 1.0, "pu": 1.0, "%": 0.01})
+_VELOCITY = _scaled({"ms": 1, "mps": 1, "ms1": 1, "kmh": 1 / 3.6, "kph": 1 / 3.6, "mph": 0.44704, "kn": 1852 / HOUR})
+_ROTATION = _scaled({"rpm": 1, "1min": 1, "min1": 1, "rmin": 1, "umin": 1, "krpm": 1e3, "rads": 1 / RPM})
+_CURRENT = _scaled({"a": 1, "arms": 1, "ka": 1e3, "ma": 1e-3, "apk": 0.5**0.5, "apeak": 0.5**0.5})
+# Each quantity's units, and the examples of them that a message gives.
+_QUANTITIES = {
+    "current": (_CURRENT, "A (RMS), kA or Apk"),
+    "frequency": (_scaled({"hz": 1, "khz": 1e3}), "Hz or kHz"),
+    "dc_voltage": (_scaled({"v": 1, "kv": 1e3}), "V or kV"),
+    "reactive_power": (_scaled({"var": 1, "kvar": 1e3, "mvar": 1e6}), "var, kvar or Mvar"),
+    "speed": (_ROTATION, "rpm or rad/s"),
+    "torque": (_scaled({"nm": 1, "knm": 1e3}), "Nm or kNm"),
+    "irradiance": (_IRRADIANCE, "W/m2, kW/m2, Wh/m2, kJ/m2 or J/cm2"),
+    "power": (_POWER, "W, kW, MW, Wh or kWh"),
+    "loss": (_POWER, "W, kW or mW"),
+    "time": (_TIME, "s, ms, us, min, h, d, unix, excel, matlab, hhmm or hhmmss"),
+    **dict.fromkeys(("vehicle_speed", "wind_speed"), (_VELOCITY, "m/s, km/h, mph or kn")),
+    **dict.fromkeys(("modulation", "power_factor"), (_RATIO, "pu or %")),
+    **dict.fromkeys(("ambient", "junction", "case"), (_TEMPERATURE, "C, K, F or 0.1C")),
 }
-UNITS = {
-    **{channel: {name: Unit(factor) for name, factor in units.items()} for channel, units in _FACTORS.items()},
-    "modulation": _RATIO,
-    "power_factor": _RATIO,
-    "case": _TEMPERATURE,
-    "irradiance": _IRRADIANCE,
-    "power": _POWER,
-    "loss": _POWER,
-    "ambient": _TEMPERATURE,
-    "junction": _TEMPERATURE,
-    "time": {name: Unit(seconds) for name, seconds in _SECONDS.items()},
-}
-_EXAMPLES = {  # for messages
-    "irradiance": "W/m2, kW/m2, Wh/m2, kJ/m2 or J/cm2",
-    "power": "W, kW, MW, Wh or kWh",
-    "loss": "W, kW or mW",
-    "time": "s, ms, us, min, h, d, unix, excel, matlab, hhmm or hhmmss",
-    "current": "A (RMS), kA or Apk",
-    "frequency": "Hz or kHz",
-    "dc_voltage": "V or kV",
-    "reactive_power": "var, kvar or Mvar",
-    "speed": "rpm or rad/s",
-    "torque": "Nm or kNm",
-    **dict.fromkeys(("modulation", "power_factor"), "pu or %"),
-    **dict.fromkeys(("vehicle_speed", "wind_speed"), "m/s, km/h, mph or kn"),
-}
+UNITS = {quantity: units for quantity, (units, _) in _QUANTITIES.items()}
 _SPELLINGS = {  # patterns, and what replaces each, in this order
     r"degrees?|deg|grad|^o(?=[cf]$)|^(?:â|ã‚â)|â(?=2)|per|[^\w%]|_": "",
     "celsius|celcius|centigrade|^cel$": "c",
@@ -143,7 +131,7 @@ def require_unit(channel: str, name: str, text: str) -> Unit:
     """Return the unit of a column, or refuse it."""
     if unit := find_unit(channel, text):
         return unit
-    examples = _EXAMPLES.get(quantity_of(channel), "C, K, F or 0.1C")
+    _, examples = _QUANTITIES[quantity_of(channel)]
     raise InputError(
         f"Column {name!r} has the unit {text!r}, which is not known for {channel}. "
         f"Give {unit_option(channel)} with {examples}, or another {spelled(python='column', command='--column')}."
