@@ -37,6 +37,15 @@ def test_saved_again_by_a_german_spreadsheet(path, tmp_path):
     assert_the_four_hours(read_profile(copy))
 
 
+@pytest.mark.parametrize("name", ["energyplus.epw", "nsrdb.csv", "pvgis_tmy.csv", "solar_anywhere.csv", "tmy3.csv"])
+def test_a_column_is_numbered_as_in_the_file(name):
+    path = SERVICES[0].with_name(name)
+    rows = [line.split(",") for line in path.read_text(encoding="utf-8").splitlines()]
+    number = next(place for row in rows for place, cell in enumerate(row, 1) if re.fullmatch(r"410(\.0*)?", cell))
+    profile = read_profile(path, columns={"irradiance": str(number)})
+    assert_allclose(profile.channels["irradiance"], [410, 620, 705, 530])
+
+
 @pytest.mark.parametrize("saved_again", [False, True])
 def test_a_real_typical_year_with_a_leap_february(saved_again, tmp_path):
     path = Path(pvlib.__file__).parent / "data" / "723170TYA.CSV"

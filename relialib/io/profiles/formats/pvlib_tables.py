@@ -21,6 +21,7 @@ from relialib.io.profiles.formats.layout import split_line
 
 _EPW_FIELDS = 35
 _FAILURES = (ValueError, LookupError, TypeError, AttributeError, OverflowError)  # how pvlib meets a faulty file
+_KEEP_THEIR_TIME_COLUMNS = (providers.TMY3.format, providers.SAM.format, providers.EPW.format)
 _USCRN_ERRONEOUS = 3  # the flag of a false reading
 
 
@@ -136,4 +137,7 @@ def _through_file(reader: Callable[..., Any], text: str, **options: object) -> A
 
 def _table(frame: pd.DataFrame, rows: list[int], origin: Origin) -> Table:
     """Return pvlib's frame as a table, with the file's row numbers. The origin holds the time zone."""
-    return frame_table(frame.tz_localize(None).rename_axis("time"), origin, rows)
+    frame = frame.tz_localize(None).rename_axis("time")
+    if origin.format in _KEEP_THEIR_TIME_COLUMNS:  # The joined time goes last, so that a column's number is the file's.
+        frame = frame.assign(time=frame.index).reset_index(drop=True)
+    return frame_table(frame, origin, rows)
