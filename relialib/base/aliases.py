@@ -11,10 +11,10 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any
 
-_TABLES = [tomllib.loads(path.read_text(encoding="utf-8")) for path in Path(__file__).parent.glob("aliases*.toml")]
-MOVED_PACKAGES: dict[str, str] = {k: v for table in _TABLES for k, v in table.get("packages", {}).items()}
-MOVED: dict[str, str] = {k: v for table in _TABLES for k, v in table.get("modules", {}).items()}
-MOVED_NAMES: dict[str, str] = {k: v for table in _TABLES for k, v in table.get("names", {}).items()}
+_TABLES = tomllib.loads(Path(__file__).with_suffix(".toml").read_text(encoding="utf-8"))
+MOVED_PACKAGES: dict[str, str] = _TABLES["packages"]
+MOVED: dict[str, str] = _TABLES["modules"]
+MOVED_NAMES: dict[str, str] = _TABLES["names"]
 _LOST_NAMES = {name.rpartition(".")[0] for name in MOVED_NAMES}  # the modules that some name has left
 
 

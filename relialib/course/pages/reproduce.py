@@ -108,7 +108,8 @@ def _scorecard_page(book: Book, summary: str, full: bool) -> str:
     files = " and ".join(f'<a href="{name}">{name}</a>' for name in ("scorecard.csv", "findings.csv"))
     lead = f"This is from the run that made these pages, and is also in {files}.\n"
     if any(lesson.name.startswith("06") for lesson in book.lessons):
-        counts = "the paper's counts" if full else "reduced counts; <code>--full</code> runs the paper's"
+        how = spelled(python="full=True", command="--full")
+        counts = "the paper's counts" if full else f"reduced counts; <code>{how}</code> runs the paper's"
         lead += f"The convergence study ran at {counts}."
     by_heading = {
         f'<a href="{lesson.name}.html">{escape(lesson.title)}</a>': lesson.notebook for lesson in book.lessons
