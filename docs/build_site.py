@@ -18,6 +18,7 @@ import relialib
 from docs.links import broken_links
 from relialib.base.errors import InputError, RunError
 from relialib.base.files import write_whole
+from relialib.base.options import naming_flags
 from relialib.course.pages.reproduce import reproduce
 from relialib.reporting.math_font import math_font_css
 from relialib.reporting.notebooks import course_notebooks, has_tag, read_notebook
@@ -136,7 +137,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         # A new folder shows every broken link, which a page left over from an earlier build might hide.
         with tempfile.TemporaryDirectory() as folder:
             build_manual(Path(folder))
-            reproduce(Path(folder), links=LINKS)
+            with naming_flags():
+                reproduce(Path(folder), links=LINKS)
             if broken := broken_links(Path(folder)):
                 raise RunError("\n".join(["The site has broken links, and was not written:", *broken]))
             shutil.copytree(folder, out, dirs_exist_ok=True)
