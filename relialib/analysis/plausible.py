@@ -9,22 +9,31 @@ from relialib.base.displayed import Displayed
 from relialib.base.units import HOUR, YEAR, FloatArray, years_text
 from relialib.electrothermal.devices.device_types import Capacitor
 from relialib.reliability.distributions import failed_share
-from relialib.reliability.model_uncertainty import SOURCES, ModelUncertainty, capacitor_factors, fitted_shifts
+from relialib.reliability.model_uncertainty import (
+    CREDIBLE_MODELS,
+    SOURCES,
+    STUDY_MODEL,
+    VARIANTS,
+    ModelUncertainty,
+    capacitor_factors,
+    fitted_shifts,
+)
 from relialib.study.assessment import Assessment
 from relialib.study.lives import Component
 from relialib.wearout.cycles import Cycles
 from relialib.wearout.lifetime import SHAPE
 
 TAIL = 0.05  # of the draws, beyond each end of the range
-BISECTIONS = 24
+BISECTIONS = 32
 
 
 def plausible_life(result: Assessment, percent: float = 10.0) -> "PlausibleLife":
     """Return a converter's B life, with the range that the uncertainty of its lifetime model allows.
 
-    An error of the model is drawn many times. Each draw rescales the lives of all devices, and gives one B life.
-    The range runs from the 5 % to the 95 % point of those. It leaves out errors in the profile, the losses and the
-    cooling, and in the form of the model, so the true uncertainty is at least this large.
+    The model's error against measured lives is drawn many times. Each draw rescales the lives of all devices, and
+    gives one B life. The range runs from the 5 % to the 95 % point of those. For cycles beyond the model's tests this
+    is done with each credible model, and the range spans them all. It leaves out errors in the profile, the losses
+    and the cooling, so the true uncertainty is at least this large.
 
     Parameters
     ----------
@@ -45,6 +54,32 @@ def plausible_life(result: Assessment, percent: float = 10.0) -> "PlausibleLife"
     True
     """
     return ConverterUncertainty(result).life(percent)
+
+
+def credible_lives(result: Assessment, percent: float = 10.0) -> dict[str, float]:
+    """Return a converter's B life by the study's model, and by each of the other credible ones.
+
+    The others are scaled to agree with the study's in the middle of its tests, so only their forms differ. An error of
+    the level cancels between two designs, but one of the form does not. These lives show how much is left.
+
+    Parameters
+    ----------
+    result : Assessment
+        From `assess`.
+    percent : float
+        The share of converters that has worn out [%]: 10 for B10.
+
+    Returns
+    -------
+    dict
+        The life [years] by each model's name, the study's first.
+
+    Examples
+    --------
+    >>> list(credible_lives(rl.assess(rl.load_case("dab"))))
+    ["the study's model", 'Bayerer, heating held at 15 s', 'SKiM63', 'Semikron']
+    """
+    return ConverterUncertainty(result).credible_lives(percent)
 
 
 @dataclass(frozen=True, repr=False)
@@ -94,7 +129,7 @@ class ConverterUncertainty:
     def life(self, percent: float, sources: Collection[str] = SOURCES) -> PlausibleLife:
         """Return a B life, with the range from some sources of uncertainty."""
         years = self._result.b_life(percent, empirical=True)
-        # By component, by variant of the law of heating, and by draw.
+        # By component, by variant of the model, and by draw.
         factors = np.array([self._damage_factors(part, sources) for part in self._result.components])
         lives = self._b_lives(percent, years, np.nan_to_num(factors, nan=1.0).clip(1e-30, 1e30))
         if "fit" in sources:
@@ -102,11 +137,31 @@ class ConverterUncertainty:
         lows, highs = np.quantile(lives, [TAIL, 1 - TAIL], axis=1)
         return PlausibleLife(years, low=min(years, float(lows.min())), high=max(years, float(highs.max())))
 
+    def credible_lives(self, percent: float) -> dict[str, float]:
+        """Return the B life [years] by each credible model."""
+        names = [STUDY_MODEL, *CREDIBLE_MODELS]
+        factors = np.ones((len(self._result.components), len(names)))  # A capacitor's law stays the same.
+        for row, part in zip(factors, self._result.components, strict=True):
+            if part.name in self.by_part:
+                damage = self.by_part[part.name].damage
+                row[:] = [damage[name].sum() / damage[STUDY_MODEL].sum() for name in names]
+        lives = self._b_lives(percent, self._result.b_life(percent, empirical=True), factors.clip(1e-30, 1e30))
+        return dict(zip(names, lives.tolist(), strict=True))
+
+    def most_at_risk(self, percent: float) -> Component:
+        """Return the component whose own plausible range reaches lowest."""
+
+        def lowest_life(part: Component) -> float:
+            worst_factor = np.quantile(self._damage_factors(part, SOURCES), 1 - TAIL, axis=1).max()
+            return float(part.simulated_together.b_life(percent) / worst_factor)
+
+        return min(self._result.components, key=lowest_life)
+
     def _damage_factors(self, part: Component, sources: Collection[str]) -> list[FloatArray]:
         device = part.stress.part.device if part.stress.part else None
-        if isinstance(device, Capacitor):  # It has no law of heating, so both variants are the same.
+        if isinstance(device, Capacitor):  # It has only one law, so all variants are the same.
             hours = YEAR / HOUR / part.damage_per_year
-            return [capacitor_factors(hours, device.rated_hours, len(self._fitted), sources)] * 2
+            return [capacitor_factors(hours, device.rated_hours, len(self._fitted), sources)] * VARIANTS
         return self.by_part[part.name].factors(sources)
 
     def _b_lives(self, percent: float, years: float, factors: FloatArray) -> FloatArray:

@@ -3,18 +3,14 @@
 import math
 from typing import Any
 
-import numpy as np
-
 from relialib.analysis.plausible import ConverterUncertainty, PlausibleLife
+from relialib.analysis.qualification import USUAL_DAYS, median_cycle, plan_test
 from relialib.analysis.ratings import above_usual_ratings, exceeded_ratings
 from relialib.base.errors import listed
-from relialib.base.units import duration_text
-from relialib.reliability.model_uncertainty import SOURCES
+from relialib.base.units import DAY, YEAR, duration_text
 from relialib.study.assessment import Assessment
 from relialib.study.file.lifetime_settings import Target
-from relialib.study.lives import Component
 from relialib.wearout.capacitor import LONGEST_LIFE
-from relialib.wearout.cycles import Cycles
 from relialib.wearout.damage import cycle_damage
 
 OUTCOMES = {
@@ -32,7 +28,11 @@ def decision(result: Assessment) -> dict[str, Any]:
     """
     uncertainty = ConverterUncertainty(result)
     b10 = uncertainty.life(10)
-    table: dict[str, Any] = {"plausible_b10_years": [b10.low, b10.high], "target": None}
+    table: dict[str, Any] = {
+        "plausible_b10_years": [b10.low, b10.high],
+        "credible_b10_years": uncertainty.credible_lives(10),
+        "target": None,
+    }
     verdict = None
     reasons = []
     if target := result.study.target:
@@ -52,7 +52,7 @@ def decision(result: Assessment) -> dict[str, Any]:
         "verdict": verdict,
         "verdict_reasons": reasons,
         "weakest_reason": _weakest_reason(result),
-        "best_test": _best_test(result.weakest, uncertainty, b10),
+        **_best_test(result, uncertainty),
     }
 
 
@@ -167,51 +167,44 @@ def _weakest_reason(result: Assessment) -> str:
         cause = "changes of load and surroundings"
     share = part.damage_by_class[worst_class] / part.damage_per_year
     amount = "Nearly all" if share > 0.95 else f"About {100 * round(share, 1):.0f} %"
-    swing, _, heating = _median_by_damage(part.stress.cycles[worst_class], part)
+    cycles = part.stress.cycles[worst_class]
+    swing, _, heating = median_cycle(cycles, cycle_damage(cycles, part.model))
     return (
         f"{'All' if share == 1 else amount} of its wear comes from {cause}, typically swings of {swing:.0f} K that "
         f"heat for {_rough_duration(heating)}. It reaches {peak}."
     )
 
 
-def _best_test(part: Component, uncertainty: ConverterUncertainty, b10: PlausibleLife) -> str:
-    """Return the test of the weakest part that would narrow the plausible range of B10 the most."""
-    without = {source: uncertainty.life(10, set(SOURCES) - {source}) for source in SOURCES}
-    widths = {source: life.high / life.low for source, life in without.items()}
-    largest_source = min(widths, key=lambda source: widths[source])
-    if part.stress.cycles:
-        swing, minimum, heating = _median_by_damage(Cycles.joined(list(part.stress.cycles.values())), part)
-        longest = uncertainty.by_part[part.name].longest_tested
-        beyond = f", well over the tested {duration_text(longest)}" if heating > longest else ""
-        in_service = f"{_rough_duration(heating)} in service{beyond}"
-        conditions = {
-            "level": "at any one usual condition, because the model was not measured on your module",
-            "swing": f"at swings as near as you can afford to the {swing:.0f} K that do the damage",
-            "temperature": f"from the {minimum:.0f} °C at which its damaging cycles start",
-            "heating": f"with heating times as near as you can afford to the {in_service}",
-            "fit": f"on more devices, and nearer to the {swing:.0f} K that do the damage",
-        }
-        test = f"Power-cycle the {part.name} {conditions[largest_source]}."
-    else:
-        hottest = part.stress.peak_temperature
-        test = f"Age the {part.name} at a hot spot near its own {hottest:.0f} °C, or ask its maker for such a test."
-    before, after = b10.high / b10.low, widths[largest_source]
-    digits = 1 if after > 2.5 and before > 1.4 * after else 2  # One is enough for large factors that clearly differ.
-    return (
-        f"{test} The ends of the range are a factor of {_rounded(before, digits):,g} apart, and settling this would "
-        f"leave {_rounded(after, digits):,g}."
+def _best_test(result: Assessment, uncertainty: ConverterUncertainty) -> dict[str, Any]:
+    """Return the keys on the test that would settle the verdict. Without a target, it confirms the calculated B10."""
+    target = result.study.target or Target(years=result.b_life(10, empirical=True))
+    part = uncertainty.most_at_risk(target.percent)
+    if not part.stress.cycles:
+        words = (
+            f"Age the {part.name} at a hot spot near its own {part.stress.peak_temperature:.0f} °C, or ask its maker "
+            "for such a test. Each 10 K above that halves the time that the test takes."
+        )
+        return {"best_test": words, "test_plan": None}
+    test = plan_test(part, uncertainty.by_part[part.name], target.years, target.percent)
+    goal = f"{target.years:g} years" if result.study.target else "the calculated B10"
+    words = (
+        f"Power-cycle the {part.name} at a swing of {_rounded(test.swing_k, 2):g} K from {test.minimum_c:.0f} °C, "
+        f"heating for {_rough_duration(test.heating_time_s)} and cooling as long. If at most "
+        f"{part.model.percentile or 50:g} % of the devices fail in {_rounded(test.cycles_to_pass, 2):,.0f} cycles, "
+        f"which take {_rough_duration(test.days * DAY)}, every credible model gives it {goal}. If more than that fail "
+        f"in {_rounded(test.cycles_to_fail, 2):,.0f}, none does."
     )
-
-
-def _median_by_damage(cycles: Cycles, part: Component) -> list[float]:
-    """Return the swing [K], the minimum [°C] and the heating time [s] that each split the damage in halves."""
-    damage = cycle_damage(cycles, part.model)
-    stresses = (cycles.swing, cycles.minimum, cycles.heating_time)
-    return [float(np.quantile(values, 0.5, weights=damage, method="inverted_cdf")) for values in stresses]
+    if test.days > USUAL_DAYS:
+        words += (
+            " No model expects them to pass a harder, shorter test, so a change of design may be quicker."
+        )
+    return {"best_test": words, "test_plan": vars(test)}
 
 
 def _rough_duration(seconds: float) -> str:
     """Return a time with two digits, or with one if it is under a second."""
+    if seconds >= 2 * YEAR:
+        return f"{_rounded(seconds / YEAR, 2):,.10g} years"
     number, unit = duration_text(seconds).split()
     return f"{_rounded(float(number), 1 if seconds < 1 else 2):g} {unit}"
 

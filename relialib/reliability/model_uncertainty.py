@@ -1,43 +1,59 @@
 """Model uncertainty: how wrong the lifetime model itself may be.
 
 Scatter makes one device differ from the next. An error in the model moves the lives of all devices together, so
-more simulations do not reduce it. Its sources are the model's level, its slope along each of three stresses, and
-the errors of a fit to the user's own tests. docs/evidence.md gives their sizes.
+more simulations do not reduce it. It has three sources, whose sizes docs/evidence.md gives:
+
+- the model's level, whose error is known from measured lives;
+- its form beyond the swings, temperatures and heating times of its tests, where other models are as credible;
+- the errors of a fit to the user's own tests.
 """
 
 from collections.abc import Collection
+from contextlib import suppress
 from dataclasses import replace
 from functools import cache
 
 import numpy as np
+from numpy.typing import NDArray
 
 from relialib.base.errors import InputError
-from relialib.base.units import KELVIN, FloatArray, read_only
+from relialib.base.units import FloatArray, read_only
+from relialib.reliability.model_error import ModelError, prediction_errors
 from relialib.reliability.sampling import generator, standard_normals
 from relialib.wearout.cycles import Cycles
 from relialib.wearout.damage import cycle_damage, miner_damage
-from relialib.wearout.lifetime import SHAPE, LifetimeModel
+from relialib.wearout.extrapolation import held_at_tested_heating
+from relialib.wearout.lifetime import SHAPE, LifetimeModel, TestedRange
 from relialib.wearout.models.bayerer import BAYERER
+from relialib.wearout.models.semikron import SEMIKRON_BASEPLATE
+from relialib.wearout.models.skim63 import SKIM63
+from relialib.wearout.table_model import TableModel
 
 DRAWS = 1024
 KEPT_CYCLES = 256
-# Standard deviations, from Bayerer et al., CIPS 2008: the scatter of its tests in ln N, and its intervals of β1, β2
-# and β3, taken as 95 % ones. No other model publishes any, so every model borrows these where a fit gives none.
-BORROWED = {"level": 0.32, "swing": 0.281 / 1.96, "temperature": 269.197 / 1.96, "heating": 0.099 / 1.96}
-SOURCES = (*BORROWED, "fit")
+SOURCES = (
+    "level",
+    "swing",
+    "temperature",
+    "heating",
+    "fit",
+)  # The middle three are the form beyond each stress's tests.
+STUDY_MODEL = "the study's model"
+# LESIT is not among them, as the measured lives are 3 to 30 times its own.
+CREDIBLE_MODELS: dict[str, LifetimeModel] = {
+    "Bayerer, heating held at 15 s": held_at_tested_heating(BAYERER),
+    "SKiM63": SKIM63,
+    "Semikron": SEMIKRON_BASEPLATE,
+}
+VARIANTS = 2 * (1 + len(CREDIBLE_MODELS))  # each form, at the measured level and at the model's own
 MIDDLE_PEAK = 142.5  # °C: the middle of the peak temperatures in Bayerer's tests
-DOUBLING_UNCERTAINTY = 0.1  # assumed: the standard deviation of a capacitor's doubling interval, as a share
+CAPACITOR_LEVEL_UNCERTAINTY = 0.32  # assumed: the standard deviation of ln(life) at its ratings
+DOUBLING_UNCERTAINTY = 0.1  # assumed: that of its doubling interval, as a share
+LEVEL_ROW, DOUBLING_ROW, FIRST_FIT_ROW = range(3)  # of `normals`
 
 
 class ModelUncertainty:
     """How much more, or less, damage some cycles may do than a lifetime model says.
-
-    A model is most certain in the middle of its tests. An error in one of its slopes turns it about that point::
-
-        error of ln N = error of the level + Σ error of a slope · distance of the cycle from the middle
-
-    Nobody knows what heating does beyond the longest tested time. So there are two variants of the model: in one
-    its law goes on, and in the other longer heating does no more harm.
 
     Parameters
     ----------
@@ -45,88 +61,124 @@ class ModelUncertainty:
         Those that a device goes through.
     model : LifetimeModel
         With its tested range, and the errors of its fit if it has any.
+
+    Attributes
+    ----------
+    models : dict
+        The `credible_models`, by name.
+    damage : dict
+        The damage of each cycle by each of those.
+    error : ModelError
+        The `level_error`.
     """
 
     def __init__(self, cycles: Cycles, model: LifetimeModel) -> None:
+        self.cycles = cycles
+        self.models = credible_models(model)
+        self.damage = {name: cycle_damage(cycles, form) for name, form in self.models.items()}
+        self.error = level_error(model)
         self._model = model
-        self._fitted = fitted_shifts(model)
-        tested = model.tested
-        tested_heating = BAYERER.tested.heating_time if "heating time" in tested.not_known else tested.heating_time
-        self.longest_tested = tested_heating[1]
-        self._middle_heating = _geometric_middle(tested_heating, BAYERER.tested.heating_time)
-        self._middle_swing = _geometric_middle(tested.swing, BAYERER.tested.swing)
-        if np.isfinite(tested.temperature).all():
-            self._middle_temperature = float(np.mean(tested.temperature))
-        else:
-            usual_test = Cycles.of(self._middle_swing, MIDDLE_PEAK - self._middle_swing, heating_time=1.0)
-            self._middle_temperature = float(model.stated_temperature(usual_test)[0])
-
-        # For each variant: its damage over the model's, and its errors of ln N.
-        total = cycle_damage(cycles, model).sum()
-        self._variants = [
-            (damage.sum() / total, self._errors(_representative(cycles, damage), variant))
-            for variant, damage in self._heating_variants(cycles)
-        ]
 
     def factors(self, sources: Collection[str]) -> list[FloatArray]:
         """Return draws of the factor on the damage, from some of the `SOURCES`.
 
-        There are two arrays: with the law of heating going on, and with it held. They are the same unless "heating"
-        is among the sources.
+        There is an array for each of the `VARIANTS`, as nothing tells which is the likeliest. Each credible model
+        takes over for the cycles beyond the tests. Each comes at the level that the measured lives give, and at the
+        study's own, which may rest on knowledge of the module.
         """
-        factors = []
-        unchanged, going_on, held = self._variants
-        for damage_ratio, errors in (going_on, held) if "heating" in sources else (unchanged, unchanged):
-            error = sum((errors[source] for source in errors if source in sources), np.zeros((DRAWS, 1)))
-            with np.errstate(over="ignore"):
-                factors.append(damage_ratio * np.exp(-error).mean(axis=1))
-        return factors
+        study_damage = self.damage[STUDY_MODEL]
+        is_beyond = self._beyond_tests(sources)
+        forms = [
+            np.where(is_beyond, damage, study_damage).sum() / study_damage.sum() for damage in self.damage.values()
+        ]
 
-    def _heating_variants(self, cycles: Cycles) -> list[tuple[LifetimeModel, FloatArray]]:
-        """Return the model unchanged, with its law going on and with it held, each with the damage of every cycle."""
-        held = replace(self._model, heating_limit=self.longest_tested)
-        going_on = replace(self._model, heating_limit=np.inf)
-        try:
-            miner_damage(cycles, going_on)
-        except InputError:  # The study limits the heating time because its formula has no value beyond.
-            going_on = self._model
-        held_damage = cycle_damage(cycles, held)
-        damage = cycle_damage(cycles, going_on)
-        if np.array_equal(damage, held_damage):  # The model has no law of heating, so it borrows Bayerer's.
-            damage = damage * np.maximum(cycles.heating_time / self.longest_tested, 1) ** -BAYERER.beta3
-        return [(self._model, cycle_damage(cycles, self._model)), (going_on, damage), (held, held_damage)]
+        draws = normals(len(fitted_shifts(self._model)))[LEVEL_ROW]
+        as_stated = self.error.for_tested_module(draws)
+        as_measured = as_stated if has_own_tests(self._model) else self.error.for_new_module(draws)
+        levels = np.exp([as_measured, as_stated]) if "level" in sources else np.ones((2, DRAWS))
+        fit = self._fit_factors() if "fit" in sources else 1.0
+        return [form * level * fit for level in levels for form in forms]
 
-    def _errors(self, cycles: Cycles, model: LifetimeModel) -> dict[str, FloatArray]:
-        """Return each source's error of ln N, with a row for each draw and a column for each cycle."""
-        distances = {
-            "level": np.ones(len(cycles)),
-            "swing": np.log(cycles.swing / self._middle_swing),
-            "temperature": 1 / (model.stated_temperature(cycles) + KELVIN) - 1 / (self._middle_temperature + KELVIN),
-            "heating": np.log(np.minimum(cycles.heating_time, model.heating_limit) / self._middle_heating),
+    def _beyond_tests(self, sources: Collection[str]) -> NDArray[np.bool_]:
+        """Return which cycles lie outside the tested range, in any of the stresses that are among the sources."""
+        tested = tested_range(self._model)
+        stresses = {
+            "swing": (self.cycles.swing, tested.swing),
+            "temperature": (self._model.stated_temperature(self.cycles), tested.temperature),
+            "heating": (self.cycles.heating_time, tested.heating_time),
         }
-        errors = {}
-        for source, draws in zip(BORROWED, normals(len(self._fitted)), strict=False):
-            if not self._fit_covers(source):
-                errors[source] = np.outer(BORROWED[source] * draws, distances[source])
-        if self._fitted:
-            errors["fit"] = self._fit_error(model, cycles.swing, model.temperature_of(cycles), cycles.heating_time)
-        return errors
+        is_beyond = np.zeros(len(self.cycles), dtype=bool)
+        for source, (values, (low, high)) in stresses.items():
+            if source in sources:
+                is_beyond |= (values < low) | (values > high)
+        return is_beyond
 
-    def _fit_error(self, model: LifetimeModel, *stresses: FloatArray) -> FloatArray:
-        """Return the error of ln N from the fitted coefficients, at some swings, temperatures and heating times."""
-        drawn = model.shifted({name: shift[:, None] for name, shift in self._fitted.items() if name != SHAPE})
-        error = model.with_coefficients(drawn).log_life(*stresses) - model.log_life(*stresses)
-        return np.broadcast_to(error, (DRAWS, len(stresses[0])))
+    def _fit_factors(self) -> FloatArray | float:
+        """Return draws of the factor on the damage that the errors of the fitted coefficients make."""
+        model = self._model
+        shifts = {name: shift[:, None] for name, shift in fitted_shifts(model).items() if name != SHAPE}
+        if not shifts:
+            return 1.0
+        cycles = _representative(self.cycles, self.damage[STUDY_MODEL])
+        stresses = (cycles.swing, model.temperature_of(cycles), cycles.heating_time)
+        error = model.log_life(*stresses) - model.with_coefficients(model.shifted(shifts)).log_life(*stresses)
+        with np.errstate(over="ignore"):
+            return np.asarray(np.exp(np.broadcast_to(error, (DRAWS, len(cycles)))).mean(axis=1))
 
-    def _fit_covers(self, source: str) -> bool:
-        """Return whether the fit's own error replaces a borrowed one. It does for a stress along which it changes."""
-        if not self._fitted or source == "level":
-            return any(name != SHAPE for name in self._fitted)
-        cycle = {"swing": self._middle_swing, "temperature": 60.0, "heating": self._middle_heating}
-        milder_cycle = cycle | {source: 0.8 * cycle[source]}
-        stresses = [np.array([cycle[stress], milder_cycle[stress]]) for stress in cycle]
-        errors = self._fit_error(replace(self._model, heating_limit=np.inf), *stresses)
-        return bool(np.ptp(errors, axis=1).max() > 1e-9)
+
+def credible_models(model: LifetimeModel) -> dict[str, LifetimeModel]:
+    """Return a model, and the published ones that are as credible beyond its tests.
+
+    Each is scaled to give the same life as that model in the middle of its tests, so that only their forms differ.
+
+    Parameters
+    ----------
+    model : LifetimeModel
+        The study's.
+
+    Returns
+    -------
+    dict
+        The models by their names, the study's first.
+
+    Examples
+    --------
+    They agree at 75 K, and part at 20 K:
+
+    >>> for name, model in credible_models(rl.BAYERER).items():
+    ...     print(f"{name}: {model.cycles_to_failure(75, 68, 4):.1g} and {model.cycles_to_failure(20, 68, 4):.1g}")
+    """
+    middle = _middle_of_tests(model)
+    models = {STUDY_MODEL: model}
+    for name, other in CREDIBLE_MODELS.items():
+        scale = 1.0
+        with suppress(InputError):  # A formula may have no value there.
+            scale = miner_damage(middle, other) / miner_damage(middle, model)
+        models[name] = other.with_coefficients({"a": scale * other.coefficients["a"]})
+    return models
+
+
+def level_error(model: LifetimeModel) -> ModelError:
+    """Return a model's error against the measured lives.
+
+    A curve or a fit describes another module than those, and a formula may have no value at their conditions.
+    Such a model gets the spreads of Bayerer's, and no bias.
+    """
+    if not has_own_tests(model):
+        with suppress(InputError):
+            return ModelError.of(prediction_errors(model))
+    return replace(ModelError.of(prediction_errors(BAYERER)), bias=0.0)
+
+
+def has_own_tests(model: LifetimeModel) -> bool:
+    """Return whether a model comes from tests of the user's module: their own fit, or its vendor's curve."""
+    return bool(model.doubt or model.covariance or isinstance(model, TableModel))
+
+
+def tested_range(model: LifetimeModel) -> TestedRange:
+    """Return a model's tested range, with Bayerer's swings and heating times where it states none."""
+    unknown = [name.replace(" ", "_") for name in model.tested.not_known]
+    return replace(model.tested, **{name: getattr(BAYERER.tested, name) for name in unknown})
 
 
 def capacitor_factors(hours: float, rated_hours: float, fitted: int, sources: Collection[str]) -> FloatArray:
@@ -148,13 +200,13 @@ def capacitor_factors(hours: float, rated_hours: float, fitted: int, sources: Co
     array
         Factors on its damage.
     """
-    draws = dict(zip(BORROWED, normals(fitted), strict=False))
-    error = np.zeros(DRAWS)  # of ln(life)
+    draws = normals(fitted)
+    error = np.zeros(DRAWS)  # ln(predicted / true life)
     if "level" in sources:
-        error += BORROWED["level"] * draws["level"]
+        error += CAPACITOR_LEVEL_UNCERTAINTY * draws[LEVEL_ROW]
     if "temperature" in sources:
-        error += DOUBLING_UNCERTAINTY * np.log(hours / rated_hours) * draws["temperature"]
-    return np.exp(-error)
+        error += DOUBLING_UNCERTAINTY * np.log(hours / rated_hours) * draws[DOUBLING_ROW]
+    return np.exp(error)
 
 
 def fitted_shifts(model: LifetimeModel) -> dict[str, FloatArray]:
@@ -162,15 +214,26 @@ def fitted_shifts(model: LifetimeModel) -> dict[str, FloatArray]:
     covariance = model.doubt or model.covariance
     if covariance is None:
         return {}
-    shifts = np.linalg.cholesky(covariance.matrix) @ normals(len(covariance.names))[len(BORROWED) :]
+    shifts = np.linalg.cholesky(covariance.matrix) @ normals(len(covariance.names))[FIRST_FIT_ROW:]
     return dict(zip(covariance.names, shifts, strict=True))
 
 
 @cache
 def normals(count: int) -> FloatArray:
-    """Return evenly spread draws, always the same: a row for each borrowed source, and then `count` rows more."""
-    half = standard_normals(len(BORROWED) + count, DRAWS // 2, generator(0), "sobol")
+    """Return evenly spread draws, always the same, with `count` rows for fitted coefficients after the first two."""
+    half = standard_normals(FIRST_FIT_ROW + count, DRAWS // 2, generator(0), "sobol")
     return read_only(np.hstack([half, -half]))
+
+
+def _middle_of_tests(model: LifetimeModel) -> Cycles:
+    """Return the cycle in the middle of a model's tested range."""
+    swing = _geometric_middle(model.tested.swing, BAYERER.tested.swing)
+    heating_time = _geometric_middle(model.tested.heating_time, BAYERER.tested.heating_time)
+    minimum = MIDDLE_PEAK - swing
+    if np.isfinite(model.tested.temperature).all():  # The range may be that of the mean or of the maximum.
+        above_minimum = model.stated_temperature(Cycles.of(swing, 0.0, heating_time))[0]
+        minimum = np.mean(model.tested.temperature) - above_minimum
+    return Cycles.of(swing, minimum, heating_time)
 
 
 def _geometric_middle(ends: tuple[float, float], usual_ends: tuple[float, float]) -> float:

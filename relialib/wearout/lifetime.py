@@ -67,6 +67,8 @@ class LifetimeModel(Displayed):
         What reports call the model. The class sets it.
     uses_mean : bool
         Whether its temperature is the cycle's mean, or else its minimum. The class sets it.
+    module_coefficients : tuple of str
+        Those that describe the user's module, and not the law, such as a chip factor. The class sets it.
     spreads : dict
         How much each coefficient varies between devices: three standard deviations, as a fraction of its value.
     covariance : Covariance or None
@@ -99,6 +101,7 @@ class LifetimeModel(Displayed):
 
     name: ClassVar[str] = "your own"
     uses_mean: ClassVar[bool] = False
+    module_coefficients: ClassVar[tuple[str, ...]] = ()
 
     spreads: Mapping[str, float] = field(default_factory=dict)
     covariance: Covariance | None = field(default=None, repr=False)

@@ -56,6 +56,7 @@ class Bayerer(LifetimeModel):
 
     name = "Bayerer"
     only_for_silicon = True
+    module_coefficients = ("bond_current", "voltage_class", "bond_diameter")
 
     a: float = 9.34e14
     beta1: float = -4.416

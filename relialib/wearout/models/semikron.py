@@ -58,6 +58,7 @@ class Semikron(LifetimeModel):
 
     name = "Semikron AN 21-001"
     uses_mean = True
+    module_coefficients = ("chip_factor",)
 
     a: float = 2.9e9
     alpha: float = -4.3

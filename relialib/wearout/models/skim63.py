@@ -54,6 +54,7 @@ class Skim63(LifetimeModel):
     name = "SKiM63"
     uses_mean = True
     only_for_silicon = True
+    module_coefficients = ("aspect_ratio", "chip_factor")
 
     a: float = 3.4368e14
     alpha: float = -4.923

@@ -1,0 +1,86 @@
+"""The power-cycling test that would show whether a part reaches its target, and how long it would run."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from relialib.base.units import DAY, FloatArray
+from relialib.reliability.model_error import NORMAL_95
+from relialib.reliability.model_uncertainty import STUDY_MODEL, ModelUncertainty
+from relialib.study.lives import Component
+from relialib.wearout.cycles import Cycles
+
+LONGEST_HEATING = 60.0  # s. The credible models all level off before it, and laboratories seldom heat for longer.
+USUAL_DAYS = 180  # assumed: the longest test that a project can usually wait for
+LARGEST_SWING = 120.0  # K
+SWING_STEP = 1.1  # the factor from one swing that is tried to the next
+
+
+@dataclass(frozen=True)
+class QualificationTest:
+    """A power-cycling test of one part.
+
+    Attributes
+    ----------
+    part : str
+        The part's name.
+    swing_k, minimum_c, heating_time_s : float
+        The test's cycle [K, °C, s]. It cools for as long as it heats.
+    cycles_to_pass : float
+        If the devices last this long, every credible model gives the part its wanted life.
+    cycles_to_fail : float
+        If they fail sooner than this, none does.
+    days : float
+        How long `cycles_to_pass` take.
+    """
+
+    part: str
+    swing_k: float
+    minimum_c: float
+    heating_time_s: float
+    cycles_to_pass: float
+    cycles_to_fail: float
+    days: float
+
+
+def plan_test(part: Component, uncertainty: ModelUncertainty, years: float, percent: float) -> QualificationTest:
+    """Return the test that would show that at most a percentage of a part's sets of devices fails in some years.
+
+    A year in service does the same damage as some number of test cycles. Each credible model gives its own number::
+
+        test cycles = damage in a year · N_f(test)
+
+    The test starts from the cycle that does the damage in service, where the models agree best. A larger swing ends
+    sooner, but the models then differ more, and the devices must outlast the most demanding. So the swing is raised
+    until the test fits in half a year, or until no model would expect the devices to pass.
+    """
+    yearly = {name: float(damage.sum()) for name, damage in uncertainty.damage.items()}
+    worst_model = max(yearly, key=lambda name: yearly[name])
+    swing, minimum, heating_time = median_cycle(uncertainty.cycles, uncertainty.damage[worst_model])
+    heating_time = min(heating_time, LONGEST_HEATING)
+    # Devices scatter, and the first of several fails early. So the nominal life must be longer than the wanted one.
+    nominal_years = years / (part.simulated_together.b_life(percent) * yearly[STUDY_MODEL])
+    margin = float(np.exp(uncertainty.error.for_tested_module(NORMAL_95)))  # the error that a test leaves
+
+    def test_at(swing: float) -> tuple[QualificationTest, float]:
+        """Return the test at a swing [K], and the longest life that any model expects in it [cycles]."""
+        lives = [float(model.cycles_to_failure(swing, minimum, heating_time)) for model in uncertainty.models.values()]
+        needed = [nominal_years * damage * life for damage, life in zip(yearly.values(), lives, strict=True)]
+        to_pass = max(needed) * margin
+        days = to_pass * 2 * heating_time / DAY
+        test = QualificationTest(part.name, swing, minimum, heating_time, to_pass, min(needed) / margin, days)
+        return test, max(lives)
+
+    test, _ = test_at(swing)
+    while test.days > USUAL_DAYS and test.swing_k * SWING_STEP <= LARGEST_SWING:
+        harder, longest_life = test_at(test.swing_k * SWING_STEP)
+        if harder.cycles_to_pass > longest_life:
+            break
+        test = harder
+    return test
+
+
+def median_cycle(cycles: Cycles, damage: FloatArray) -> list[float]:
+    """Return the swing [K], the minimum [°C] and the heating time [s] that each split some damage in halves."""
+    stresses = (cycles.swing, cycles.minimum, cycles.heating_time)
+    return [float(np.quantile(values, 0.5, weights=damage, method="inverted_cdf")) for values in stresses]
