@@ -195,9 +195,7 @@ def _best_test(result: Assessment, uncertainty: ConverterUncertainty) -> dict[st
         f"in {_rounded(test.cycles_to_fail, 2):,.0f}, none does."
     )
     if test.days > USUAL_DAYS:
-        words += (
-            " No model expects them to pass a harder, shorter test, so a change of design may be quicker."
-        )
+        words += " No model expects them to pass a harder, shorter test, so a change of design may be quicker."
     return {"best_test": words, "test_plan": vars(test)}
 
 

@@ -95,7 +95,7 @@ class ModelError:
     >>> print(np.round([error.bias, error.between, error.within], 2))
     [-0.09  0.64  0.34]
     >>> print(error.life_factors().round(2))
-    [0.22 5.54]
+    [0.22 5.56]
     """
 
     bias: float

@@ -31,13 +31,7 @@ from relialib.wearout.table_model import TableModel
 
 DRAWS = 1024
 KEPT_CYCLES = 256
-SOURCES = (
-    "level",
-    "swing",
-    "temperature",
-    "heating",
-    "fit",
-)  # The middle three are the form beyond each stress's tests.
+SOURCES = ("level", "swing", "temperature", "heating", "fit")  # A stress stands for the form beyond its tests.
 STUDY_MODEL = "the study's model"
 # LESIT is not among them, as the measured lives are 3 to 30 times its own.
 CREDIBLE_MODELS: dict[str, LifetimeModel] = {
@@ -88,9 +82,8 @@ class ModelUncertainty:
         """
         study_damage = self.damage[STUDY_MODEL]
         is_beyond = self._beyond_tests(sources)
-        forms = [
-            np.where(is_beyond, damage, study_damage).sum() / study_damage.sum() for damage in self.damage.values()
-        ]
+        totals = [np.where(is_beyond, damage, study_damage).sum() for damage in self.damage.values()]
+        forms = np.array(totals) / study_damage.sum()
 
         draws = normals(len(fitted_shifts(self._model)))[LEVEL_ROW]
         as_stated = self.error.for_tested_module(draws)
@@ -147,6 +140,10 @@ def credible_models(model: LifetimeModel) -> dict[str, LifetimeModel]:
 
     >>> for name, model in credible_models(rl.BAYERER).items():
     ...     print(f"{name}: {model.cycles_to_failure(75, 68, 4):.1g} and {model.cycles_to_failure(20, 68, 4):.1g}")
+    the study's model: 2e+05 and 5e+07
+    Bayerer, heating held at 15 s: 2e+05 and 5e+07
+    SKiM63: 2e+05 and 7e+07
+    Semikron: 2e+05 and 3e+09
     """
     middle = _middle_of_tests(model)
     models = {STUDY_MODEL: model}
