@@ -148,14 +148,10 @@ class ConverterUncertainty:
         lives = self._b_lives(percent, self._result.b_life(percent, empirical=True), factors.clip(1e-30, 1e30))
         return dict(zip(names, lives.tolist(), strict=True))
 
-    def most_at_risk(self, percent: float) -> Component:
-        """Return the component whose own plausible range reaches lowest."""
-
-        def lowest_life(part: Component) -> float:
-            worst_factor = np.quantile(self._damage_factors(part, SOURCES), 1 - TAIL, axis=1).max()
-            return float(part.simulated_together.b_life(percent) / worst_factor)
-
-        return min(self._result.components, key=lowest_life)
+    def lowest_life(self, part: Component, percent: float) -> float:
+        """Return the low end of the plausible range [years] of one component's devices together."""
+        worst_factor = np.quantile(self._damage_factors(part, SOURCES), 1 - TAIL, axis=1).max()
+        return float(part.simulated_together.b_life(percent) / worst_factor)
 
     def _damage_factors(self, part: Component, sources: Collection[str]) -> list[FloatArray]:
         device = part.stress.part.device if part.stress.part else None

@@ -10,7 +10,8 @@ from relialib.reliability.model_uncertainty import STUDY_MODEL, ModelUncertainty
 from relialib.study.lives import Component
 from relialib.wearout.cycles import Cycles
 
-LONGEST_HEATING = 60.0  # s. The credible models all level off before it, and laboratories seldom heat for longer.
+LONGEST_HEATING = 60.0  # s, as in the longest of the measured tests
+SHORTER_HEATING = 15.0  # s, beyond which the credible models hardly change
 USUAL_DAYS = 180  # assumed: the longest test that a project can usually wait for
 LARGEST_SWING = 120.0  # K
 SWING_STEP = 1.1  # the factor from one swing that is tried to the next
@@ -44,26 +45,25 @@ class QualificationTest:
 
 
 def plan_test(part: Component, uncertainty: ModelUncertainty, years: float, percent: float) -> QualificationTest:
-    """Return the test that would show that at most a percentage of a part's sets of devices fails in some years.
+    """Return the test that would show that a part's devices together reach a B life of some years.
 
     A year in service does the same damage as some number of test cycles. Each credible model gives its own number::
 
         test cycles = damage in a year · N_f(test)
 
-    The test starts from the cycle that does the damage in service, where the models agree best. A larger swing ends
-    sooner, but the models then differ more, and the devices must outlast the most demanding. So the swing is raised
-    until the test fits in half a year, or until no model would expect the devices to pass.
+    The test starts from the cycle that does the damage in service, where the models agree best. If that takes over
+    half a year, its heating is shortened and then its swing is raised. The models then differ more, and the devices
+    must outlast the most demanding. So the swing stops where no model would expect them to pass.
     """
     yearly = {name: float(damage.sum()) for name, damage in uncertainty.damage.items()}
     worst_model = max(yearly, key=lambda name: yearly[name])
     swing, minimum, heating_time = median_cycle(uncertainty.cycles, uncertainty.damage[worst_model])
-    heating_time = min(heating_time, LONGEST_HEATING)
     # Devices scatter, and the first of several fails early. So the nominal life must be longer than the wanted one.
     nominal_years = years / (part.simulated_together.b_life(percent) * yearly[STUDY_MODEL])
     margin = float(np.exp(uncertainty.error.for_tested_module(NORMAL_95)))  # the error that a test leaves
 
-    def test_at(swing: float) -> tuple[QualificationTest, float]:
-        """Return the test at a swing [K], and the longest life that any model expects in it [cycles]."""
+    def test_at(swing: float, heating_time: float) -> tuple[QualificationTest, float]:
+        """Return the test at a swing [K] and heating time [s], and the longest life that any model expects in it [cycles]."""
         lives = [float(model.cycles_to_failure(swing, minimum, heating_time)) for model in uncertainty.models.values()]
         needed = [nominal_years * damage * life for damage, life in zip(yearly.values(), lives, strict=True)]
         to_pass = max(needed) * margin
@@ -71,9 +71,11 @@ def plan_test(part: Component, uncertainty: ModelUncertainty, years: float, perc
         test = QualificationTest(part.name, swing, minimum, heating_time, to_pass, min(needed) / margin, days)
         return test, max(lives)
 
-    test, _ = test_at(swing)
+    test, _ = test_at(swing, min(heating_time, LONGEST_HEATING))
+    if test.days > USUAL_DAYS:
+        test, _ = test_at(swing, min(heating_time, SHORTER_HEATING))
     while test.days > USUAL_DAYS and test.swing_k * SWING_STEP <= LARGEST_SWING:
-        harder, longest_life = test_at(test.swing_k * SWING_STEP)
+        harder, longest_life = test_at(test.swing_k * SWING_STEP, test.heating_time_s)
         if harder.cycles_to_pass > longest_life:
             break
         test = harder

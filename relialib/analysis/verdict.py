@@ -176,27 +176,34 @@ def _weakest_reason(result: Assessment) -> str:
 
 
 def _best_test(result: Assessment, uncertainty: ConverterUncertainty) -> dict[str, Any]:
-    """Return the keys on the test that would settle the verdict. Without a target, it confirms the calculated B10."""
+    """Return the keys on the tests that would settle the verdict. Without a target, they confirm the calculated B10.
+
+    One is of the part whose range reaches lowest. If that is a capacitor, a semiconductor may be in doubt too.
+    """
     target = result.study.target or Target(years=result.b_life(10, empirical=True))
-    part = uncertainty.most_at_risk(target.percent)
-    if not part.stress.cycles:
-        words = (
-            f"Age the {part.name} at a hot spot near its own {part.stress.peak_temperature:.0f} °C, or ask its maker "
-            "for such a test. Each 10 K above that halves the time that the test takes."
+    lowest = {part: uncertainty.lowest_life(part, target.percent) for part in result.components}
+    by_risk = sorted(lowest, key=lambda part: lowest[part])
+    sentences = []
+    if not by_risk[0].stress.cycles:
+        sentences.append(
+            f"Age the {by_risk[0].name} at a hot spot near its own {by_risk[0].stress.peak_temperature:.0f} °C, or ask "
+            "its maker for such a test. Each 10 K above that halves the time that the test takes."
         )
-        return {"best_test": words, "test_plan": None}
-    test = plan_test(part, uncertainty.by_part[part.name], target.years, target.percent)
+    chip = next((part for part in by_risk if part.stress.cycles), None)
+    if chip is None or (sentences and lowest[chip] >= target.years):
+        return {"best_test": " ".join(sentences), "test_plan": None}
+    test = plan_test(chip, uncertainty.by_part[chip.name], target.years, target.percent)
     goal = f"{target.years:g} years" if result.study.target else "the calculated B10"
-    words = (
-        f"Power-cycle the {part.name} at a swing of {_rounded(test.swing_k, 2):g} K from {test.minimum_c:.0f} °C, "
+    sentences.append(
+        f"Power-cycle the {chip.name} at a swing of {_rounded(test.swing_k, 2):g} K from {test.minimum_c:.0f} °C, "
         f"heating for {_rough_duration(test.heating_time_s)} and cooling as long. If at most "
-        f"{part.model.percentile or 50:g} % of the devices fail in {_rounded(test.cycles_to_pass, 2):,.0f} cycles, "
+        f"{chip.model.percentile or 50:g} % of the devices fail in {_rounded(test.cycles_to_pass, 2):,.10g} cycles, "
         f"which take {_rough_duration(test.days * DAY)}, every credible model gives it {goal}. If more than that fail "
-        f"in {_rounded(test.cycles_to_fail, 2):,.0f}, none does."
+        f"in {_rounded(test.cycles_to_fail, 2):,.10g}, none does."
     )
     if test.days > USUAL_DAYS:
-        words += " No model expects them to pass a harder, shorter test, so a change of design may be quicker."
-    return {"best_test": words, "test_plan": vars(test)}
+        sentences.append("No model expects them to pass a harder, shorter test, so a change of design may be quicker.")
+    return {"best_test": " ".join(sentences), "test_plan": vars(test)}
 
 
 def _rough_duration(seconds: float) -> str:
