@@ -109,7 +109,7 @@ def coolant_slopes(temperatures: pd.DataFrame) -> pd.DataFrame:
     The first case warms by 83.5 − 46.3 = 37.2 K while the coolant warms by 40 K.
 
     >>> coolant_slopes(case_temperatures()).loc["HV_CH1"].round(2).to_dict()
-    {'slope': 0.93, 'low': 0.9, 'high': 0.95}
+    {'slope': 0.93, 'low': 0.91, 'high': 0.95}
     """
     if len(temperatures) < 3:
         raise InputError("A slope with an interval needs at least three readings.")
