@@ -63,7 +63,7 @@ def plan_test(part: Component, uncertainty: ModelUncertainty, years: float, perc
     margin = float(np.exp(uncertainty.error.for_tested_module(NORMAL_95)))  # the error that a test leaves
 
     def test_at(swing: float, heating_time: float) -> tuple[QualificationTest, float]:
-        """Return the test at a swing [K] and heating time [s], and the longest life that any model expects in it [cycles]."""
+        """Return the test at a swing [K] and heating time [s], and the most cycles that any model expects of it."""
         lives = [float(model.cycles_to_failure(swing, minimum, heating_time)) for model in uncertainty.models.values()]
         needed = [nominal_years * damage * life for damage, life in zip(yearly.values(), lives, strict=True)]
         to_pass = max(needed) * margin

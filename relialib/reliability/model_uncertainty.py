@@ -94,7 +94,7 @@ class ModelUncertainty:
 
     def _beyond_tests(self, sources: Collection[str]) -> NDArray[np.bool_]:
         """Return which cycles lie outside the tested range, in any of the stresses that are among the sources."""
-        tested = tested_range(self._model)
+        tested = _tested_or_usual(self._model)
         stresses = {
             "swing": (self.cycles.swing, tested.swing),
             "temperature": (self._model.stated_temperature(self.cycles), tested.temperature),
@@ -172,7 +172,7 @@ def has_own_tests(model: LifetimeModel) -> bool:
     return bool(model.doubt or model.covariance or isinstance(model, TableModel))
 
 
-def tested_range(model: LifetimeModel) -> TestedRange:
+def _tested_or_usual(model: LifetimeModel) -> TestedRange:
     """Return a model's tested range, with Bayerer's swings and heating times where it states none."""
     unknown = [name.replace(" ", "_") for name in model.tested.not_known]
     return replace(model.tested, **{name: getattr(BAYERER.tested, name) for name in unknown})

@@ -72,7 +72,7 @@ def test_a_template_runs_at_once_and_takes_no_shortcut(template):
         and (study.lifetime.line_peaks or template == "external")
         and len(result.components) == len(result.stress.parts)
     )
-    assert 1 < rl.plausible_life(result).low < 1000 and rl.summary(result)["verdict"]
+    assert 1 < rl.plausible_life(result).years < 1000 and rl.summary(result)["verdict"]
 
 
 def test_a_study_from_a_case_names_its_shortcuts(tmp_path, capsys):

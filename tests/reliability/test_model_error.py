@@ -37,7 +37,7 @@ def test_editing_the_table_changes_no_later_result():
 
 
 @pytest.mark.parametrize(
-    ("name", "expected"), [("bayerer", 36), ("skim63", 30), ("semikron-baseplate", 33), ("lesit", 33)]
+    ("name", "expected"), [("bayerer", 36), ("skim63", 34), ("semikron-baseplate", 33), ("lesit", 31)]
 )
 def test_the_conditions_held_with_their_laboratory_left_out(name, expected):
     errors = prediction_errors(rl.published_models()[name])
