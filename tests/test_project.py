@@ -9,14 +9,14 @@ import sys
 import tomllib
 from pathlib import Path
 
-import pandas as pd
+import numpy as np
 import pytest
 
 import relialib as rl
 from relialib.base.settings import Settings
 from relialib.cli import build_parser, main
+from relialib.reliability import ModelError, measured_lives, prediction_errors
 from relialib.study.file import lifetime_settings, sections
-from relialib.wearout.models import published_models
 
 ROOT = Path(__file__).parent.parent
 LAYERS = [
@@ -112,12 +112,30 @@ def test_the_example_of_a_logged_drive_runs(tmp_path):
     assert stress.used == ("current", "modulation", "power_factor", "speed") and stress.trips
 
 
+def held_with_each_laboratory_left_out(errors):
+    held = 0
+    for laboratory in errors.index.unique("laboratory"):
+        shortest, longest = ModelError.of(errors.drop(laboratory)).life_factors()
+        held += np.exp(-errors[laboratory]).between(shortest, longest).sum()
+    return held
+
+
 def test_the_readme_says_what_the_measured_modules_show():
-    medians = pd.read_csv(ROOT / "data/published/ghrabli-2025.csv").groupby("swing (K)")["cycles"].median()
-    ratios = {name: own.cycles_to_failure(medians.index, 55, 3) / medians for name, own in published_models().items()}
-    bayerer, every = ratios["bayerer"], pd.concat(ratios)
-    assert f"predicts {bayerer.min():.2f} to {bayerer.max():.2f} times" in read("README.md")
-    assert f"{every.min():.2f} to {round(every.max(), -1):.0f} times" in read("README.md")
+    failures = measured_lives().query("failed")
+    errors = prediction_errors(rl.BAYERER)
+    ratios = np.exp(errors.groupby("laboratory").mean())
+    shortest, longest = ModelError.of(errors).life_factors()
+    claims = [
+        f"{len(failures)} measured failures** at {len(errors)} conditions",
+        f"predicts {ratios.min():.2f} to {ratios.max():.2f} times",
+        f"from {shortest:.2f} to {longest:.1f} times",
+        f"holds {held_with_each_laboratory_left_out(errors)} of the {len(errors)} conditions",
+        f"{held_with_each_laboratory_left_out(prediction_errors(rl.SEMIKRON_BASEPLATE))} for Semikron's model",
+        f"no heating beyond {failures['heating time (s)'].max():.0f} s",
+        f"no swing under {failures['swing (K)'].min():.0f} K",
+    ]
+    readme = " ".join(read("README.md").split())
+    assert [claim for claim in claims if claim not in readme] == []
 
 
 def subclasses(kind):
