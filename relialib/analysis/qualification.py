@@ -1,9 +1,11 @@
 """The power-cycling test that would show whether a part reaches its target, and how long it would run."""
 
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
 
+from relialib.base.errors import InputError
 from relialib.base.units import DAY, FloatArray
 from relialib.reliability.model_error import NORMAL_95
 from relialib.reliability.model_uncertainty import STUDY_MODEL, ModelUncertainty
@@ -33,6 +35,8 @@ class QualificationTest:
         If they fail sooner than this, none does.
     days : float
         How long `cycles_to_pass` take.
+    expected_days : float
+        The longest that any credible model expects the devices to last in it.
     """
 
     part: str
@@ -42,6 +46,7 @@ class QualificationTest:
     cycles_to_pass: float
     cycles_to_fail: float
     days: float
+    expected_days: float
 
 
 def plan_test(part: Component, uncertainty: ModelUncertainty, years: float, percent: float) -> QualificationTest:
@@ -62,23 +67,30 @@ def plan_test(part: Component, uncertainty: ModelUncertainty, years: float, perc
     nominal_years = years / (part.simulated_together.b_life(percent) * yearly[STUDY_MODEL])
     margin = float(np.exp(uncertainty.error.for_tested_module(NORMAL_95)))  # the error that a test leaves
 
-    def test_at(swing: float, heating_time: float) -> tuple[QualificationTest, float]:
-        """Return the test at a swing [K] and heating time [s], and the most cycles that any model expects of it."""
+    def test_at(swing: float, heating_time: float) -> QualificationTest:
         lives = [float(model.cycles_to_failure(swing, minimum, heating_time)) for model in uncertainty.models.values()]
         needed = [nominal_years * damage * life for damage, life in zip(yearly.values(), lives, strict=True)]
-        to_pass = max(needed) * margin
-        days = to_pass * 2 * heating_time / DAY
-        test = QualificationTest(part.name, swing, minimum, heating_time, to_pass, min(needed) / margin, days)
-        return test, max(lives)
+        period = 2 * heating_time / DAY
+        return QualificationTest(
+            part=part.name,
+            swing_k=swing,
+            minimum_c=minimum,
+            heating_time_s=heating_time,
+            cycles_to_pass=max(needed) * margin,
+            cycles_to_fail=min(needed) / margin,
+            days=max(needed) * margin * period,
+            expected_days=max(lives) * period,
+        )
 
-    test, _ = test_at(swing, min(heating_time, LONGEST_HEATING))
+    test = test_at(swing, min(heating_time, LONGEST_HEATING))
     if test.days > USUAL_DAYS:
-        test, _ = test_at(swing, min(heating_time, SHORTER_HEATING))
-    while test.days > USUAL_DAYS and test.swing_k * SWING_STEP <= LARGEST_SWING:
-        harder, longest_life = test_at(test.swing_k * SWING_STEP, test.heating_time_s)
-        if harder.cycles_to_pass > longest_life:
-            break
-        test = harder
+        test = test_at(swing, min(heating_time, SHORTER_HEATING))
+    with suppress(InputError):  # A formula may have no value at larger swings.
+        while test.days > USUAL_DAYS and test.swing_k * SWING_STEP <= LARGEST_SWING:
+            harder = test_at(test.swing_k * SWING_STEP, test.heating_time_s)
+            if harder.days > harder.expected_days:
+                break
+            test = harder
     return test
 
 

@@ -96,6 +96,8 @@ def summary_text(result: Assessment) -> str:
     headline = "B10 is about {} years, and plausibly {} to {}.".format(*b10_texts(table))
     if table["verdict"]:
         headline += "\n" + fill(f"Verdict: {table['verdict']}. {verdict_text(table)}", WIDTH)
+    if table["verdict"] == "uncertain":
+        headline += "\n" + fill(f"To narrow the range: {table['best_test']}", WIDTH)
     blocks = [
         _heading(result),
         headline,

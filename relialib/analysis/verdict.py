@@ -1,10 +1,11 @@
 """What someone who must decide wants to know: whether the target is met, why a part is weakest, and what to test."""
 
 import math
+from collections.abc import Iterator
 from typing import Any
 
 from relialib.analysis.plausible import ConverterUncertainty, PlausibleLife
-from relialib.analysis.qualification import USUAL_DAYS, median_cycle, plan_test
+from relialib.analysis.qualification import USUAL_DAYS, QualificationTest, median_cycle, plan_test
 from relialib.analysis.ratings import above_usual_ratings, exceeded_ratings
 from relialib.base.errors import listed
 from relialib.base.units import DAY, YEAR, duration_text
@@ -13,6 +14,7 @@ from relialib.study.file.lifetime_settings import Target
 from relialib.wearout.capacitor import LONGEST_LIFE
 from relialib.wearout.damage import cycle_damage
 
+FEWEST_CYCLES = 100  # No device wears out in fewer, so such an outcome of a test is not worth a sentence.
 OUTCOMES = {
     "meets": "The whole plausible range is above the target.",
     "fails": "The whole plausible range is below the target.",
@@ -194,16 +196,27 @@ def _best_test(result: Assessment, uncertainty: ConverterUncertainty) -> dict[st
         return {"best_test": " ".join(sentences), "test_plan": None}
     test = plan_test(chip, uncertainty.by_part[chip.name], target.years, target.percent)
     goal = f"{target.years:g} years" if result.study.target else "the calculated B10"
-    sentences.append(
-        f"Power-cycle the {chip.name} at a swing of {_rounded(test.swing_k, 2):g} K from {test.minimum_c:.0f} °C, "
-        f"heating for {_rough_duration(test.heating_time_s)} and cooling as long. If at most "
-        f"{chip.model.percentile or 50:g} % of the devices fail in {_rounded(test.cycles_to_pass, 2):,.10g} cycles, "
-        f"which take {_rough_duration(test.days * DAY)}, every credible model gives it {goal}. If more than that fail "
-        f"in {_rounded(test.cycles_to_fail, 2):,.10g}, none does."
-    )
-    if test.days > USUAL_DAYS:
-        sentences.append("No model expects them to pass a harder, shorter test, so a change of design may be quicker.")
+    sentences += _test_sentences(test, chip.model.percentile or 50, goal)
     return {"best_test": " ".join(sentences), "test_plan": vars(test)}
+
+
+def _test_sentences(test: QualificationTest, percentile: float, goal: str) -> Iterator[str]:
+    """Describe a test and its outcomes. The model's life is that by which `percentile` % have failed."""
+    yield (
+        f"Power-cycle the {test.part} at a swing of {_rounded(test.swing_k, 2):g} K from {test.minimum_c:.0f} °C, "
+        f"heating for {_rough_duration(test.heating_time_s)} and cooling as long."
+    )
+    yield (
+        f"If at most {percentile:g} % of the devices fail in {_rounded(test.cycles_to_pass, 2):,.12g} cycles, which "
+        f"take {_rough_duration(test.days * DAY)}, every credible model gives it {goal}."
+    )
+    if test.cycles_to_fail >= FEWEST_CYCLES:
+        yield f"If more than that fail in {_rounded(test.cycles_to_fail, 2):,.12g}, none does."
+    if test.expected_days < test.days:
+        within = _rough_duration(test.expected_days * DAY)
+        yield f"The models expect them to fail within {within}, so a change of design is the surer way."
+    elif test.days > USUAL_DAYS:
+        yield "No model expects them to pass a harder, shorter test, so a change of design may be quicker."
 
 
 def _rough_duration(seconds: float) -> str:

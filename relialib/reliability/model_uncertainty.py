@@ -149,7 +149,7 @@ def credible_models(model: LifetimeModel) -> dict[str, LifetimeModel]:
     models = {STUDY_MODEL: model}
     for name, other in CREDIBLE_MODELS.items():
         scale = 1.0
-        with suppress(InputError):  # A formula may have no value there.
+        with suppress(InputError, ZeroDivisionError):  # A formula may have no value there, or an endless life.
             scale = miner_damage(middle, other) / miner_damage(middle, model)
         models[name] = other.with_coefficients({"a": scale * other.coefficients["a"]})
     return models

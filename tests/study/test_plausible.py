@@ -205,6 +205,18 @@ def test_the_planned_test_settles_the_verdict(cycle):
     assert plan["heating_time_s"] <= 60 and plan["swing_k"] >= cycle[0]
 
 
+def test_a_test_that_the_devices_will_not_pass_says_when_they_fail():
+    table = rl.summary(rig(80, 60, 3, target={"years": 10}))
+    days = rl.BAYERER.cycles_to_failure(80, 60, 3) * 6 / rl.DAY
+    assert table["test_plan"]["expected_days"] == pytest.approx(days, rel=0.1)
+    assert "expect them to fail within" in table["best_test"]
+
+
+def test_the_swing_of_a_test_stays_where_a_formula_has_values():
+    lifetime = {"model": "formula", "formula": "1e10 * (30 - swing)"}
+    assert 20 < rl.summary(rig(20, 40, 1, lifetime, target={"years": 100}))["test_plan"]["swing_k"] < 30
+
+
 def test_a_test_that_would_take_years_says_so():
     table = rl.summary(rig(15, 60, 0.1, {"model": "semikron-baseplate"}, target={"years": 25}))
     assert table["verdict"] == "uncertain" and table["test_plan"]["days"] > 730
