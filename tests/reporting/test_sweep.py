@@ -20,6 +20,7 @@ from relialib.plot.style import to_png
 from relialib.reporting.inputs import Inputs
 from relialib.reporting.sweep import planning, running as sweep_module
 from relialib.reporting.sweep.folder import read_sweep
+from relialib.reporting.sweep.pages import write_pages
 from relialib.reporting.sweep.planning import plan_runs
 from relialib.reporting.sweep.plots import comparison_figure
 from relialib.reporting.sweep.running import sweep
@@ -276,11 +277,11 @@ def test_a_worker_without_the_users_disk_gets_the_files_of_a_mix():
 
 
 def test_the_page_compares_designs_against_the_target():
-    table = sweep("out", {"target.years": [1e-3, 1e6]}, "study.toml", workers=1)
+    table = sweep("out", {"target.years": [1e-3, 1e12]}, "study.toml", workers=1)
     assert table["verdict"].tolist() == ["meets", "fails"]
     assert (table["plausible_low_years"] < table["empirical_b10_years"]).all()
     page = Path("out/index.html").read_text(encoding="utf-8")
-    assert "Meets: 1; fails: 1" in page and page.count("<img") == 2
+    assert "Meets: 1; fails: 1" in page and page.count("<img") == 3
 
 
 def test_the_progress_the_table_and_the_trend_give_the_life_of_the_verdict(carried):
@@ -289,5 +290,33 @@ def test_the_progress_the_table_and_the_trend_give_the_life_of_the_verdict(carri
     page, axes = Path("out/index.html").read_text(encoding="utf-8"), comparison_figure(table, ["cooling.scale"]).axes[0]
     assert list(axes.lines[0].get_ydata()) == list(table["target_life_years"]) and axes.get_ylabel() == "B20 [years]"
     life, ends = re.search(r"B20 = (\S+) years, plausibly (.*); meets", lines[1]).groups()
-    assert float(life) == pytest.approx(table["target_life_years"][0], rel=0.005) and f"({ends})</td>" in page
+    assert float(life) == pytest.approx(table["target_life_years"][0], rel=0.005) and f"<td>{ends}</td>" in page
     assert lines[2].endswith("fails") and "Run 2:</b> IGBT reaches" in page
+
+
+def test_the_command_ends_with_the_lives_and_their_ranking(carried, capsys):
+    vary = ["--vary", "cooling.resistances.0=0.05,0.5,-1", "--vary", "profile=a.csv"]
+    assert main(["sweep", "study.toml", *vary, "--out", "out"]) == 1
+    printed, page = capsys.readouterr().out, Path("out/index.html").read_text(encoding="utf-8")
+    result = rl.assess(rl.load_study("study.toml").replace({"cooling.resistances.0": 0.05}))
+
+    assert re.search(r"^Run +cooling.resistances.0 +profile +Verdict +B10 \[years\]", printed, re.MULTILINE)
+    life = re.search(r"^1 +0.05 +a.csv +(\S+) ", printed, re.MULTILINE)[1]
+    assert float(life.replace(",", "")) == pytest.approx(result.b_life(10, empirical=True), rel=0.005)
+    for text in ("All credible models rank the runs alike.", "is that of run 1.", "Not ranked: run 3, without"):
+        assert text in printed and text in page
+    stored = json.loads(pd.read_csv("out/results.csv")["credible_b10_years"][0])
+    assert stored == pytest.approx(rl.analysis.credible_lives(result))
+
+
+def test_runs_from_before_the_credible_models_are_repeated(carried, monkeypatch):
+    with monkeypatch.context() as earlier:
+        earlier.setattr(planning, "CREDIBLE_MODELS", {})
+        sweep("out", {"cooling.scale": [1]}, "study.toml")
+    sweep("out", {"cooling.scale": [1, 2]}, "study.toml")
+    assert [values["cooling.scale"] for values in carried] == [1, 1, 2]
+
+
+def test_a_page_can_be_made_of_a_folder_of_format_1():
+    write_pages(Path(), read_sweep(FORMAT_1), ["cooling.scale"])
+    assert "Not ranked: run 1, stored by an earlier release" in Path("index.html").read_text(encoding="utf-8")

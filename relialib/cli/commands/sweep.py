@@ -28,6 +28,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> None:
     from relialib.base.errors import InputError, RunError
+    from relialib.reporting.sweep.pages import sweep_text
     from relialib.reporting.sweep.running import sweep
 
     vary: dict[str, list[Any]] = {}
@@ -49,6 +50,7 @@ def run(options: argparse.Namespace) -> None:
     if options.json:
         print_json({"runs": runs.astype(object).where(runs.notna(), None).to_dict("records")})
     else:
+        print(f"\n{sweep_text(runs, list(vary))}\n")
         print(f"Wrote results.csv, comparison.png and index.html in {options.out}.")
     if failed := list(runs["status"]).count("failed"):
         raise RunError(f"{failed} of {len(runs)} runs failed. results.csv says why; the same command tries them again.")

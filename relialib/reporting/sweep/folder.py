@@ -19,7 +19,7 @@ COLUMNS = (
     "empirical_b10_years", "total_b10_years", "weakest", "peak_temperature", "calibrated", "warnings", "error",
     "id", "report", "plausible_low_years", "plausible_high_years", "verdict",
     "target_years", "target_percent", "target_life_years", "target_low_years", "target_high_years",
-    "verdict_reasons", "sampling_low_years", "sampling_high_years",
+    "verdict_reasons", "sampling_low_years", "sampling_high_years", "credible_b10_years",
 )  # fmt: skip
 
 
@@ -40,6 +40,7 @@ def read_sweep(folder: str | Path) -> pd.DataFrame:
         - `status`: "done", "failed" or "waiting". `error` says why a run failed.
         - `empirical_b10_years`: the converter's B10, from the simulated lives [years].
         - `plausible_low_years`, `plausible_high_years`: its range under the lifetime model's uncertainty [years].
+        - `credible_b10_years`: that B10 by each credible lifetime model, as a dictionary [years].
         - `b1_years`, `b10_years`: B1 and B10 from Weibull fits [years].
         - `verdict`: "meets", "uncertain" or "fails", against the study's target and the parts' ratings.
         - `weakest`: the name of the weakest part.
@@ -132,6 +133,7 @@ def _result_columns(summary: Mapping[str, Any]) -> dict[str, Any]:
         row[f"{life}_years"] = float(summary[f"{life}_years"])
         row[f"{life}_low_years"], row[f"{life}_high_years"] = summary[f"{life}_interval_years"]
     row["plausible_low_years"], row["plausible_high_years"] = summary.get("plausible_b10_years", (None, None))
+    row["credible_b10_years"] = summary.get("credible_b10_years")
     interval = summary.get("empirical_b10_interval_years", (None, None))
     if target := summary.get("target"):
         interval = target.get("interval_years", interval if target["percent"] == 10 else (None, None))

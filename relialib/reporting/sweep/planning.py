@@ -18,6 +18,7 @@ from relialib.base.options import spelled
 from relialib.base.settings import plain
 from relialib.mission.vehicle import CYCLES
 from relialib.mission.weather import SITES
+from relialib.reliability.model_uncertainty import CREDIBLE_MODELS
 from relialib.reporting.inputs import Inputs, full_key
 from relialib.study.file.loading import load_study_in
 from relialib.study.file.schema import PROFILE_SOURCES, Study
@@ -119,6 +120,7 @@ def _plan_run(base: Inputs, values: dict[str, Any], snapshot: Snapshot | None, f
         return Run(values, inputs, error=snapshot.naming_originals(str(error)) if snapshot else str(error))
     calibrations = [vars(calibration) for calibration in study.calibrations]
     identity = [__version__, bool(base.study), base.case, portable_settings(study), calibrations, hashes]
+    identity.append(list(CREDIBLE_MODELS))  # They decide the plausible range, and so the verdict.
     digest = hashlib.sha256(json.dumps(identity, sort_keys=True).encode()).hexdigest()
     return Run(values, reading_from(inputs, files), id=digest[:16], files=files)
 

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Mapping, Sequence
+from itertools import cycle
 from typing import Any
 
 import numpy as np
@@ -9,9 +10,9 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from relialib.base.units import years_text
 from relialib.plot.labels import label_with_unit
 from relialib.plot.style import COLOURS, new_figure, plain_log_ticks
+from relialib.reporting.sweep.digits import digits_to_tell_apart, life_text
 
 MOST_LINES = 7  # one for each colour
 MOST_BARS = 40  # Any more are numbered, and not named.
@@ -43,14 +44,16 @@ def comparison_figure(runs: pd.DataFrame, keys: Sequence[str]) -> Figure:
     >>> figure = comparison_figure(rl.read_sweep("cooling"), ["cooling.scale"])  # doctest: +SKIP
     """
     done = runs[runs["status"] == "done"]
-    numeric = [key for key in keys if runs[key].dtype.kind in "if" and done[key].nunique() > 1 and "seed" not in key]
+    numeric = [key for key in keys if _is_quantity(key, done[key])]
     along = max(numeric, key=lambda key: done[key].nunique(), default=None)
     others = [key for key in keys if key != along]
-    if along and len(set(_value_labels(done, others))) <= MOST_LINES:
+    lines = {run_label({key: run[key] for key in others}) for run in done.to_dict("records")}
+    legend_tells_apart = len(set(_value_labels(done, others))) == len(lines)  # Long values are shortened.
+    if along and len(lines) <= MOST_LINES and legend_tells_apart:
         figure, axes = new_figure(height=4.4)
         plot_sweep_lines(axes, done, along, others)
     else:
-        figure, axes = new_figure(height=1.7 + 0.33 * min(len(runs), MOST_BARS))
+        figure, axes = new_figure(height=_height_of_rows(runs, keys))
         plot_sweep_bars(axes, runs, keys)
     return figure
 
@@ -59,7 +62,7 @@ def target_figure(runs: pd.DataFrame, keys: Sequence[str]) -> Figure:
     """Return a figure of each run's life with its plausible range, coloured by its verdict, against its target."""
     lives = plausible_lives(runs)
     verdicts = runs["verdict"].astype(object).fillna("plausible range")
-    figure, axes = new_figure(height=1.9 + 0.33 * min(len(runs), MOST_BARS))
+    figure, axes = new_figure(height=_height_of_rows(runs, keys) + 0.2)
     rows = np.arange(1, len(runs) + 1)
     for verdict, colour in {"meets": "green", "uncertain": "orange", "fails": "red", "plausible range": "sky"}.items():
         chosen = (verdicts == verdict) & lives["low"].notna()
@@ -73,6 +76,24 @@ def target_figure(runs: pd.DataFrame, keys: Sequence[str]) -> Figure:
     plain_log_ticks(axes.xaxis, dense=lives["high"].max() < 300 * lives["low"].min())
     _label_rows(axes, runs, keys)
     figure.legend(loc="outside lower center", ncols=5)
+    return figure
+
+
+def ranking_figure(runs: pd.DataFrame, keys: Sequence[str], shares: pd.DataFrame) -> Figure:
+    """Return a figure of the runs' `shares_of_longest`, with a marker for each credible model."""
+    figure, axes = new_figure(height=_height_of_rows(runs, keys) + 0.2)
+    offsets = np.linspace(-0.2, 0.2, len(shares.columns))  # so that models that agree do not hide each other
+    for model, marker, offset in zip(shares.columns, cycle("osD^"), offsets):
+        axes.plot(100 * shares[model], shares.index + offset, marker, markersize=6, label=model)
+    smallest = shares.to_numpy().min()
+    if smallest < 1 / _WIDEST_LINEAR:
+        axes.set_xscale("log")
+        plain_log_ticks(axes.xaxis, dense=smallest > 1 / 300)
+    else:
+        axes.set_xlim(max(0, 100 * smallest - 10), 102)  # never so narrow that a tie looks like a difference
+    _label_rows(axes, runs, keys)
+    axes.set_xlabel("B10 as a share of the longest by the same model [%]")
+    figure.legend(loc="outside lower center", ncols=len(shares.columns))
     return figure
 
 
@@ -109,8 +130,10 @@ def plot_sweep_bars(axes: Axes, runs: pd.DataFrame, keys: Sequence[str]) -> Axes
     axes.margins(x=0.12)
     _label_rows(axes, runs, keys)
     if len(runs) <= MOST_BARS:
-        for row, life, high in zip(rows, runs["life"], runs["sampling_high_years"], strict=True):
-            text = "failed" if np.isnan(life) else years_text(life)
+        digits = digits_to_tell_apart(runs["life"])
+        targets = runs["target_years"].astype(float)
+        for row, life, high, target in zip(rows, runs["life"], runs["sampling_high_years"], targets, strict=True):
+            text = "failed" if np.isnan(life) else life_text(life, digits, target)
             left = axes.get_xlim()[0] if np.isnan(life) else high
             axes.annotate(text, (left, row), (6, 0), textcoords="offset points", va="center", annotation_clip=False)
     return axes
@@ -139,7 +162,20 @@ def value_text(value: Any) -> str:
     """Return a varied value much as the user wrote it."""
     if isinstance(value, str):
         return value
-    return f"{value:.12g}" if isinstance(value, float) else json.dumps(value)
+    if isinstance(value, float):
+        return "null" if np.isnan(value) else f"{value:.12g}"  # Among numbers, a table holds None as NaN.
+    return json.dumps(value, ensure_ascii=False)
+
+
+def _is_quantity(key: str, values: pd.Series) -> bool:
+    """Return whether a key's values can make an axis: they are all numbers, differ, and are not seeds."""
+    is_seed = key.split(".")[-1] == "seed"
+    return values.dtype.kind in "if" and bool(values.notna().all()) and values.nunique() > 1 and not is_seed
+
+
+def _height_of_rows(runs: pd.DataFrame, keys: Sequence[str]) -> float:
+    """Return the height [inches] of a figure with a row for each run, under a line for each key."""
+    return 1.5 + 0.2 * len(keys) + 0.33 * min(len(runs), MOST_BARS)
 
 
 def _with_lives(runs: pd.DataFrame) -> pd.DataFrame:
@@ -155,13 +191,15 @@ def _label_rows(axes: Axes, runs: pd.DataFrame, keys: Sequence[str]) -> None:
     if len(runs) > MOST_BARS:
         axes.set_ylabel("Run")
     else:
-        axes.set_yticks(range(1, len(runs) + 1), _value_labels(runs, keys))
-        axes.set_title(_keys_label(keys), loc="left")
+        numbers = range(1, len(runs) + 1)
+        values = _value_labels(runs, keys)
+        axes.set_yticks(numbers, [f"Run {number}: {text}" for number, text in zip(numbers, values, strict=True)])
+        axes.figure.suptitle(_keys_label(keys), x=0.01, ha="left", fontsize="medium")
 
 
 def _keys_label(keys: Sequence[str]) -> str:
-    """Return some keys in words, with their units."""
-    return _plain(", ".join(label_with_unit(key) for key in keys))
+    """Return a line for each key: its words with their unit, and the key itself."""
+    return "\n".join(f"{_plain(label_with_unit(key))}: {_plain(key)}" for key in keys)
 
 
 def _value_labels(runs: pd.DataFrame, keys: Sequence[str]) -> list[str]:

@@ -1,5 +1,6 @@
 """A study run for every combination of some keys' values."""
 
+import math
 import tempfile
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import ExitStack
@@ -8,13 +9,12 @@ from typing import Any
 
 import pandas as pd
 
-from relialib.analysis.verdict import range_texts
 from relialib.base.compiled import usable_cores
 from relialib.base.errors import InputError, require_whole
 from relialib.base.options import option
-from relialib.base.units import years_text
 from relialib.reporting.inputs import Inputs
 from relialib.reporting.processes import occupying
+from relialib.reporting.sweep.digits import FEWEST_DIGITS, life_text, range_text
 from relialib.reporting.sweep.folder import SweepFolder, read_sweep
 from relialib.reporting.sweep.pages import withdraw_pages, write_pages
 from relialib.reporting.sweep.planning import Run, Snapshot, plan_runs
@@ -142,6 +142,8 @@ def _life_and_verdict(summary: Mapping[str, Any]) -> str:
     target = summary["target"] or {}
     life = target.get("life_years", summary["empirical_b10_years"])
     shortest, longest = target.get("plausible_years", summary["plausible_b10_years"])
-    _, low, high = range_texts(life, shortest, longest, target.get("years"))
+    target_years = target.get("years", math.nan)
+    years = life_text(life, FEWEST_DIGITS, target_years)
+    ends = range_text(life, shortest, longest, FEWEST_DIGITS, target_years)
     verdict = f"; {summary['verdict']}" if summary["verdict"] else ""
-    return f"B{target.get('percent', 10):g} = {years_text(life)} years, plausibly {low} to {high}{verdict}"
+    return f"B{target.get('percent', 10):g} = {years} years, plausibly {ends}{verdict}"
