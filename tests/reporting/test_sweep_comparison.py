@@ -154,3 +154,8 @@ def test_runs_with_another_model_or_seed_are_not_ranked_against_each_other(key):
     assert first.startswith(f"With {key}=1: All credible") and first.endswith("run 1.")
     assert second.startswith(f"With {key}=2: All credible") and second.endswith("run 4.")
     assert shares_of_longest(table(lives, values), list(values))["B"].to_dict() == {1: 1, 2: 0.25, 3: 0.25, 4: 1}
+
+
+def test_a_ranking_by_b10_says_so_beside_a_table_of_another_life():
+    assert "This ranking is by B10." in ranking([[10, 10], [20, 20]], target_percent=1)
+    assert "This ranking is by B10." not in ranking([[10, 10], [20, 20]], target_percent=10)

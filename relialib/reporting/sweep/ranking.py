@@ -11,7 +11,7 @@ import pandas as pd
 from relialib.analysis.sensitivity import SAMPLING_KEYS
 from relialib.base.errors import listed
 from relialib.reporting.inputs import full_key
-from relialib.reporting.sweep.plots import run_label
+from relialib.reporting.sweep.plots import life_name, run_label
 
 TIE = 0.02  # Lives that differ by no more than this share count as equal.
 MOST_NAMED = 8  # runs in a sentence
@@ -32,6 +32,8 @@ def ranking_sentences(runs: pd.DataFrame, keys: Sequence[str]) -> list[str]:
         paragraphs = [f"With {name}: {_ranking(lives)}" if name else _ranking(lives) for name, lives in groups.items()]
         if held:
             paragraphs.insert(0, f"Runs are ranked only against those with the same {listed(held)}.")
+        if life_name(runs) != "B10":
+            paragraphs.append("This ranking is by B10. The lives at the target's percentage may be in another order.")
     elif sum(not reason for reason in _reasons_to_leave_out(runs)) > 1:
         paragraphs = [f"No two runs have the same {listed(held)}, so there are no designs to rank by one model."]
     else:
@@ -133,7 +135,7 @@ def _longest_sentence(is_longest: pd.DataFrame) -> str:
 
 def _pair_sentence(lives: pd.DataFrame, first: int, second: int) -> str:
     """Return a sentence on which models prefer which of two runs."""
-    ratios = lives.loc[first] / lives.loc[second]
+    ratios = (lives.loc[first] / lives.loc[second]).to_numpy()
     for_first = _models_text(lives.columns[ratios > 1 + TIE])
     for_second = _models_text(lives.columns[1 / ratios > 1 + TIE])
     return f"By {for_first}, run {first} outlasts run {second}; by {for_second}, it is the reverse."
