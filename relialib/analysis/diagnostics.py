@@ -1,12 +1,14 @@
 """Diagnostics: the warnings and notes that tell a reader what a result rests on, and where it may be wrong."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 
 from relialib.analysis.breakdown import runs_of
 from relialib.analysis.device_checks import device_diagnostics
 from relialib.analysis.ratings import cosmic_ray_warnings, exceeded_ratings, unchecked_ratings
 from relialib.analysis.ripple_check import ripple_diagnostics
 from relialib.analysis.verdict import open_questions
+from relialib.base.errors import InputError
 from relialib.base.units import duration_text, years_text
 from relialib.electrothermal.devices.device_types import Semiconductor
 from relialib.io.profiles.description import coverage_warnings
@@ -89,8 +91,9 @@ def _extrapolation(result: Assessment) -> Iterator[str]:
     if worst is None or worst.extrapolation is None:
         return
     outside = worst.extrapolation
-    if worst.model.log_life(60.0, 60.0, 2.0) >= worst.model.log_life(30.0, 60.0, 2.0):
-        yield "The lifetime model does not give a larger swing a shorter life. Check the sign of its exponent."
+    with suppress(InputError):  # A formula may have no value at these swings.
+        if worst.model.log_life(60.0, 60.0, 2.0) >= worst.model.log_life(30.0, 60.0, 2.0):
+            yield "The lifetime model does not give a larger swing a shorter life. Check the sign of its exponent."
     if outside.tested == TestedRange():
         yield "The lifetime model states no tested range, so its extrapolation is not known. Set lifetime.tested."
     elif outside.share_not_known > LARGEST_OUTSIDE_SHARE:

@@ -65,7 +65,7 @@ def prediction_errors(model: LifetimeModel) -> pd.Series:
     )
     if not np.all(np.isfinite(predicted) & (predicted > 0)):
         raise InputError(f"The lifetime model ({model.name}) has no value at some of the measured conditions.")
-    errors = np.log(predicted / failures["cycles"])
+    errors = pd.Series(np.log(predicted / failures["cycles"].to_numpy()), index=failures.index)
     return errors.groupby([failures["laboratory"], failures["condition"]]).mean()
 
 

@@ -88,7 +88,7 @@ class ModelUncertainty:
         draws = normals(len(fitted_shifts(self._model)))[LEVEL_ROW]
         as_stated = self.error.for_tested_module(draws)
         as_measured = as_stated if has_own_tests(self._model) else self.error.for_new_module(draws)
-        levels = np.exp([as_measured, as_stated]) if "level" in sources else np.ones((2, DRAWS))
+        levels = np.exp(np.array([as_measured, as_stated])) if "level" in sources else np.ones((2, DRAWS))
         fit = self._fit_factors() if "fit" in sources else 1.0
         return [form * level * fit for level in levels for form in forms]
 
