@@ -54,6 +54,33 @@ def worst_stretch(result: Assessment) -> Stretch | None:
     return _worst_day(result) if result.stress.profile.duration >= 2 * DAY else None
 
 
+def hottest_junction(stress: Stress) -> tuple[str, Stress] | None:
+    """Return the semiconductor whose junction gets hottest, and the run in which it does.
+
+    Parameters
+    ----------
+    stress : Stress
+        Such as `result.stress`.
+
+    Returns
+    -------
+    tuple of str and Stress, or None
+        The part's name, and the trip or the whole profile. None if the study has only capacitors.
+
+    Examples
+    --------
+    >>> name, run = hottest_junction(rl.simulate_stress(rl.load_case("pv-2l")))
+    >>> name
+    'IGBT'
+    """
+    chips = [part for part in stress.parts if part.cycles]
+    if not chips:
+        return None
+    name = max(chips, key=lambda chip: chip.peak_temperature).name
+    runs = [run for _, run in runs_of(stress)]
+    return name, max(runs, key=lambda run: run[name].peak_temperature)
+
+
 def operating_mean(stress: Stress, name: str, quantity: str) -> float | None:
     """Return the mean "loss" [W] or "temperature" [°C] of one device of a part in operation, if it is known."""
     series = [(duty, getattr(run[name], quantity)) for duty, run in runs_of(stress)]

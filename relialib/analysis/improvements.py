@@ -2,15 +2,17 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
 from relialib.analysis.perturbation import PerturbedRuns, quick_reruns
+from relialib.analysis.plausible import credible_lives
 from relialib.base.errors import InputError
 from relialib.base.units import FloatArray
 from relialib.electrothermal.inverter import Inverter
 from relialib.mission.profile import Profile, quantity_of
+from relialib.reliability.model_uncertainty import STUDY_MODEL
 from relialib.study.assessment import Assessment
 
 LEAST_GAIN = 1.02
@@ -22,6 +24,33 @@ JUNCTION_CHANGES: dict[str, Callable[[FloatArray], FloatArray]] = {
     "Run 10 K cooler throughout": lambda tj: tj - 10,
     "Limit the temperature to 5 K below its present peak": lambda tj: tj.clip(None, tj.max() - 5),
 }
+
+
+@dataclass(frozen=True)
+class Gain:
+    """How many times longer a change to the design makes B10.
+
+    Attributes
+    ----------
+    factor : float
+        By the study's lifetime model.
+    by_model : dict
+        By each credible model, the study's first. An error in a model's level cancels from such a ratio, so these
+        differ far less than the lives do.
+
+    Examples
+    --------
+    >>> Gain(1.5, {"the study's model": 1.5, "SKiM63": 1.3, "Semikron": 1.9}).span
+    (1.3, 1.9)
+    """
+
+    factor: float
+    by_model: dict[str, float]
+
+    @property
+    def span(self) -> tuple[float, float]:
+        """The lowest and the highest factor of any credible model."""
+        return min(self.by_model.values()), max(self.by_model.values())
 
 
 def design_improvements(result: Assessment, profile: Profile, reruns: PerturbedRuns | None = None) -> dict[str, float]:
@@ -40,6 +69,30 @@ def design_improvements(result: Assessment, profile: Profile, reruns: PerturbedR
     -------
     dict
         The factor on B10 by each change in words, the best first. Those that gain under 2 % are left out.
+        `design_gains` gives each with its span over the credible models.
+    """
+    return {words: gain.factor for words, gain in design_gains(result, profile, reruns).items()}
+
+
+def design_gains(result: Assessment, profile: Profile, reruns: PerturbedRuns | None = None) -> dict[str, Gain]:
+    """Return what usual changes to a design would gain, by the study's lifetime model and by each credible one.
+
+    Each change is run once. All the models then judge the cycles of that run.
+
+    Parameters
+    ----------
+    result : Assessment
+        From `assess`.
+    profile : Profile
+        The one that it was computed from, `result.stress.source`.
+    reruns : PerturbedRuns, optional
+        Its `quick_reruns`, if they have been made.
+
+    Returns
+    -------
+    dict
+        The `Gain` of each change in words. The study's model ranks them, the best first, and leaves out those that
+        gain under 2 %.
     """
     runs = reruns or quick_reruns(result, profile)
     if result.stress.given == "temperatures":
@@ -47,12 +100,15 @@ def design_improvements(result: Assessment, profile: Profile, reruns: PerturbedR
     else:
         changes = [*_cooling_changes(result), *_circuit_changes(result)]
         trials = {words: partial(runs.assess, keys) for words, keys in changes}
-    before = runs.centre.b_life(10, empirical=True)
+    before = credible_lives(runs.centre)
     gains = {}
     for words, trial in trials.items():
         with suppress(InputError):  # Such as a switching frequency that is then too low.
-            gains[words] = trial().b_life(10, empirical=True) / before
-    return {words: gain for words, gain in sorted(gains.items(), key=lambda item: -item[1]) if gain >= LEAST_GAIN}
+            after = credible_lives(trial())
+            by_model = {model: after[model] / before[model] for model in before}
+            gains[words] = Gain(by_model[STUDY_MODEL], by_model)
+    best_first = sorted(gains, key=lambda words: -gains[words].factor)
+    return {words: gains[words] for words in best_first if gains[words].factor >= LEAST_GAIN}
 
 
 def _cooler_profiles(profile: Profile) -> Iterator[tuple[str, Profile]]:

@@ -29,6 +29,7 @@ from .style import (
 )
 from .time_series import (
     plot_envelope as plot_envelope,
+    plot_junction as plot_junction,
     plot_power as plot_power,
     plot_series as plot_series,
     plot_stretch as plot_stretch,

@@ -106,7 +106,7 @@ def plot_power(axes: Axes, stress: Stress) -> Axes:
 
 
 def plot_temperatures(axes: Axes, stress: Stress, part: str, samples: int | None = None) -> Axes:
-    """Draw a part's temperature [°C] against time, with the heat sink's and the ambient where they are known.
+    """Draw a part's temperature [°C] against time, with the heat sink's or the case's and the ambient, if known.
 
     Parameters
     ----------
@@ -127,11 +127,43 @@ def plot_temperatures(axes: Axes, stress: Stress, part: str, samples: int | None
     times, label = time_axis(stress)
     times = times[:samples]
     plot_series(axes, times, stress[part].temperature[:samples], color=COLOURS["red"], label=part)
-    for name, colour in (("heat sink", "blue"), ("ambient", "grey")):
-        if name in stress.series and (name == "ambient" or stress[part].cycles):  # A capacitor is on no heat sink.
+    beneath = "case" if "case" in stress.used else "heat sink"
+    is_heated_chip = bool(stress[part].cycles) and stress[part].loss is not None  # A capacitor is on no heat sink.
+    for name, colour in ((beneath, "blue"), ("ambient", "grey")):
+        if name in stress.series and (name == "ambient" or is_heated_chip):
             plot_series(axes, times, stress.series[name][:samples], color=COLOURS[colour], alpha=0.75, label=name)
     axes.set(xlabel=label, ylabel="Temperature [°C]")
     axes.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=3, frameon=False, borderaxespad=0.1)
+    return axes
+
+
+def plot_junction(axes: Axes, stress: Stress, part: str) -> Axes:
+    """Draw what `plot_temperatures` does, with the top of the junction's ripple and a line at its peak [°C].
+
+    The peak is that of all samples, so it may lie above the samples that a long run has kept.
+
+    Parameters
+    ----------
+    axes : Axes
+        Where to draw.
+    stress : Stress
+        A run through a mission profile, as `relialib.analysis.hottest_junction` returns it.
+    part : str
+        The name of the part, such as "IGBT".
+
+    Returns
+    -------
+    Axes
+        The same axes.
+    """
+    plot_temperatures(axes, stress, part)
+    chip = stress[part]
+    if chip.envelope:
+        times, _ = time_axis(stress)
+        plot_series(axes, times, chip.envelope[1], color=COLOURS["red"], alpha=0.3, zorder=0.9, label="top of ripple")
+    peak = chip.peak_temperature
+    axes.axhline(peak, color="black", linestyle="--", linewidth=1, label=f"peak, {peak:.0f} °C")
+    axes.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=5, frameon=False, borderaxespad=0.1, columnspacing=1)
     return axes
 
 

@@ -15,4 +15,5 @@ from .report.sections import (
     show_scatter as show_scatter,
     show_warnings as show_warnings,
 )
+from .report.title_block import title_block as title_block
 from .sweep.plots import comparison_figure as comparison_figure

@@ -45,6 +45,8 @@ def count_stress(route: Route, stretches: Iterable[Stretch]) -> Stress:
     records = [PartRecord(route, name, part) for name, part in route.hardware.parts.items()]
     series = defaultdict[str, Decimator](lambda: Decimator(route.samples, route.stride))
     voltage_factor = Peak()
+    heat_sink_peak = Peak()
+    heat_sink_sum = 0.0
     for stretch in stretches:
         with naming_rows(route.profile, route.step, stretch.begin):
             for record in records:
@@ -53,7 +55,11 @@ def count_stress(route: Route, stretches: Iterable[Stretch]) -> Stress:
             voltage_factor.add(stretch.voltage_factor, stretch.begin)
             for name, values in stretch.series.items():
                 series[name].add(values)
+            if "heat sink" in stretch.series:
+                heat_sink_peak.add(stretch.series["heat sink"], stretch.begin)
+                heat_sink_sum += float(stretch.series["heat sink"].sum())
     parts = [record.finish(voltage_factor.value) for record in records]
+    has_heat_sink = "case" not in route.used and any(part.cycles and part.loss is not None for part in parts)
 
     ratings = []
     for part, record in zip(parts, records, strict=True):
@@ -79,6 +85,8 @@ def count_stress(route: Route, stretches: Iterable[Stretch]) -> Stress:
         warnings=route.warnings,
         ratings=tuple(ratings),
         not_assessed=tuple(route.hardware.not_assessed),
+        heat_sink_mean=heat_sink_sum / route.samples if has_heat_sink else None,
+        heat_sink_peak=heat_sink_peak.value if has_heat_sink else None,
     )
 
 
@@ -90,6 +98,7 @@ class PartRecord:
         self.name = name
         self.part = part
         self.peak = Peak()
+        self._peak_loss = Peak()
         self.counter = counter or _choose_counter(route, name, part)
         self._kept = defaultdict[str, Decimator](lambda: Decimator(route.samples, route.stride))
 
@@ -109,6 +118,7 @@ class PartRecord:
         self._kept["temperature"].add(temperature)
         if self.name in stretch.loss:
             self._kept["loss"].add(stretch.loss[self.name])
+            self._peak_loss.add(stretch.loss[self.name], stretch.begin)
 
     def finish(self, voltage_factor: float) -> PartStress:
         """Return what the part went through. Its highest voltage was this factor times the nominal one."""
@@ -124,6 +134,7 @@ class PartRecord:
             cycles=wear.cycles,
             dwell=wear.dwell,
             envelope=wear.envelope,
+            peak_loss=self._peak_loss.value if "loss" in self._kept else None,
         )
 
 

@@ -12,6 +12,7 @@ from typing import Any, Self
 import numpy as np
 
 from relialib.base.errors import InputError, naming, require_choice
+from relialib.base.files import fingerprint
 from relialib.base.options import spelled
 from relialib.electrothermal.converter import Part
 from relialib.electrothermal.devices.device_types import Device
@@ -155,7 +156,7 @@ class ResolvedStudy:
 
     def with_lifetime_of(self, study: Study, model: LifetimeModel | None) -> Self:
         """Return the same profile and devices for another study, with its own lifetime model or a given one."""
-        files = replace(self.files, curves={})
+        files = replace(self.files, curves={}, hashes=dict(self.files.hashes))
         model_in_use = model or files.model(study.lifetime)
         return replace(self, study=study, model=model_in_use, files=files, model_is_given=model is not None)
 
@@ -176,6 +177,7 @@ class InputFiles:
     devices: dict[str, Device] = field(default_factory=dict)
     curves: dict[str, LifetimeModel] = field(default_factory=dict)
     versions: dict[Path, tuple[int, int]] = field(default_factory=dict)  # each file's size and time of change
+    hashes: dict[str, str | None] = field(default_factory=dict)  # of each device and curve, by its name in the study
 
     def profile(self, names: tuple[str, ...], options: ReadOptions) -> Profile:
         """Return the profile in some files."""
@@ -193,6 +195,7 @@ class InputFiles:
         if key not in self.devices:
             self._require_unchanged([device_path(choice.file)])
             self.devices[key] = load_device_once(choice.file, choice.variables)
+            self.hashes[choice.file] = fingerprint(device_path(choice.file))
         return self.devices[key]
 
     def model(self, settings: LifetimeSettings) -> LifetimeModel:
@@ -202,6 +205,7 @@ class InputFiles:
         key = json.dumps([settings.table, settings.heating_times, settings.heating_factors])
         if key not in self.curves:
             self.curves[key] = settings.base_model()
+            self.hashes[settings.table] = fingerprint(Path(settings.table).expanduser())
         return settings.applied_to(self.curves[key])
 
     def _require_unchanged(self, paths: Iterable[Path]) -> None:

@@ -64,6 +64,9 @@ class Stress(Displayed):
         The study's parts whose temperature is not known.
     inputs : ResolvedStudy or None
         What it was computed from.
+    heat_sink_mean, heat_sink_peak : float or None
+        The heat sink's temperature in operation, over all samples and all trips [°C]. None where it is not simulated,
+        as under a measured junction or case temperature.
 
     Examples
     --------
@@ -92,6 +95,8 @@ class Stress(Displayed):
     ratings: tuple[RatingCheck, ...] = ()
     not_assessed: tuple[str, ...] = ()
     inputs: ResolvedStudy | None = None
+    heat_sink_mean: float | None = None
+    heat_sink_peak: float | None = None
 
     @property
     def duration(self) -> float:
@@ -143,6 +148,8 @@ class PartStress(Displayed):
         The time at each stress: for a capacitor, and for line cycles that follow from the power alone.
     envelope : tuple of two arrays, or None
         The ripple's valley and its peak in each kept sample, where they are known [°C].
+    peak_loss : float or None
+        The highest loss of all samples and all trips [W]. A sample's loss is the mean over a period of the current.
 
     Examples
     --------
@@ -162,6 +169,7 @@ class PartStress(Displayed):
     cycles: dict[str, Cycles]
     dwell: Dwell | None
     envelope: tuple[FloatArray, FloatArray] | None = None
+    peak_loss: float | None = None
 
     @property
     def ageing_voltage(self) -> float | None:

@@ -50,6 +50,8 @@ def year_of_trips(usage: Usage | None, runs: Mapping[str, Stress]) -> Stress:
         warnings=_unique(warning for run in runs.values() for warning in run.warnings),
         ratings=tuple(replace(check, trip=name) for name, run in runs.items() for check in run.ratings),
         not_assessed=not_assessed,
+        heat_sink_mean=_weighted_mean([run.heat_sink_mean for run in runs.values()], duties),
+        heat_sink_peak=_highest([run.heat_sink_peak for run in runs.values()]),
     )
 
 
@@ -70,6 +72,7 @@ def _year_of_part(in_hottest_trip: PartStress, trips: list[Trip]) -> PartStress:
         in_hottest_trip,
         part=max(versions, key=lambda version: version.voltage or 0.0, default=None),
         peak_temperature=max(part.peak_temperature for part in in_trips),
+        peak_loss=_highest([part.peak_loss for part in in_trips]),
         cycles={kind: Cycles.joined(tables) for kind, tables in cycles.items()},
         dwell=Dwell.joined(dwells) if dwells else None,
     )
@@ -126,6 +129,18 @@ def _profile_with_all_notes(hottest: Trip, trips: list[Trip], usage: Usage) -> P
         warnings=_unique(warning for profile in profiles for warning in profile.warnings),
         hashes={name: digest for profile in profiles for name, digest in profile.hashes.items()},
     )
+
+
+def _highest(by_trip: list[float | None]) -> float | None:
+    """Return the highest of the trips' values, or None unless every trip has one."""
+    known = [value for value in by_trip if value is not None]
+    return max(known) if len(known) == len(by_trip) else None
+
+
+def _weighted_mean(by_trip: list[float | None], duties: list[float]) -> float | None:
+    """Return the mean of the trips' values over the operating time, or None unless every trip has one."""
+    known = [value for value in by_trip if value is not None]
+    return float(np.average(known, weights=duties)) if len(known) == len(by_trip) else None
 
 
 def _unique(texts: Iterable[str]) -> tuple[str, ...]:

@@ -6,6 +6,7 @@ import sys
 import numpy as np
 import pypdfium2
 import pytest
+from chromium import offline_page
 
 import relialib as rl
 from relialib.analysis import perturbation
@@ -17,10 +18,12 @@ from relialib.cli import main
 from relialib.mission.refinement import StreamedProfile
 from relialib.reporting.notebooks import read_notebook
 from relialib.reporting.report import writing as report
+from relialib.reporting.report.title_block import title_block
 from relialib.reporting.report.writing import TEMPLATE, write_report
 
 TITLE = '<i>Ærø</i> $x^$ **b** [l](u) {{7}} """ \\n'
 DEVICE = "<b>part</b> $y$ `z`"
+AUTHOR = "<u>R&D</u> *group*"
 
 
 @pytest.fixture(scope="module")
@@ -37,6 +40,7 @@ def made(tmp_path_factory):
     assert main(["new", str(folder / "study.toml")]) == 0
     changes = {
         "name": TITLE,
+        "report.author": AUTHOR,
         "profile.files": [folder / "log_$1$ & {x}.csv"],
         "devices.switch": folder / "igbt.toml",
         "monte_carlo.method": "dp",
@@ -48,13 +52,15 @@ def made(tmp_path_factory):
 
 def test_sections_come_in_order_and_hold_the_result(made):
     _, page, summary = made
-    headings = ["Losses and temperatures", "Warnings", "Inputs and repairs", "The whole profile", "Thermal cycles"]
+    headings = ["Losses and temperatures", "The whole profile", "Warnings", "Inputs and repairs", "Thermal cycles"]
     closing = ["Damage", "Unreliability", "Sensitivities", "How to repeat it"]
     assert re.findall(r"<h2[^>]*>(.*?)</h2>", page) == [*headings, *closing]
     first_screen = html.unescape(page[: page.index("<h2")])
     assert "about {} years".format(*b10_texts(summary)) in first_screen and "No target" in first_screen
-    assert all(summary[key] in first_screen for key in ("weakest", "weakest_reason", "best_test"))
-    assert len(re.findall("% longer|times as long", first_screen)) == 3
+    assert all(summary[key] in first_screen for key in ("weakest", "weakest_reason"))
+    assert summary["best_test"] not in first_screen and summary["best_test"] in html.unescape(page)
+    assert len(re.findall(r"times as long</td>\s*<td>[\d.]+ (to [\d.]+ )?times<", first_screen)) == 3
+    assert "Peak loss of one [W]" in page and "The hottest junction is that of IGBT" in page
     assert "Weibull" not in first_screen and "The profile is short" in first_screen
     assert all(text in html.unescape(page) for text in (*summary["warnings"], *summary["shortcuts"]))
     assert summary["repairs"] and all(repair in html.unescape(page) for repair in summary["repairs"])
@@ -73,14 +79,17 @@ def test_users_text_stays_text(made):
     _, page, _ = made
     assert html.unescape(re.search(r"<h1[^>]*>([^<]*)</h1>", page)[1]) == TITLE
     assert html.unescape(page).count(DEVICE) == 2
-    assert not re.search("<i>Ærø|<b>part|<math", page)
+    assert AUTHOR in html.unescape(page)
+    assert not re.search("<i>Ærø|<b>part|<u>|<math", page)
 
 
 def test_its_last_section_repeats_it(made):
     folder, page, summary = made
     assert all(sha256(path) in page for path in folder.glob("*.*"))
     (folder / "again.txt").write_text(html.unescape(re.search(r'"printed">(.*?)</pre>', page, re.S)[1]), "utf-8")
-    assert rl.assess(rl.load_study(folder / "again.txt")).b_life(10) == summary["b10_years"]
+    again = rl.assess(rl.load_study(folder / "again.txt"))
+    assert again.b_life(10) == summary["b10_years"]
+    assert title_block(again)["Digest of the inputs"] in page
 
 
 def test_the_pdf_holds_the_same_and_no_text_is_markup(tmp_path):
@@ -92,14 +101,43 @@ def test_the_pdf_holds_the_same_and_no_text_is_markup(tmp_path):
         "lifetime.table": tmp_path / "curve.csv",
         "lifetime.percentile": 5,
     }
-    changes |= {"load.days": 2, "monte_carlo.simulations": 1000, "target.years": 1e4}
+    changes |= {"load.days": 2, "monte_carlo.simulations": 1000, "target.years": 1e4, "report.revision": "C.1"}
     summary = write_report(tmp_path / "r.pdf", DATA / "templates" / "measured.toml", changes=changes, sensitivity=False)
     pages = [
         " ".join(page.get_textpage().get_text_range().split()) for page in pypdfium2.PdfDocument(tmp_path / "r.pdf")
     ]
     assert pages[0].startswith(title) and "Fails the target" in pages[0] and summary["weakest_reason"] in pages[0]
-    assert pages[1].startswith("Losses and temperatures") and "The most damaging day" in pages[1]
+    assert re.search(rf"not given C\.1 \d{{4}}-\d\d-\d\d {rl.__version__} [0-9a-f]{{16}} ", pages[0])
+    assert pages[1].startswith("Losses and temperatures") and "The most damaging day" in "".join(pages)
     assert sha256(tmp_path / "curve.csv") in "".join(pages) and 'table = "curve.csv"' in pages[-1]
+
+
+@pytest.fixture(scope="module")
+def crowded(tmp_path_factory):
+    """An uncertain verdict with a further reason, parts left out, three changes and a test: a full first screen."""
+    changes = {
+        "load.days": 2,
+        "monte_carlo.simulations": 500,
+        "target.years": 20,
+        "lifetime.parts": ["IGBT", "capacitor"],
+    }
+    folder = tmp_path_factory.mktemp("crowded")
+    for name in ("report.html", "report.pdf"):
+        summary = write_report(folder / name, DATA / "templates" / "measured.toml", changes=changes)
+    assert summary["verdict"] == "uncertain" and summary["verdict_reasons"]
+    return folder
+
+
+def test_the_first_screen_fits_a_laptop(crowded):
+    with offline_page(viewport={"width": 1440, "height": 800}) as page:
+        page.goto((crowded / "report.html").as_uri())
+        last = page.locator("h3:text('What would settle the verdict') + p").bounding_box()
+    assert last["y"] + last["height"] <= 800
+
+
+def test_the_first_screen_is_the_first_page_of_the_pdf(crowded):
+    first, second, *_ = (page.get_textpage().get_text_range() for page in pypdfium2.PdfDocument(crowded / "report.pdf"))
+    assert "What would settle the verdict" in first and second.startswith("Losses and temperatures")
 
 
 def test_a_pdf_without_its_extra_names_it(monkeypatch, tmp_path):

@@ -43,6 +43,7 @@
     block(sticky: true, image(attributes.src, width: 100%, alt: attributes.alt))
   } else if tag == "table" and attributes.at("class", default: "") == "panels" {
     let cells = below(node, "td").map(cell => inner(cell, dark: rgb(attributes.data-dark)))
+    set text(10pt)
     grid(columns: (1fr,) * cells.len(), fill: rgb(attributes.data-pale), inset: 10pt, ..cells)
   } else if tag == "table" {
     let rows = below(node, "tr").map(row => below(row, "th", "td").map(inner))

@@ -12,11 +12,11 @@ from typing import Any
 
 import pandas as pd
 
-from relialib.analysis.breakdown import mean_throughput, operating_mean
+from relialib.analysis.breakdown import mean_throughput, operating_mean, runs_of
 from relialib.analysis.ratings import margin_table
 from relialib.analysis.summary import life_text, readings, use_text
 from relialib.base.files import sha256
-from relialib.base.units import duration_text
+from relialib.base.units import duration_text, years_text
 from relialib.mission.profile import channel_unit
 from relialib.plot.labels import in_words, label
 from relialib.reporting.formatting import bullets, literal, number_text
@@ -24,10 +24,11 @@ from relialib.reporting.output import say, table
 from relialib.reporting.report.decision import Summary
 from relialib.study.assessment import Assessment
 from relialib.study.file.writing import study_toml
+from relialib.study.stress import Stress
 
 
 def show_losses(result: Assessment) -> None:
-    """Show each part's losses [W] and temperatures [°C], the efficiency, and the margins to the ratings.
+    """Show each part's losses [W] and temperatures [°C], the heat sink's, the efficiency, and the ratings' margins.
 
     Parameters
     ----------
@@ -44,6 +45,7 @@ def show_losses(result: Assessment) -> None:
         if loss is not None:
             total_loss += part.count * loss
             row["Mean loss of one [W]"] = loss
+            row["Peak loss of one [W]"] = part.peak_loss
             if throughput:
                 row["Efficiency lost to all [%]"] = 100 * part.count * loss / throughput
         row["Mean [°C]"] = f"{operating_mean(stress, part.name, 'temperature'):.0f}"
@@ -52,6 +54,10 @@ def show_losses(result: Assessment) -> None:
     table(rows)
 
     span = "the operating time" if stress.trips else "the whole profile"
+    peaks = f"Peaks are the highest of all samples{' in all trips' if len(stress.trips) > 1 else ''}."
+    if stress.given == "load":
+        peaks += " A sample's loss is its mean over the switching and over any period of the current."
+    say(f"{_heat_sink_text(stress)} {peaks}")
     losses = f"Over {span} these parts lose {number_text(total_loss)} W on average"
     if total_loss and throughput:
         say(
@@ -77,7 +83,7 @@ def show_warnings(summary: Summary) -> None:
     """
     say(bullets(summary["warnings"]) or "None.")
     if summary["shortcuts"]:
-        say(f"### Shortcuts in this study\n\n{bullets(summary['shortcuts'])}")
+        say(f"### Simplifications in this study\n\n{bullets(summary['shortcuts'])}")
 
 
 def show_profile(result: Assessment, summary: Summary) -> None:
@@ -161,7 +167,9 @@ def show_damage(result: Assessment, summary: Summary) -> None:
 
 
 def show_lives(result: Assessment, summary: Summary) -> None:
-    """Show the converter's B1 and B10 [years] by each way of estimating them, and any constant failure rates [FIT].
+    """Show the converter's B1 and B10 [years] by each way of estimating them, and by each credible model.
+
+    Any constant failure rates [FIT] follow, and the test that would narrow the range unless the first screen has it.
 
     Parameters
     ----------
@@ -182,9 +190,14 @@ def show_lives(result: Assessment, summary: Summary) -> None:
         f"They are from {result.simulations:,} simulations by MC-{settings.method.upper()} "
         f"at {100 * settings.variation:g} % variation."
     )
+    if any(part.extrapolation for part in result.components) and "credible_b10_years" in summary:
+        say("The credible models are scaled to agree with the study's in the middle of its tests. They give:")
+        table({model: {"B10 [years]": years_text(life)} for model, life in summary["credible_b10_years"].items()})
     if rates := result.constant_rates:
         say("The constant failure rate of one device, by FIDES 2009, in failures per 10⁹ hours (FIT):")
         table({name: {"Total": sum(causes.values()), **causes} for name, causes in rates.items()})
+    if summary["verdict"] != "uncertain":
+        say(f"**The test that would narrow the range most.** {literal(summary['best_test'])}")
 
 
 def show_fits(summary: Summary) -> None:
@@ -252,6 +265,20 @@ def show_record(summary: Summary, settings: Mapping[str, Any], files: Iterable[P
         table(pd.DataFrame({"File": list(names.values()), "SHA-256": list(names)}))
     say("Saved as a study file beside those files, this gives the same numbers. It includes every default and change.")
     print(study_toml(settings))
+
+
+def _heat_sink_text(stress: Stress) -> str:
+    """Return a sentence on the heat sink's temperature, or on why it is not known."""
+    if stress.heat_sink_mean is not None and stress.heat_sink_peak is not None:
+        in_operation = " in operation" if stress.trips else ""
+        return (
+            f"The **heat sink** has a mean of {stress.heat_sink_mean:.0f} °C{in_operation}, "
+            f"and a peak of {stress.heat_sink_peak:.0f} °C."
+        )
+    if not any(part.cycles for part in stress.parts):
+        return "No part is on a heat sink."
+    given = "case" if any("case" in run.used for _, run in runs_of(stress)) else "junction"
+    return f"The heat sink's temperature is not known, as the profile gives that of the {given}."
 
 
 def _source_text(key: str, source: str) -> str:

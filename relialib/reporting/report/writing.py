@@ -19,10 +19,17 @@ TEMPLATE = NOTEBOOKS / "report.ipynb"
 LONGEST_CELL = 24 * 3600  # s; MC-DP on a long profile takes hours
 _STYLE = """
 .wide { break-inside: avoid; }
-h1 { margin: 0 0 0.4em; }
+body { margin-top: 0.6em; }
+h1 { margin: 0; font-size: 1.6em; }
 h3 { margin: 0.9em 0 0.2em; }
 h3 + p, h3 + ul, h3 + .wide, h3 + .wide table { margin-top: 0; margin-bottom: 0; }
-.panels td { padding: 0.5em 0.8em; }
+.panels td { padding: 0.4em 0.8em; }
+/* The first screen is all that comes before the first section. */
+body > :not(h1, h2, h2 ~ *) { margin: 0.4em 0; font-size: 0.875em; line-height: 1.35; }
+body > h3:not(h2 ~ *) { margin: 0.6em 0 0; font-size: 1em; }
+body > h3:not(h2 ~ *) + :is(p, ul, div) { margin: 0.1em 0 0; }
+body > .wide:not(h2 ~ *) table { width: 100%; margin: 0; font-size: 1em; }
+body > .wide:not(h2 ~ *) table:not(.panels) :is(th, td) { padding: 0.1em 0.8em; }
 tbody th { font-weight: normal; }
 td:last-child { overflow-wrap: anywhere; }
 .printed { columns: 2 22em; overflow-wrap: anywhere; }
@@ -41,9 +48,9 @@ def write_report(
 ) -> dict[str, Any]:
     """Assess a study, and write its report as one self-contained web page or as a PDF.
 
-    The report opens with the verdict, the B10 life and the weakest part. Then come the losses, temperatures, cycles,
-    damage and sensitivities, and all that is needed to repeat the run. It is made by running the notebook
-    `notebooks/report.ipynb` in a kernel of its own.
+    The report opens with a title block, the verdict, the B10 life, the weakest part and what to change. Then come the
+    losses, temperatures, cycles, damage and sensitivities, and all that is needed to repeat the run. It is made by
+    running the notebook `notebooks/report.ipynb` in a kernel of its own.
 
     Parameters
     ----------

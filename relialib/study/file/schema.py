@@ -24,7 +24,14 @@ from relialib.mission.turbine import WindTurbine
 from relialib.mission.vehicle import Vehicle
 from relialib.study.file.fides_settings import FidesSettings
 from relialib.study.file.lifetime_settings import LifetimeSettings, Target
-from relialib.study.file.sections import Cooling, DeviceChoice, MonteCarloSettings, ProfileSettings, same_part
+from relialib.study.file.sections import (
+    Cooling,
+    DeviceChoice,
+    MonteCarloSettings,
+    ProfileSettings,
+    ReportSettings,
+    same_part,
+)
 from relialib.study.file.usage import Usage
 from relialib.wearout.models import published_models
 
@@ -107,6 +114,8 @@ class Study(Displayed, Settings):
     """The constant rate of random failures. Without it, only wear-out counts."""
     target: Target | None = None
     """The life that the converter must reach. Without it, there is no verdict on the life."""
+    report: ReportSettings = ReportSettings()
+    """The author and the revision, for the title block of its reports."""
 
     # Never read from a file, so that no user's study can carry one unseen.
     _calibrations: tuple[Calibration, ...] = PrivateAttr(())

@@ -232,3 +232,23 @@ class MonteCarloSettings(Settings):
     def scatter(self) -> Scatter:
         """Return how the stresses differ among devices."""
         return Scatter(self.variation, self.temperature_variation, self.kelvin, self.heating_variation)
+
+
+def _whole_number_as_text(value: Any) -> Any:
+    """Let `revision = 2` stand for "2". Any other number needs quotes, or 1.10 would become 1.1."""
+    return str(value) if type(value) is int else value
+
+
+class ReportSettings(Settings):
+    """What a report's title block says. It has no effect on any result.
+
+    Examples
+    --------
+    >>> rl.Study.parse({"report": {"revision": 2}}).report.revision
+    '2'
+    """
+
+    author: str | None = Field(None, max_length=100)
+    """Who answers for the report."""
+    revision: Annotated[str, BeforeValidator(_whole_number_as_text)] | None = Field(None, max_length=40)
+    """Its revision: text such as "B" or "1.2", or a whole number."""

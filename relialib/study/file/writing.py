@@ -20,7 +20,8 @@ def portable_settings(study: Study) -> dict[str, Any]:
     Returns
     -------
     dict
-        Its tables, as in a study file. Each file that it names is given without its folder.
+        Its tables, as in a study file. Each file that it names is given without its folder. [report] is left out, as
+        it decides no result.
 
     Examples
     --------
@@ -29,7 +30,7 @@ def portable_settings(study: Study) -> dict[str, Any]:
     >>> portable_settings(study)["profile"]["files"]
     ['june.csv']
     """
-    table = with_paths(study, lambda name: Path(name).name).model_dump(mode="json")
+    table = with_paths(study, lambda name: Path(name).name).model_dump(mode="json", exclude={"report"})
     if study.target and not study.monte_carlo.sets_simulations:  # The target then decides their number.
         del table["monte_carlo"]["simulations"]
     return table
