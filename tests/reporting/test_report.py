@@ -61,7 +61,8 @@ def test_sections_come_in_order_and_hold_the_result(made):
     assert summary["best_test"] not in first_screen and summary["best_test"] in html.unescape(page)
     assert len(re.findall(r"times as long</td>\s*<td>[\d.]+ (to [\d.]+ )?times<", first_screen)) == 3
     assert "Peak loss of one [W]" in page and "The hottest junction is that of IGBT" in page
-    assert "Weibull" not in first_screen and "The profile is short" in first_screen
+    assert "Weibull" not in first_screen and f"read on for {len(summary['warnings'])} warnings" in first_screen
+    assert "For example: The profile has no ambient temperature" in first_screen
     assert all(text in html.unescape(page) for text in (*summary["warnings"], *summary["shortcuts"]))
     assert summary["repairs"] and all(repair in html.unescape(page) for repair in summary["repairs"])
     assert "in place of the slower MC-DP" in page

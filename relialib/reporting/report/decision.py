@@ -127,7 +127,8 @@ def _extrapolation_panel(summary: Summary) -> Panel:
 
 def _weakest(summary: Summary) -> Summary:
     """Return the weakest part's entry in a summary."""
-    return next(part for part in summary["components"] if part["name"] == summary["weakest"])
+    parts: list[Summary] = summary["components"]
+    return next(part for part in parts if part["name"] == summary["weakest"])
 
 
 def _share_text(outside: Summary) -> str:
@@ -152,12 +153,12 @@ def _caveats(summary: Summary) -> list[str]:
     counts = []
     for key, noun in (("warnings", "warning"), ("shortcuts", "simplification"), ("repairs", "repair")):
         if count := len(summary[key]):
-            counts.append(f"{count} {noun}s" if count > 1 else noun)
+            counts.append(f"{count} {noun}{'s' if count > 1 else ''}")
     if counts:
-        caveats.append(f"Before you rely on it, read the {listed(counts)} below.")
+        caveats.append(f"Before you rely on it, read on for {listed(counts)}.")
     new_warnings = [warning for warning in summary["warnings"] if _is_news(warning, summary)]
     if new_warnings:
-        caveats += ["In particular:", *new_warnings[:MOST_WARNINGS]]
+        caveats += ["For example:", *new_warnings[:MOST_WARNINGS]]
     return caveats
 
 
