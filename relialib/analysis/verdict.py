@@ -97,12 +97,15 @@ def verdict_text(table: dict[str, Any]) -> str:
 def range_texts(life: float, low: float, high: float, target: float | None = None) -> tuple[str, str, str]:
     """Return a life and the ends of its range as text, with no digit finer than the range supports.
 
-    That is one or two digits. A number gets more if rounding would carry it across the target.
+    That is one or two digits. The life gets two if one would move it by over a tenth, and any number gets more if
+    rounding would carry it across the target.
     """
     finest_place = math.floor(math.log10(max((high - low) / 2, life / 100)))
 
     def text(value: float) -> str:
         digits = 2 if math.floor(math.log10(value)) > finest_place else 1
+        if value == life and abs(_rounded(life, 1) / life - 1) > 0.1:
+            digits = 2
         while target and (_rounded(value, digits) >= target) != (value >= target):
             digits += 1
         rounded = _rounded(value, digits)

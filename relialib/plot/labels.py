@@ -101,9 +101,10 @@ def label_with_unit(key: str) -> str:
     return f"{words} [{unit}]" if unit else words
 
 
-def in_words(name: str) -> str:
-    """Return a name such as "beta1" or "vehicle_speed" in words."""
-    return (_PUBLISHED_COEFFICIENTS | _CAUSES_OF_SCATTER | _DEVICE_KEYS).get(name) or _spaced(name)
+def in_words(name: str, *, published_model: bool = True) -> str:
+    """Return a name such as "beta1" or "vehicle_speed" in words. `published_model` is as for `label`."""
+    coefficients = _PUBLISHED_COEFFICIENTS if published_model else {}
+    return (coefficients | _CAUSES_OF_SCATTER | _DEVICE_KEYS).get(name) or _spaced(name)
 
 
 def _without_shortcut(key: str) -> str:

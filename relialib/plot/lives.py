@@ -82,7 +82,7 @@ def plot_converter_unreliability(axes: Axes, result: Assessment) -> Axes:
     draw(result.wear_out(empirical=True), color="black", label="simulated lives", zorder=3)
     draw(result.wear_out(), color="black", ls=":", label="Weibull fit")
     if result.constant_rates:
-        draw(result.all_failures(empirical=True), color="black", ls="--", label="with chance failures")
+        draw(result.all_failures(empirical=True), color="black", ls="--", label="with random failures")
     for part in result.components:
         if len(result.components) > 1 and part.simulated_together.unreliability(until) > SMALLEST_DRAWN:
             draw(part.simulated_together, linewidth=5, alpha=0.5, label=f"{part.count} × {part.name}")

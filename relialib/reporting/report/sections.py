@@ -24,6 +24,7 @@ from relialib.reporting.output import say, table
 from relialib.reporting.report.decision import Summary
 from relialib.study.assessment import Assessment
 from relialib.study.file.writing import study_toml
+from relialib.wearout.lifetime import LifetimeModel
 from relialib.study.stress import Stress
 
 
@@ -230,7 +231,11 @@ def show_scatter(summary: Summary) -> None:
         What `relialib.summary` returned.
     """
     indices = summary["sobol_indices"]
-    shares = {in_words(name): index["total"] for name, index in indices.items() if index["total"] >= 0.005}
+    is_published = summary["model"]["name"] != LifetimeModel.name  # A user's own coefficients may mean anything.
+    shares = {}
+    for name, index in indices.items():
+        if index["total"] >= 0.005:
+            shares[in_words(name, published_model=is_published)] = index["total"]
     if shares:
         causes = ", ".join(f"{cause} ({share:.0%})" for cause, share in shares.items())
         sentence = f"The lives of the {summary['weakest']} scatter because of {causes}."
