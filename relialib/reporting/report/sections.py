@@ -24,8 +24,8 @@ from relialib.reporting.output import say, table
 from relialib.reporting.report.decision import Summary
 from relialib.study.assessment import Assessment
 from relialib.study.file.writing import study_toml
-from relialib.wearout.lifetime import LifetimeModel
 from relialib.study.stress import Stress
+from relialib.wearout.lifetime import LifetimeModel
 
 
 def show_losses(result: Assessment) -> None:
