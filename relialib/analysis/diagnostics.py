@@ -13,6 +13,7 @@ from relialib.base.units import duration_text, years_text
 from relialib.electrothermal.devices.device_types import Semiconductor
 from relialib.io.profiles.description import coverage_warnings
 from relialib.io.profiles.options import ReadOptions
+from relialib.reliability.model_uncertainty import has_own_tests
 from relialib.study.assessment import Assessment
 from relialib.study.channels import could_matter
 from relialib.study.lives import nominal_damage, simulations_for_target
@@ -149,7 +150,7 @@ def _converter(result: Assessment) -> Iterator[str]:
 
 def _materials(result: Assessment) -> Iterator[str]:
     """Warn of SiC chips under a model for silicon, unless it was fitted to the user's own tests."""
-    if not result.model.only_for_silicon or result.model.doubt or result.model.covariance:
+    if not result.model.only_for_silicon or has_own_tests(result.model):
         return
     for component in result.components:
         device = component.stress.part.device if component.stress.part else None

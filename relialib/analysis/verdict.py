@@ -8,7 +8,7 @@ from relialib.analysis.plausible import ConverterUncertainty, PlausibleLife
 from relialib.analysis.qualification import USUAL_DAYS, QualificationTest, median_cycle, plan_test
 from relialib.analysis.ratings import above_usual_ratings, exceeded_ratings
 from relialib.base.errors import listed
-from relialib.base.units import DAY, YEAR, duration_text
+from relialib.base.units import DAY, YEAR, digits_beside_target, duration_text, round_significant
 from relialib.study.assessment import Assessment
 from relialib.study.file.lifetime_settings import Target
 from relialib.wearout.capacitor import LONGEST_LIFE
@@ -104,11 +104,11 @@ def range_texts(life: float, low: float, high: float, target: float | None = Non
 
     def text(value: float) -> str:
         digits = 2 if math.floor(math.log10(value)) > finest_place else 1
-        if value == life and abs(_rounded(life, 1) / life - 1) > 0.1:
+        if value == life and abs(round_significant(life, 1) / life - 1) > 0.1:
             digits = 2
-        while target and (_rounded(value, digits) >= target) != (value >= target):
-            digits += 1
-        rounded = _rounded(value, digits)
+        if target:
+            digits = digits_beside_target(value, digits, target)
+        rounded = round_significant(value, digits)
         return f"{rounded:,.10g}" if 1e-4 <= rounded < 1e7 else f"{rounded:.{digits}g}"
 
     return text(life), text(low), text(high)
@@ -205,16 +205,18 @@ def _best_test(result: Assessment, uncertainty: ConverterUncertainty) -> dict[st
 
 def _test_sentences(test: QualificationTest, percentile: float, goal: str) -> Iterator[str]:
     """Describe a test and its outcomes. The model's life is that by which `percentile` % have failed."""
+    swing = round_significant(test.swing_k, 2)
+    to_pass = round_significant(test.cycles_to_pass, 2)
     yield (
-        f"Power-cycle the {test.part} at a swing of {_rounded(test.swing_k, 2):g} K from {test.minimum_c:.0f} °C, "
+        f"Power-cycle the {test.part} at a swing of {swing:g} K from {test.minimum_c:.0f} °C, "
         f"heating for {_rough_duration(test.heating_time_s)} and cooling as long."
     )
     yield (
-        f"If at most {percentile:g} % of the devices fail in {_rounded(test.cycles_to_pass, 2):,.12g} cycles, which "
+        f"If at most {percentile:g} % of the devices fail in {to_pass:,.12g} cycles, which "
         f"take {_rough_duration(test.days * DAY)}, every credible model gives it {goal}."
     )
     if test.cycles_to_fail >= FEWEST_CYCLES:
-        yield f"If more than that fail in {_rounded(test.cycles_to_fail, 2):,.12g}, none does."
+        yield f"If more than that fail in {round_significant(test.cycles_to_fail, 2):,.12g}, none does."
     if test.expected_days < test.days:
         within = _rough_duration(test.expected_days * DAY)
         yield f"The models expect them to fail within {within}, so a change of design is the surer way."
@@ -225,11 +227,6 @@ def _test_sentences(test: QualificationTest, percentile: float, goal: str) -> It
 def _rough_duration(seconds: float) -> str:
     """Return a time with two digits, or with one if it is under a second."""
     if seconds >= 2 * YEAR:
-        return f"{_rounded(seconds / YEAR, 2):,.10g} years"
+        return f"{round_significant(seconds / YEAR, 2):,.10g} years"
     number, unit = duration_text(seconds).split()
-    return f"{_rounded(float(number), 1 if seconds < 1 else 2):g} {unit}"
-
-
-def _rounded(value: float, digits: int) -> float:
-    """Return a number with this many significant digits."""
-    return float(f"{value:.{digits}g}")
+    return f"{round_significant(float(number), 1 if seconds < 1 else 2):g} {unit}"

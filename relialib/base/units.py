@@ -30,6 +30,18 @@ def read_only(values: FloatArray) -> FloatArray:
     return values
 
 
+def round_significant(value: float, digits: int) -> float:
+    """Return a number rounded to this many significant digits."""
+    return float(f"{value:.{digits}g}")
+
+
+def digits_beside_target(value: float, digits: int, target: float) -> int:
+    """Return these significant digits, or as many more as keep a rounded value on its own side of a target."""
+    while (round_significant(value, digits) >= target) != (value >= target):
+        digits += 1
+    return digits
+
+
 def duration_text(seconds: float) -> str:
     """Return a time in the largest unit that suits it, such as "5 min"."""
     for shortest, length, unit in ((2 * DAY, DAY, "days"), (HOUR, HOUR, "h"), (MINUTE, MINUTE, "min")):

@@ -11,7 +11,7 @@ more simulations do not reduce it. It has three sources, whose sizes docs/eviden
 from collections.abc import Collection
 from contextlib import suppress
 from dataclasses import replace
-from functools import cache
+from functools import cache, cached_property
 
 import numpy as np
 from numpy.typing import NDArray
@@ -62,16 +62,18 @@ class ModelUncertainty:
         The `credible_models`, by name.
     damage : dict
         The damage of each cycle by each of those.
-    error : ModelError
-        The `level_error`.
     """
 
     def __init__(self, cycles: Cycles, model: LifetimeModel) -> None:
         self.cycles = cycles
         self.models = credible_models(model)
         self.damage = {name: cycle_damage(cycles, form) for name, form in self.models.items()}
-        self.error = level_error(model)
         self._model = model
+
+    @cached_property
+    def error(self) -> ModelError:
+        """The model's `level_error`. A comparison of designs does not need it."""
+        return level_error(self._model)
 
     def factors(self, sources: Collection[str]) -> list[FloatArray]:
         """Return draws of the factor on the damage, from some of the `SOURCES`.

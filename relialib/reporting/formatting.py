@@ -4,6 +4,8 @@ import re
 from collections.abc import Iterable
 from typing import Any
 
+from relialib.base.units import round_significant
+
 
 def literal(text: object) -> str:
     """Return text, such as a user's file name, that Markdown will show as it is.
@@ -51,7 +53,7 @@ def bullets(items: Iterable[str]) -> str:
 
 def number_text(value: float, digits: int = 3) -> str:
     """Return a number rounded to significant digits, with an exponent only where it is very large or small."""
-    rounded = float(f"{value:.{digits}g}")
+    rounded = round_significant(value, digits)
     if 10 ** (digits - 1) <= abs(rounded) < 1e6:
         return f"{rounded:,.0f}"
     return "0" if rounded == 0 else f"{rounded:#.{digits}g}"
