@@ -147,6 +147,8 @@ def _caveats(summary: Summary) -> list[str]:
             "The chips' range comes from lives measured in four laboratories, and spans the credible models beyond "
             "the model's tests."
         )
+    if not _weakest(summary)["extrapolation"]:
+        caveats.append("A capacitor's range is assumed.")
     caveats.append("The range leaves out errors in the inputs, so the true uncertainty is at least this large.")
     if summary["calibrations"]:
         caveats.append("This case is calibrated to its paper, so it reproduces a life and does not predict one.")
