@@ -7,12 +7,12 @@ from pathlib import Path
 from typing import Any
 
 from relialib.base.errors import InputError, listed, naming, require_choice
-from relialib.course.work_folder import written_by_a_notebook
 from relialib.io.devices.loading import load_device, shipped_devices
 from relialib.io.profiles.description import describe_text
 from relialib.io.profiles.reading import read_profile
 from relialib.mission.profile import Profile, channel_unit
 from relialib.reporting.formatting import literal
+from relialib.reporting.work_folder import written_by_a_notebook
 from relialib.study.file.loading import load_study
 from relialib.study.file.schema import Study
 from relialib.study.file.sections import DeviceChoice

@@ -10,10 +10,14 @@ import pandas as pd
 from IPython.display import display
 from matplotlib.figure import Figure
 
+from relialib.base.files import naming_failures
 from relialib.base.keys import FIGURES_VARIABLE
 from relialib.plot.style import save, to_png
 from relialib.reporting.figure_data import data_csv, describe
 from relialib.reporting.formatting import number_text
+from relialib.reporting.work_folder import WorkFolder
+
+_figure_folder: WorkFolder | None = None  # where `show` saves, if the notebook has named a folder
 
 
 def say(markdown: str) -> None:
@@ -54,7 +58,7 @@ def show(figure: Figure, name: str, caption: str) -> None:
     figure : Figure
         The figure, as from `relialib.plot.new_figure`.
     name : str
-        The name under which `relialib reproduce` also saves it: as PNG, as PDF, and its points as CSV.
+        The name under which it is saved, after `save_figures_in` or by `relialib reproduce`.
     caption : str
         The caption, in Markdown.
 
@@ -62,14 +66,33 @@ def show(figure: Figure, name: str, caption: str) -> None:
     --------
     >>> show(figure, "junction", "The junction temperature through one day.")  # doctest: +SKIP
     """
+    if _figure_folder:
+        with _figure_folder.writing(f"{name}.png", f"{name}.pdf", f"{name}.csv"):
+            _save_with_data(figure, _figure_folder.path, name)
     metadata = {}
     if folder := os.environ.get(FIGURES_VARIABLE):
-        save_figure(figure, folder, name)
-        if points := data_csv(figure):
-            Path(folder, f"{name}.csv").write_text(points, encoding="utf-8")
-        metadata["relialib"] = {"figure": name, "description": describe(figure), "data": bool(points)}
+        has_data = _save_with_data(figure, Path(folder), name)
+        metadata["relialib"] = {"figure": name, "description": describe(figure), "data": has_data}
     display(picture_bundle(to_png(figure), caption), metadata=metadata, raw=True)
     say(f"*{caption}*")
+
+
+def save_figures_in(folder: str | Path) -> None:
+    """Let `show` also save each figure from now on: as PNG, as PDF, and its points as CSV.
+
+    A file of the same name is replaced only if it is still as a notebook wrote it.
+
+    Parameters
+    ----------
+    folder : str or Path
+        Where to save. With "", nothing is saved.
+
+    Examples
+    --------
+    >>> save_figures_in("figures")  # doctest: +SKIP
+    """
+    global _figure_folder
+    _figure_folder = WorkFolder(folder, "Move it, or give figures_in another folder.") if folder else None
 
 
 def table(rows: pd.DataFrame | Mapping[str, Mapping[str, object]], digits: int = 3) -> None:
@@ -103,6 +126,16 @@ def save_figure(figure: Figure, folder: str | Path, name: str) -> None:
 def picture_bundle(png: bytes, description: str) -> dict[str, str]:
     """Return a picture and its description as Jupyter's display data."""
     return {"image/png": base64.b64encode(png).decode(), "text/plain": description}
+
+
+def _save_with_data(figure: Figure, folder: Path, name: str) -> bool:
+    """Save a figure and its points, and return whether it has any. A drawing has none."""
+    points = data_csv(figure)
+    with naming_failures(folder / name, "write"):
+        save_figure(figure, folder, name)
+        if points:
+            (folder / f"{name}.csv").write_text(points, encoding="utf-8")
+    return bool(points)
 
 
 def _cell_text(value: object, digits: int) -> str:

@@ -9,8 +9,9 @@ import pytest
 
 import relialib as rl
 from relialib.base.errors import InputError
-from relialib.course import OwnFiles, WorkFolder, design_values, gate_resistances
+from relialib.course import OwnFiles, design_values, gate_resistances
 from relialib.io.devices.loading import shipped_devices
+from relialib.reporting import WorkFolder
 from relialib.reporting.notebooks import course_notebooks, read_notebook, run_notebook
 
 STUDY = """format = 1

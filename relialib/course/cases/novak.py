@@ -12,13 +12,40 @@ The variation is three standard deviations of that factor, which is how we read 
 from collections.abc import Mapping, Sequence
 from itertools import product
 
+from relialib.base.errors import InputError
 from relialib.course.cases.scorecard import Finding, about
+from relialib.course.changes import Limits
 from relialib.reliability.monte_carlo import METHODS
 from relialib.study.assessment import Assessment, assess, simulate_stress
 from relialib.study.file.schema import Study
+from relialib.study.route import MOST_KEPT
 
 VARIATIONS = (0.01, 0.05, 0.10)
 Comparison = Mapping[tuple[str, float], Assessment]  # by method and variation
+
+
+def require_every_method(result: Assessment) -> None:
+    """Refuse a study that cannot be assessed by all three methods, or only in many hours."""
+    if result.stress.given != "load":
+        raise InputError("The notebook computes the losses itself, so the profile must be sunlight or power.")
+    if result.stress.samples > MOST_KEPT:
+        raise InputError(
+            f"MC-DP would take hours on {result.stress.samples:,} samples, and the notebook takes {MOST_KEPT:,} at "
+            "most. Choose a longer step with profile.refine_to or profile.average_to."
+        )
+    few_devices = result.study.replace({"monte_carlo.simulations": 16})
+    assess(with_method(few_devices, "dp", 0.05), stress=result.stress)
+
+
+LIMITS = Limits(
+    fixed={
+        "monte_carlo.method": "the notebook compares all three methods.",
+        "monte_carlo.independent_classes": "each device keeps its coefficients under all three methods.",
+        "lifetime.parts": "the notebook follows the transistors, as the paper does.",
+        "fides": "the notebook counts wear-out alone. Notebook 08 adds random failures.",
+    },
+    require=require_every_method,
+)
 
 
 def with_method(study: Study, method: str, variation: float) -> Study:

@@ -1,23 +1,41 @@
 """Novak 2021: the two-level PV inverter, and how many simulations it takes."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 from scipy import stats
 
-from relialib.base.units import DAY
+from relialib.base.errors import InputError
+from relialib.base.units import DAY, HOUR, duration_text
+from relialib.course.cases import novak
 from relialib.course.cases.calibration import Measures
 from relialib.course.cases.novak import Comparison, method_findings, static_b10
 from relialib.course.cases.scorecard import MATCH, Finding, about
 from relialib.reliability.fitting import fit_weibull
 from relialib.study.file.schema import Study
 from relialib.study.lives import simulate_lives
+from relialib.study.result import Assessment
 from relialib.study.stress import Stress
 
 MEASURES: Measures = {"pv-2l.sp.5.b10": static_b10}
 _SUNNIEST_DAYS = 30  # among which the clear day is chosen
 _NORMAL_95 = 1.96  # standard deviations on each side of the mean that hold 95 % of a normal distribution
+
+
+def require_whole_days(result: Assessment) -> None:
+    """Refuse a study from whose profile no days can be drawn, or that one of the three methods cannot assess."""
+    novak.require_every_method(result)
+    stress = result.stress
+    if stress.duration < 2 * DAY or stress.step > HOUR:
+        raise InputError(
+            "The notebook draws whole days, so it needs two days or more, with a step of an hour at most. The "
+            f"profile has {duration_text(stress.duration)}, with a step of {duration_text(stress.step)}."
+        )
+
+
+LIMITS = replace(novak.LIMITS, require=require_whole_days)
 
 
 def clear_and_cloudy_day(stress: Stress) -> dict[str, slice]:
@@ -36,13 +54,18 @@ def clear_and_cloudy_day(stress: Stress) -> dict[str, slice]:
     dict of str to slice
         The samples of `stress.times` that make up the "clear day" and the "cloudy day".
     """
-    per_day = round(DAY / (stress.step * stress.stride))
-    whole_days = len(stress.times) // per_day
-    power = stress.series["power"][: whole_days * per_day].reshape(-1, per_day)
+    step = stress.step * stress.stride
+    per_day = round(DAY / step)
+    start = stress.profile.start
+    after_midnight = start.hour * HOUR + start.minute * 60 + start.second if start else 0
+    first_midnight = round(-after_midnight / step) % per_day
+    whole_days = (len(stress.times) - first_midnight) // per_day
+    power = stress.series["power"][first_midnight:][: whole_days * per_day].reshape(-1, per_day)
     roughness = abs(np.diff(power, 2)).sum(axis=1)
     sunniest = np.argsort(power.sum(axis=1))[-_SUNNIEST_DAYS:]
     days = {"clear day": sunniest[np.argmin(roughness[sunniest])], "cloudy day": np.argmax(roughness)}
-    return {name: slice(day * per_day, (day + 1) * per_day) for name, day in days.items()}
+    first_samples = {name: first_midnight + day * per_day for name, day in days.items()}
+    return {name: slice(sample, sample + per_day) for name, sample in first_samples.items()}
 
 
 def repeated_fits(study: Study, stress: Stress, counts: Sequence[int], repeats: int, series: int = 0) -> pd.DataFrame:
@@ -71,10 +94,11 @@ def repeated_fits(study: Study, stress: Stress, counts: Sequence[int], repeats: 
     Novak 2021, Section VI.
     """
     first_seed = study.monte_carlo.seed * 2**40 + series * 2**20  # room for a million series of a million runs
+    transistor = stress.parts[0].name
     rows = []
     for seed, count in enumerate(np.repeat(counts, repeats).tolist(), first_seed):
         run = study.replace({"monte_carlo.simulations": count, "monte_carlo.seed": seed})
-        fit = fit_weibull(simulate_lives(run, stress, "IGBT").lifetimes)
+        fit = fit_weibull(simulate_lives(run, stress, transistor).lifetimes)
         rows.append({"simulations": count, "shape": fit.shape, "scale": fit.scale})
     return pd.DataFrame(rows)
 

@@ -8,6 +8,7 @@ from typing import Any
 
 from relialib.base.errors import InputError, listed, require_choice
 from relialib.course import answers
+from relialib.course.changes import YourChanges
 from relialib.course.widgets.exercises import Exercise, OpenExercise
 from relialib.course.widgets.function_exercises import FunctionExercise
 from relialib.course.widgets.snapshot import snapshot
@@ -58,7 +59,10 @@ def reveal_answer(lesson: str, number: int, variables: Mapping[str, Any]) -> Non
     --------
     >>> reveal_answer("design_project", 1, globals())  # doctest: +SKIP
     """
-    reveal(call_with_variables(_function_of(lesson, f"prediction_{number}"), variables))
+    if isinstance(yours := variables.get("yours"), YourChanges) and yours:
+        reveal("The lesson's answer is about the paper's case, so it is left out. Your changes may give another.")
+    else:
+        reveal(call_with_variables(_function_of(lesson, f"prediction_{number}"), variables))
 
 
 def call_with_variables(function: Callable[..., Any], variables: Mapping[str, Any]) -> Any:

@@ -87,6 +87,8 @@ def scores_html(scores: Sequence[Score], *, verdicts: bool = True) -> str:
     heads = ["Quantity", "Where", "Published", "Computed", "Uncalibrated", "Difference", "Basis", "Grade"]
     if not has_uncalibrated:
         heads.remove("Uncalibrated")
+    if not verdicts:  # With other inputs, no value is calibrated or predicted.
+        heads.remove("Basis")
     rows = []
     for row in scores:
         paper = row.published
@@ -95,7 +97,10 @@ def scores_html(scores: Sequence[Score], *, verdicts: bool = True) -> str:
             cells.append("" if row.uncalibrated is None else _value_text(row.uncalibrated, paper.unit))
         cause = row.cause if row.cause or row.agrees else UNKNOWN_CAUSE
         remark = f"{cause} {_seed_text(row)}".strip()
-        rows.append(([*cells, difference_text(row), paper.basis], _grade_text(row), row.agrees, remark))
+        cells.append(difference_text(row))
+        if verdicts:
+            cells.append(paper.basis)
+        rows.append((cells, _grade_text(row), row.agrees, remark))
     table = _table("scores", heads, rows, verdicts)
     if not verdicts:
         return table

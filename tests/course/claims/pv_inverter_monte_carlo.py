@@ -11,8 +11,9 @@ def width(lives):
 
 
 @after("# Says how much rests")
-def a_great_deal_rests_on_the_unlimited_heating_time(lc, lc_held):
-    assert lc > 30 * lc_held
+def a_great_deal_rests_on_the_unlimited_heating_time(lc, yearly_damage, held_damage):
+    assert np.isclose(lc, yearly_damage)
+    assert lc > 30 * held_damage
 
 
 @after("# Checks the static cycle")
@@ -64,6 +65,11 @@ def the_pivot_in_the_tests_removes_most_of_the_scatter_and_the_lead_of_mc_sp(liv
     assert width(pivoted_sp) < width(lives_sp) / 2
     assert width(pivoted_sdp) < width(pivoted_sp)
     assert np.percentile(pivoted_sp, 10) < np.percentile(pivoted_sdp, 10)
+
+
+@after("# Lists the scatter and")
+def the_table_holds_the_lives_that_we_computed_by_hand(pivots, lives_sp, lives_sdp, pivoted_sp, pivoted_sdp):
+    np.testing.assert_allclose(list(pivots.values()), [lives_sp, lives_sdp, pivoted_sp, pivoted_sdp], rtol=2e-3)
 
 
 @after("# Lists each B10 with")

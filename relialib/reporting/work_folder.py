@@ -18,6 +18,8 @@ class WorkFolder:
     ----------
     path : str or Path
         The folder. It is made if need be.
+    advice : str
+        What a user can do instead, for the message that refuses to replace a file.
 
     Examples
     --------
@@ -25,7 +27,8 @@ class WorkFolder:
     'duty.csv'
     """
 
-    def __init__(self, path: str | Path) -> None:
+    def __init__(self, path: str | Path, advice: str = "Move it, or choose another folder.") -> None:
+        self.advice = advice
         self.path = Path(path).expanduser().resolve()
         with naming_failures(self.path, "write"):
             self.path.mkdir(parents=True, exist_ok=True)
@@ -44,24 +47,25 @@ class WorkFolder:
                 if file not in record or record[file] != digest:
                     raise InputError(
                         f"{self.path / file} was edited, or was not written by this notebook, so it is left alone. "
-                        "Move it, or give keep_in another folder. To use a log, a device or a study of your own, "
-                        "name it in profile_files, device_files or study_file."
+                        f"{self.advice}"
                     )
 
     @contextmanager
-    def writing(self, name: str) -> Iterator[None]:
-        """Let a `with` block write a file or a folder, unless that would replace anything of the user's.
+    def writing(self, *names: str) -> Iterator[None]:
+        """Let a `with` block write files or folders, unless that would replace anything of the user's.
 
         Parameters
         ----------
-        name : str
-            The file or folder within this folder.
+        *names : str
+            The files or folders within this folder.
         """
-        self.require_free(name)
+        self.require_free(*names)
         try:
             yield
         finally:  # What an interrupted sweep leaves behind is the notebook's too.
-            record = _record_in(self.path) | self._fingerprints(name)
+            record = _record_in(self.path)
+            for name in names:
+                record |= self._fingerprints(name)
             (self.path / RECORD).write_text(json.dumps(record, indent=1), encoding="utf-8")
 
     def write(self, name: str, text: str, encoding: str = "utf-8") -> Path:
