@@ -21,6 +21,7 @@ _OTHER_APPLICATION = "the paper's application has none. Notebook 10 takes any st
 _NO_REPORT = "this notebook writes no report. Notebook 10 does."
 _FIXED_IN_EVERY_CASE = {
     "converter.topology": "the notebook follows the parts of the paper's circuit. Notebook 10 takes any topology.",
+    "converter.parallel": "the notebook's formulas count the devices of the paper's circuit.",
     "usage": "the notebook repeats one profile all year. Notebook 10 takes any study.",
     "vehicle": _OTHER_APPLICATION,
     "turbine": _OTHER_APPLICATION,
@@ -68,6 +69,8 @@ class YourChanges:
     ----------
     study : Study
         The calibrated case, with the settings and the changes.
+    result : Assessment or None
+        Its assessment, if there are changes.
 
     Raises
     ------
@@ -90,14 +93,14 @@ class YourChanges:
         self._settings = dict(settings or {})
         self._unchanged = load_case(case).replace(self._settings)
         try:
-            self._result = self._assessed(self._changes)
+            self.result = self._assessed(self._changes)
         except InputError as error:
             keys = listed(map(repr, self._keys_behind(error)))
             raise InputError(f"This notebook cannot take the change of {keys}. {error}") from None
         self.study = self._unchanged.replace(self._changes)
 
     def __bool__(self) -> bool:
-        return self._result is not None
+        return self.result is not None
 
     def applied_to(self, study: Study) -> Study:
         """Return a study with the notebook's settings and the reader's changes.
@@ -133,7 +136,7 @@ class YourChanges:
 
         Without changes, nothing is shown.
         """
-        if self._result is None:
+        if self.result is None:
             return
         say(
             "### This run has your changes\n\n"
@@ -147,10 +150,10 @@ class YourChanges:
         table(rows)
         for calibration in case_calibrations(self._case):
             say(self._calibration_text(calibration))
-        profile = self._result.stress.profile
+        profile = self.result.stress.profile
         if profile.hashes and self.study.profile.files:
             say(f"**How your profile was read.**\n\n{bullets([*profile.notes, *profile.repairs])}")
-        if warnings := diagnostics(self._result):
+        if warnings := diagnostics(self.result):
             say(f"**Warnings on the changed study.**\n\n{bullets(warnings)}")
 
     def _assessed(self, changes: Mapping[str, Any]) -> Assessment | None:
@@ -163,6 +166,8 @@ class YourChanges:
             if any(_is_within(changed, key) for changed in differences):
                 raise InputError(f"{key} must stay as it is, because {reason}")
         result = assess(study.for_reruns())
+        if result.stress.given != "load":
+            raise InputError("The notebook computes the losses itself, so the profile must be sunlight or power.")
         result.b_life(10)  # Lives that do not scatter have no Weibull fit.
         self._limits.require(result)
         return result

@@ -5,25 +5,61 @@ A part's stress holds two classes of cycle. The class "line" is the swing within
 """
 
 from collections.abc import Mapping
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
+from relialib.base.errors import InputError
 from relialib.base.files import DATA
 from relialib.base.units import FloatArray
 from relialib.course.cases.calibration import Measures
 from relialib.course.cases.scorecard import Finding, about
+from relialib.course.changes import Limits
 from relialib.reliability.damage_functions import Scatter, static_damage
 from relialib.reliability.sampling import generator, standard_normals
 from relialib.study.assessment import simulate_stress
 from relialib.study.file.schema import Study
 from relialib.study.lives import nominal_damage
+from relialib.study.result import Assessment
 from relialib.study.stress import PartStress
 from relialib.wearout.damage import StaticCycle, miner_damage, swing_for_life
-from relialib.wearout.models.bayerer import REIGOSA, CorrectedBayerer
+from relialib.wearout.lifetime import LifetimeModel
+from relialib.wearout.models.bayerer import REIGOSA
 
 # Three standard deviations of each input, as a share of its value: Section III-D.
 SPREADS = {"beta1": 0.05, "beta2": 0.20, "temperature": 0.0066, "swing": 0.05}
+
+
+def require_weather_cycles(result: Assessment) -> None:
+    """Refuse a study whose year has no quick weather cycles to set beside its line cycles."""
+    longest = result.study.lifetime.longest_heating
+    if longest is None:
+        raise InputError("The notebook compares two readings of lifetime.longest_heating, so it needs a value.")
+    if not len(result.stress.parts[0].cycles["profile"]):
+        raise InputError(
+            f"At a step of {result.stress.step:g} s, no weather cycle heats for less than {longest:g} s. Raise "
+            "lifetime.longest_heating, or let clouds be added to sunlight by giving profile.latitude, "
+            "profile.longitude and profile.timezone."
+        )
+
+
+_PAPERS_METHOD = "the notebook varies two static cycles as the paper does. Notebook 05 compares other methods."
+LIMITS = Limits(
+    fixed={
+        "lifetime.line_cycles": "the notebook is about line cycles.",
+        "lifetime.parts": "the notebook follows one transistor, as the paper does.",
+        "lifetime.covariance": "the notebook varies each coefficient alone.",
+        "lifetime.weibull_shape": _PAPERS_METHOD,
+        "monte_carlo.method": _PAPERS_METHOD,
+        "monte_carlo.sampling": _PAPERS_METHOD,
+        "monte_carlo.kelvin": _PAPERS_METHOD,
+        "monte_carlo.heating_variation": _PAPERS_METHOD,
+        "monte_carlo.independent_classes": _PAPERS_METHOD,
+        "fides": "the notebook counts wear-out alone. Notebook 08 adds random failures.",
+    },
+    require=require_weather_cycles,
+)
 
 
 def at_ten_seconds(study: Study) -> Study:
@@ -83,13 +119,15 @@ def line_damage(study: Study) -> float:
 MEASURES: Measures = {"bond-wire.year.line-damage": line_damage}
 
 
-def year_values(stress: PartStress) -> dict[str, float]:
+def year_values(stress: PartStress, model: LifetimeModel = REIGOSA) -> dict[str, float]:
     """Return what our simulated year gives for the paper's Tables II and III.
 
     Parameters
     ----------
     stress : PartStress
         The IGBT's stress over a year, with its line cycles.
+    model : LifetimeModel
+        The lifetime model; by default the paper's.
 
     Returns
     -------
@@ -99,8 +137,8 @@ def year_values(stress: PartStress) -> dict[str, float]:
     """
     weather = stress.cycles["profile"]
     return {
-        "bond-wire.year.line-damage": miner_damage(stress.cycles["line"], REIGOSA),
-        "bond-wire.year.slow-damage": miner_damage(weather, REIGOSA),
+        "bond-wire.year.line-damage": miner_damage(stress.cycles["line"], model),
+        "bond-wire.year.slow-damage": miner_damage(weather, model),
         "bond-wire.year.slow-cycles": float(weather.count.sum()),
         "bond-wire.year.slow-heating-time": float(np.average(weather.heating_time, weights=weather.count)),
         "bond-wire.year.minimum-temperature": mean_minimum_temperature(stress),
@@ -157,7 +195,11 @@ def printed_static_cycles() -> dict[str, StaticCycle]:
 
 
 def simulate_damage(
-    cycles: Mapping[str, StaticCycle], spreads: Mapping[str, float], simulations: int, seed: int = 0
+    cycles: Mapping[str, StaticCycle],
+    spreads: Mapping[str, float],
+    simulations: int,
+    seed: int = 0,
+    model: LifetimeModel = REIGOSA,
 ) -> FloatArray:
     """Run the paper's Monte Carlo analysis as we read it: each class of cycle draws its inputs independently.
 
@@ -172,6 +214,8 @@ def simulate_damage(
         The number of IGBTs to simulate.
     seed : int
         Seed of the random numbers.
+    model : LifetimeModel
+        The lifetime model; by default the paper's. With another, `spreads` names that one's coefficients.
 
     Returns
     -------
@@ -189,7 +233,7 @@ def simulate_damage(
     >>> simulate_damage(printed_static_cycles(), {}, simulations=2).round(4)
     array([0.0284, 0.0284])
     """
-    model = CorrectedBayerer(spreads={name: spreads.get(name, 0.0) for name in ("beta1", "beta2")})
+    model = replace(model, spreads={name: spreads.get(name, 0.0) for name in model.coefficients})
     scatter = Scatter(spreads.get("swing", 0.0), spreads.get("temperature", 0.0), kelvin=True)
     damage = static_damage(cycles, model, scatter, independent=True)
     return damage(standard_normals(len(damage.inputs), simulations, generator(seed)))
@@ -213,7 +257,9 @@ def percentile_values(damage: FloatArray) -> dict[str, float]:
     return damages | lives
 
 
-def findings(stress: PartStress, deviations: Mapping[str, float], lives: FloatArray) -> list[Finding]:
+def findings(
+    stress: PartStress, deviations: Mapping[str, float], lives: FloatArray, model: LifetimeModel = REIGOSA
+) -> list[Finding]:
     """Check the paper's five conclusions on our simulated year.
 
     Parameters
@@ -224,6 +270,8 @@ def findings(stress: PartStress, deviations: Mapping[str, float], lives: FloatAr
         The standard deviation of damage [1/year] when one input alone is varied, by the names in `SPREADS`.
     lives : array
         Simulated lives [years] with all inputs varied.
+    model : LifetimeModel
+        The lifetime model; by default the paper's.
 
     Returns
     -------
@@ -231,7 +279,7 @@ def findings(stress: PartStress, deviations: Mapping[str, float], lives: FloatAr
         Each conclusion beside ours.
     """
     weather = stress.cycles["profile"]
-    damage = {name: miner_damage(cycles, REIGOSA) for name, cycles in stress.cycles.items()}
+    damage = {name: miner_damage(cycles, model) for name, cycles in stress.cycles.items()}
     weather_share = damage["profile"] / (damage["line"] + damage["profile"])
     printed_damage = printed_table()["damage_per_year"]
     small_share = np.average(weather.swing < weather.swing.max() / 10, weights=weather.count)

@@ -9,14 +9,47 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
-from relialib.base.errors import InputError
+from relialib.base.errors import InputError, naming
 from relialib.base.files import DATA
+from relialib.base.units import Floats
+from relialib.course.changes import Limits
 from relialib.study.assessment import nominal_damages, simulate_stress
 from relialib.study.file.schema import Study
+from relialib.study.result import Assessment
+from relialib.wearout.lifetime import LifetimeModel
 
 PARTS = ("HV", "LV")  # The paper has one HV result. In the phase-shifted bridge, "HV" is the lagging leg.
 CIRCUIT_KEYS = {"leakage": "converter.hv_leakage", "capacitance": "converter.output_capacitance"}
 FACTORS = {"life_at_half": 0.5, "life_at_rated": 1.0, "life_at_one_and_a_half": 1.5}  # by Table III's columns
+
+
+def require_a_map(result: Assessment) -> None:
+    """Refuse a study that lacks what the notebook varies, or that cannot run at the hottest corner of its maps."""
+    study = result.study
+    if not study.lifetime.weibull_shape:
+        raise InputError(
+            "The notebook lays a Weibull distribution through each life, so it needs lifetime.weibull_shape."
+        )
+    if not study.devices["lv"].interface_resistance:
+        raise InputError("The notebook varies the gap filler, so it needs devices.lv.interface_resistance above zero.")
+    load, ambient = 1.2 * study.value("load.power"), study.value("profile.ambient") + 40
+    with naming(f"The notebook's maps reach {load:g} W at {ambient:g} °C"):
+        simulate_stress(at(study, load, ambient))
+
+
+_ONE_CYCLE = "the notebook follows one load cycle that repeats. Set the keys of [load], or give a log to notebook 10."
+LIMITS = Limits(
+    fixed={
+        "load.kind": _ONE_CYCLE,
+        "profile.power_scale": _ONE_CYCLE,
+        "converter.modulation": "the notebook compares the phase-shifted bridge with the triangular one.",
+        "cooling.coolant_temperature": "profile.ambient is the coolant's temperature here.",
+        "lifetime.parts": "the notebook follows all eight MOSFETs.",
+        "monte_carlo.variation": "the notebook varies the tolerances of manufacture, by its parameter `variation`.",
+        "fides": "the notebook counts wear-out alone. Notebook 08 adds random failures.",
+    },
+    require=require_a_map,
+)
 
 
 def at(study: Study, load: float, ambient: float) -> Study:
@@ -53,6 +86,49 @@ def device_lives(study: Study) -> dict[str, float]:
         Life [years] by part.
     """
     return {name: 1 / damage for name, damage in nominal_damages(study).items()}
+
+
+def can_run(study: Study) -> bool:
+    """Return whether the converter delivers its load without overheating, at each leakage of the paper's Table III.
+
+    Parameters
+    ----------
+    study : Study
+        The case "dab", or a variant of it.
+
+    Returns
+    -------
+    bool
+    """
+    key = CIRCUIT_KEYS["leakage"]
+    try:
+        for factor in FACTORS.values():
+            simulate_stress(study.replace({key: factor * study.value(key)}))
+    except InputError:
+        return False
+    return True
+
+
+def log_cycles(model: LifetimeModel, mean: Floats, swing: Floats, heating_time: float) -> Floats:
+    """Return ln N_f by any lifetime model, for a cycle that is described by its mean, as the paper does.
+
+    Parameters
+    ----------
+    model : LifetimeModel
+        The lifetime model.
+    mean : float or array
+        The cycle's mean temperature [°C].
+    swing : float or array
+        Its swing [K].
+    heating_time : float
+        How long the load is on [s].
+
+    Returns
+    -------
+    float or array
+        The natural logarithm of the cycles to failure.
+    """
+    return model.log_life(swing, mean if model.uses_mean else mean - swing / 2, heating_time)
 
 
 def stress_grid(study: Study, loads: Iterable[float], ambients: Iterable[float]) -> pd.DataFrame:

@@ -6,15 +6,18 @@ import numpy as np
 import pandas as pd
 
 from relialib.base.units import FloatArray
-from relialib.course.cases.dab import PARTS, average_sensitivity
+from relialib.course.cases.dab import PARTS, average_sensitivity, log_cycles
 from relialib.course.cases.scorecard import Finding, about
+from relialib.wearout.lifetime import LifetimeModel
 from relialib.wearout.models.song import SONG
 
 LIFE_PER_KELVIN = -1.0  # % for each kelvin of ambient: the example of Section IV-B
 LEAST_CHANGE = 0.01  # A line counts as flat unless it changes by this share of its largest size.
 
 
-def findings(lives: pd.DataFrame, grid: pd.DataFrame, per_kelvin: Mapping[str, float]) -> list[Finding]:
+def findings(
+    lives: pd.DataFrame, grid: pd.DataFrame, per_kelvin: Mapping[str, float], model: LifetimeModel = SONG
+) -> list[Finding]:
     """Check the paper's four conclusions on our results, and show its example of a kelvin's cost unscored.
 
     Parameters
@@ -25,6 +28,8 @@ def findings(lives: pd.DataFrame, grid: pd.DataFrame, per_kelvin: Mapping[str, f
         The result of `dab.stress_grid`.
     per_kelvin : dict of str to float
         The change of life with the ambient temperature [%/K], for "HV" and "LV".
+    model : LifetimeModel
+        The lifetime model; by default the paper's.
 
     Returns
     -------
@@ -35,7 +40,7 @@ def findings(lives: pd.DataFrame, grid: pd.DataFrame, per_kelvin: Mapping[str, f
     hv_effect, lv_effect = ("shortens" if sensitivity < 0 else "lengthens" for sensitivity in (hv, lv))
     caveat = "The circuit, its dead time and the leg were chosen with this table in view."
 
-    grid = grid.assign(life=SONG.log_cycles(grid["swing"].to_numpy(), grid["mean"].to_numpy(), 1.0))
+    grid = grid.assign(life=log_cycles(model, grid["mean"].to_numpy(), grid["swing"].to_numpy(), 1.0))
     sides = [grid[grid["part"] == part] for part in PARTS]
     hv_trends, lv_trends = (np.array(slope_trends(side, "mean") + slope_trends(side, "swing")) for side in sides)
     differing = np.sum((hv_trends != lv_trends) & (hv_trends != "flat") & (lv_trends != "flat"))

@@ -26,8 +26,6 @@ Comparison = Mapping[tuple[str, float], Assessment]  # by method and variation
 
 def require_every_method(result: Assessment) -> None:
     """Refuse a study that cannot be assessed by all three methods, or only in many hours."""
-    if result.stress.given != "load":
-        raise InputError("The notebook computes the losses itself, so the profile must be sunlight or power.")
     if result.stress.samples > MOST_KEPT:
         raise InputError(
             f"MC-DP would take hours on {result.stress.samples:,} samples, and the notebook takes {MOST_KEPT:,} at "

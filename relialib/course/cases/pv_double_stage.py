@@ -10,9 +10,11 @@ from collections.abc import Mapping
 from numpy.typing import ArrayLike
 
 from relialib.analysis.stress_strength import ssam_lives, ssam_wear_out
+from relialib.base.errors import InputError, listed
 from relialib.base.units import YEAR, FloatArray
 from relialib.course.cases.calibration import Measures
 from relialib.course.cases.scorecard import Finding
+from relialib.course.changes import Limits
 from relialib.electrothermal.thermal.coupled import junction_temperatures
 from relialib.reliability.systems import Series
 from relialib.study.assessment import Assessment, assess
@@ -30,20 +32,66 @@ MEASURES: Measures = {
 }
 
 
-def assess_locations(study: Study) -> dict[str, Assessment]:
+def require_the_whole_bathtub(result: Assessment) -> None:
+    """Refuse a study that lacks the random failures or the wear of some part, or that cannot run at location A."""
+    if result.study.fides is None:
+        raise InputError("The notebook adds random failures to wear-out, so it needs the [fides] table.")
+    wearing = [part.name for part in result.components]
+    if lacking := [name for name in ("Qb", "Db", "Cb", "Qi", "Di", "Ci") if name not in wearing]:
+        raise InputError(
+            f"The notebook follows the wear of all six parts, and this study has none in {listed(lacking)}."
+        )
+    assess(at_location(result.study, "A"))
+    steady_temperatures(result.study, PROTOTYPE_POWERS)
+
+
+LIMITS = Limits(
+    fixed={
+        "monte_carlo.method": "the notebook compares SSAM with a simulation of the same static cycles.",
+        "monte_carlo.independent_classes": "all the cycles of a switch share its coefficients here.",
+        "lifetime.parts": "the notebook follows every part.",
+    },
+    require=require_the_whole_bathtub,
+)
+
+
+def at_location(study: Study, location: str) -> Study:
+    """Return the study at one of the two locations.
+
+    Parameters
+    ----------
+    study : Study
+        The case "pv-double-stage", or a variant of it.
+    location : {"A", "B"}
+        B is wherever the study's own profile is from, and A is always Rostock.
+
+    Returns
+    -------
+    Study
+    """
+    if location == "B":
+        return study
+    return study.replace({"profile.weather": LOCATIONS["A"], "profile.latitude": None, "profile.longitude": None})
+
+
+def assess_locations(study: Study, *, own_b: bool = False) -> dict[str, Assessment]:
     """Assess the inverter at the paper's two locations.
 
     Parameters
     ----------
     study : Study
         The case "pv-double-stage", or a variant of it.
+    own_b : bool
+        Whether B keeps the study's own profile. Otherwise it is Tucson.
 
     Returns
     -------
     dict of str to Assessment
         The result at "A", which is cool, and at "B", which is hot.
     """
-    return {name: assess(study.replace({"profile.weather": weather})) for name, weather in LOCATIONS.items()}
+    if not own_b:
+        study = study.replace({"profile.weather": LOCATIONS["B"]})
+    return {location: assess(at_location(study, location)) for location in LOCATIONS}
 
 
 def printed_b10(result: Assessment, part: str) -> float:

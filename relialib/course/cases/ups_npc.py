@@ -2,13 +2,31 @@
 
 from collections.abc import Sequence
 
+from relialib.base.errors import InputError
+from relialib.course.cases import novak
 from relialib.course.cases.calibration import Measures
 from relialib.course.cases.novak import Comparison, compare_methods, method_findings, shortfall, static_b10
 from relialib.course.cases.scorecard import MATCH, Finding, about
+from relialib.course.changes import Limits
+from relialib.mission.loads.ups import UpsLoad
 from relialib.study.file.schema import Study
 from relialib.study.lives import nominal_damage
+from relialib.study.result import Assessment
 
 MEASURES: Measures = {"ups-npc.sp.5.b10": static_b10}
+
+
+def require_igbts(result: Assessment) -> None:
+    """Refuse a study whose switches are not IGBTs, or that one of the three methods cannot assess."""
+    novak.require_every_method(result)
+    if [part.name for part in result.components] != ["outer IGBT", "inner IGBT"]:
+        raise InputError("The notebook compares the wear of the outer and the inner IGBTs, so it needs both.")
+
+
+LIMITS = Limits(
+    fixed={**novak.LIMITS.fixed, "converter.control": "the notebook compares predictive control with PWM."},
+    require=require_igbts,
+)
 
 
 def compare_steps(study: Study, steps: Sequence[float]) -> dict[float, Comparison]:
@@ -21,7 +39,7 @@ def compare_steps(study: Study, steps: Sequence[float]) -> dict[float, Compariso
     study : Study
         The case "ups-npc", or a variant of it. Its variation is used throughout.
     steps : sequence of float
-        Sample steps [s].
+        Sample steps [s]. A profile from a file is averaged to them, so they must be multiples of its own.
 
     Returns
     -------
@@ -29,7 +47,8 @@ def compare_steps(study: Study, steps: Sequence[float]) -> dict[float, Compariso
         The result of `novak.compare_methods` for each step.
     """
     variations = [study.monte_carlo.variation]
-    return {step: compare_methods(study.replace({"load.step": step}), variations) for step in steps}
+    key = "load.step" if isinstance(study.load, UpsLoad) else "profile.average_to"
+    return {step: compare_methods(study.replace({key: step}), variations) for step in steps}
 
 
 def findings(ups: Comparison, pv: Comparison) -> list[Finding]:

@@ -16,6 +16,25 @@ def the_assumed_chip_rises_by_half_of_24_kelvin(rises):
     assert 11 < rises["assumed"].mean() < 13
 
 
+@after("# Draws the ripple")
+def the_settled_ripple_is_the_librarys_periodic_steady_state(networks, rises, loss):
+    for name, network in networks.items():
+        np.testing.assert_allclose(np.ptp(rises[name]), np.ptp(network.periodic_rise(loss, 0.02)), rtol=1e-3)
+
+
+@after("# Lists the static cycles")
+def the_library_has_a_copy_of_our_formula(static, cycles_to_failure):
+    for row in static.values():
+        by_hand = cycles_to_failure(row["Swing [K]"], row["Minimum [°C]"], row["Heating [s]"])
+        np.testing.assert_allclose(by_hand, row["Cycles to failure"])
+
+
+@after("# Lists how far each input")
+def the_table_holds_the_lives_that_we_computed_by_hand(samples, a_fixed, pivoted):
+    np.testing.assert_allclose(samples["β₁"], (a_fixed["beta1"], pivoted["beta1"]))
+    np.testing.assert_allclose(samples["β₂"], (a_fixed["beta2"], pivoted["beta2"]))
+
+
 @after("# Draws the losses against")
 def the_igbts_make_most_of_the_loss(axes):
     of_igbts, of_diodes, _ = (line.get_ydata()[-1] for line in axes.lines)
@@ -85,7 +104,8 @@ def the_margin_depends_steeply_on_the_size_of_the_chip(ranked):
 
 
 @after("# Lists the candidates")
-def the_50_ampere_chip_just_misses_as_in_the_paper(present, lives):
+def the_50_ampere_chip_just_misses_as_in_the_paper(ranked, lives):
+    present = next(design for design in ranked if design.name == "50 A chip")
     assert -0.1 < present.margin < 0
     assert abs(present.life / np.percentile(lives, 10) - 1) < 0.03
 

@@ -49,6 +49,11 @@ def both_slopes_are_those_of_the_librarys_model(life_slopes):
     np.testing.assert_allclose(life_slopes(60, 50), by_differences, rtol=1e-4)
 
 
+@after("# Draws the first slope")
+def central_differences_of_the_papers_model_give_the_same_slopes(life_slopes, slopes_of_your_model):
+    np.testing.assert_allclose(slopes_of_your_model(70.0, 45.0), life_slopes(70.0, 45.0), rtol=1e-5)
+
+
 @after("# Lists the sensitivities")
 def finite_differences_agree_with_the_chain_rule(by_load, by_ambient, difference_load, difference_ambient):
     np.testing.assert_allclose((by_load, by_ambient), (difference_load, difference_ambient), rtol=0.02)

@@ -3,6 +3,7 @@
 import numpy as np
 from prose import after
 
+import relialib as rl
 from relialib.course.answers.double_stage_pv import b10_with_array
 from relialib.course.cases import pv_double_stage as case
 
@@ -19,6 +20,26 @@ def the_boost_stage_runs_hottest_but_the_bridge_and_the_capacitors_wear_first(re
     ranking = [part.name for part in sorted(parts, key=lambda part: -part.damage_per_year)]
     assert hottest.name in ("Qb", "Db")
     assert ranking[:3] == ["Qi", "Ci", "Cb"]
+
+
+@after("# Draws a capacitor")
+def our_formula_is_the_librarys(capacitor_hours, celsius, ratings):
+    np.testing.assert_allclose(capacitor_hours(celsius, 400), rl.CapacitorLife(*ratings).hours(celsius, 400))
+
+
+@after("# Draws the life against one")
+def the_figure_shows_our_g_along_alpha(g, mu_i, values, curve):
+    np.testing.assert_allclose(curve, g(mu_i[0], values, *mu_i[2:]), rtol=1e-6)
+
+
+@after("# Lists the phases")
+def the_rate_by_heat_is_the_librarys(by_heat, results):
+    np.testing.assert_allclose(by_heat, results["B"].constant_rates["Qi"]["thermal"])
+
+
+@after("# Draws the library's curves")
+def our_sum_of_rates_gives_the_librarys_curve(surviving, lives, t):
+    np.testing.assert_allclose(1 - surviving, lives["B"]["total"].unreliability(t), atol=1e-5)
 
 
 @after("# Lists the error of each")
@@ -50,13 +71,13 @@ def the_capacitors_move_up_the_ranking_at_a(results):
     assert ranks["A"] < ranks["B"]
 
 
-@after("# Checks that against the library's, and draws both")
+@after("# Draws the library's curves")
 def random_failures_move_b1_much_more_than_b10(lives):
     gains = {x: lives["B"]["wear-out"].b_life(x) / lives["B"]["total"].b_life(x) for x in (1, 10)}
     assert gains[1] > 2 * gains[10]
 
 
-@after("# Checks that against the library's, and draws both")
+@after("# Draws the library's curves")
 def the_false_tail_reaches_down_to_age_zero(lives):
     assert lives["B"]["wear-out"].hazard(0) > 0
 
