@@ -1,6 +1,7 @@
 """The `relialib` command. Each subcommand imports the library only when it runs, so that help is instant."""
 
 import argparse
+import re
 import sys
 from collections.abc import Sequence
 from contextlib import redirect_stderr, redirect_stdout
@@ -9,6 +10,8 @@ from relialib import __version__
 from relialib.base.options import naming_flags
 from relialib.base.plugins import import_all
 from relialib.cli.streams import Unbroken, spell_what_it_lacks
+
+_NEGATIVE_NUMBER = re.compile(r"-\.?\d")  # Before Python 3.14, argparse takes -4e1 for a flag.
 
 
 def build_parser() -> argparse.ArgumentParser:
@@ -20,6 +23,7 @@ def build_parser() -> argparse.ArgumentParser:
         name = module.__name__.rpartition(".")[2]
         # A shortened flag would break as soon as a later flag began with the same letters.
         command = commands.add_parser(name, help=module.__doc__, description=module.__doc__, allow_abbrev=False)
+        command._negative_number_matcher = _NEGATIVE_NUMBER
         module.add_arguments(command)
         command.set_defaults(run=module.run)
     return parser

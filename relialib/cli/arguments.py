@@ -51,11 +51,14 @@ def add_reading_arguments(parser: argparse.ArgumentParser) -> None:
     add_assignments(group, "--where", "COLUMN=VALUE", "keep only these rows, where a table holds several devices")
     group.add_argument("--encoding", metavar="NAME", help="the encoding of a text, such as cp1251 or gbk")
     group.add_argument("--max-missing", type=float, metavar="SHARE", help="the share that may be filled in (0.1)")
+    about = "hold: the log is written on change; zero: the converter stood still in its gaps"
+    group.add_argument("--gaps", choices=["hold", "zero"], help=about)
 
 
 def reading_options(options: argparse.Namespace) -> dict[str, Any]:
     """Return the reading flags that were given, by their names in `ReadOptions`."""
-    values = _flags_given(options, ("date_order", "decimal", "step", "timezone", "sheet", "encoding", "max_missing"))
+    names = ("date_order", "decimal", "step", "timezone", "sheet", "encoding", "max_missing", "gaps")
+    values = _flags_given(options, names)
     assignments = {"where": options.where, "columns": options.column, "units": options.unit}
     return values | {name: dict(pairs) for name, pairs in assignments.items() if pairs}
 

@@ -7,7 +7,7 @@ from openpyxl import Workbook
 from scipy.io import savemat
 
 import relialib as rl
-from relialib.cli import main
+from relialib.cli import build_parser, main
 
 
 @pytest.fixture
@@ -64,3 +64,20 @@ def test_a_guessed_encoding_is_noted_with_the_way_to_change_it(tmp_path, capsys)
     assert main(["profile", str(path)]) == 0
     assert "--encoding" in capsys.readouterr().out
     assert "`encoding` changes that" in " ".join(rl.read_profile(path).notes)
+
+
+def test_gaps_are_named_in_the_refusal_and_settled_by_the_flag(tmp_path, capsys):
+    rows = [f"{at},{40 if at < 60 else 60}" for at in (*range(60), *range(7260, 7320))]
+    (path := tmp_path / "trips.csv").write_text("\n".join(["time (s),speed (km/h)", *rows]))
+    assert main(["profile", str(path)]) == 2
+    assert "--gaps zero" in capsys.readouterr().err
+    assert main(["profile", str(path), "--gaps", "zero", "--json"]) == 0
+    result = json.loads(capsys.readouterr().out)
+    assert (result["samples"], result["channels"]["vehicle_speed"]["mean"]) == (7320, pytest.approx(6000 / 3.6 / 7320))
+
+
+@pytest.mark.parametrize("number", ["-4e1", "-4.0E+1", "-.4e2", "-40.", "-400e-1"])
+@pytest.mark.parametrize("words", [["device", "x", "--temperature"], ["fit", "x", "--minimum"]])
+def test_a_negative_number_in_any_form_is_a_value(words, number):
+    options = build_parser().parse_args([*words, number, "--json"])
+    assert (getattr(options, words[-1].lstrip("-")), options.json) == (-40, True)

@@ -54,6 +54,22 @@ def spanned(begins: IntArray, ends: IntArray, length: int) -> Mask:
     return np.cumsum(edges[:-1], dtype=np.int8) > 0
 
 
+def hold(values: FloatArray) -> int:
+    """Give each missing value the last one before it, in place, and return how many got one.
+
+    Examples
+    --------
+    >>> values = np.array([np.nan, 5, np.nan, 7])
+    >>> hold(values), values.tolist()
+    (1, [nan, 5.0, 5.0, 7.0])
+    """
+    missing = np.isnan(values)
+    missing[: first_true(~missing) if not missing.all() else None] = False
+    begins, ends = runs(missing)
+    values[missing] = np.repeat(values[begins - 1], ends - begins)
+    return int(np.count_nonzero(missing))
+
+
 def line_ends(content: bytes) -> int:
     """Return how many lines end in some bytes, several times as quickly as `bytes.count`."""
     return int(np.count_nonzero(np.frombuffer(content, np.uint8) == ord("\n")))

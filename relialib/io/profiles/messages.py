@@ -20,6 +20,14 @@ def column_option(channel: str, name: str = "NAME") -> str:
     return option("columns", name, key=channel)
 
 
+def gaps_advice() -> str:
+    """Return the sentence that tells how to say what a log's gaps mean."""
+    return (
+        f"If the log is written only on change, give {option('gaps', 'hold')}; "
+        f"if the converter stood still in the gaps, {option('gaps', 'zero')}."
+    )
+
+
 def unit_option(channel: str, unit: str = "UNIT") -> str:
     """Return how the user gives a channel's unit."""
     return option("units", unit, key=channel)

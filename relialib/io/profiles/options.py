@@ -40,3 +40,5 @@ class ReadOptions(Settings):
     """The encoding of a text whose names come out garbled, such as "cp1251" or "gbk"."""
     max_missing: float = Field(0.1, ge=0, le=1)
     """The largest share of a channel that may be filled in."""
+    gaps: Literal["hold", "zero"] | None = None
+    """What a gap means: "hold" in a log that is written on change, "zero" if the converter stood still."""

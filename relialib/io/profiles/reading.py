@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 
 from relialib.base.errors import InputError, naming
 from relialib.base.files import sha256
-from relialib.io.profiles.clock.joining import by_channels, only_present, side_by_side
+from relialib.io.profiles.clock.joining import by_channels, only_present, require_where, side_by_side
 from relialib.io.profiles.clock.ordering import in_order
 from relialib.io.profiles.clock.resampling import Grid, to_grid
 from relialib.io.profiles.clock.segments import sample_segments
@@ -24,6 +24,7 @@ from relialib.io.profiles.messages import abridged
 from relialib.io.profiles.options import ReadOptions
 from relialib.io.profiles.repairs.false_readings import remove_dropouts
 from relialib.io.profiles.repairs.gaps import repair
+from relialib.io.profiles.repairs.slow_channels import bridge_slow_channels, hold_values
 from relialib.io.profiles.table.extraction import extract
 from relialib.mission.profile import CHANNEL_UNITS, Profile, quantity_of, require_channel
 
@@ -73,6 +74,10 @@ def read_profile(
         The encoding of a text whose names come out garbled, such as "cp1251" or "gbk".
     max_missing : float, default 0.1
         The largest share of a channel that may be filled in, from 0 to 1.
+    gaps : {"hold", "zero"}, optional
+        What a gap means, if not that data is lost. With "hold" each value stands until the next, as in a log that is
+        written on change. With "zero" the converter stood still, as a parked car does: the loads and speeds are zero,
+        the link's voltage and the power factor stay as they were, and the temperatures are filled in.
 
     Returns
     -------
@@ -120,18 +125,25 @@ def _read(data: Any, options: ReadOptions) -> Profile:
     log = Log()
     are_files = isinstance(data, list) and all(isinstance(item, str | os.PathLike) for item in data)
     paths = [Path(item).expanduser() for item in data] if are_files else []
-    parts = [_read_file(path, options, log, one_of_several=len(paths) > 1) for path in paths]
-    with naming(abridged([str(path) for path in paths], 3) or "The data"):
-        if not paths:
+    names: list[list[str]] = []  # of each file's columns
+    parts = [_read_file(path, options, log, names, one_of_several=len(paths) > 1) for path in paths]
+    if not paths:
+        with naming("The data"):
             parts = [extract(frame_table(as_frame(data)), options, log)]
+    if not all(part.channels for part in parts):  # The basic channels' columns are empty, but there are others.
+        return _read(data, options.model_copy(update={"channels": tuple(log.unread)}))
+    with naming(abridged([str(path) for path in paths], 3) or "The data"):
+        if len(paths) > 1:
+            require_where(options, paths, names, parts, log)
         grids = [_sampled(group, options, log) for group in by_channels(parts, options)]
         return _as_profile(grids, paths, log)
 
 
-def _read_file(path: Path, options: ReadOptions, log: Log, one_of_several: bool) -> Readings:
-    """Return one file's rows. If there are several files, each repair says which it is of."""
+def _read_file(path: Path, options: ReadOptions, log: Log, names: list[list[str]], one_of_several: bool) -> Readings:
+    """Return one file's rows, and add its header to `names`. With several files, a repair says which it is of."""
     file_log = replace(log, repairs=[])  # It shares the other lists with the whole log.
     with open_table(path, options, file_log) as table:
+        names.append(table.names)
         if one_of_several:  # A named column may be in another of the files.
             options = only_present(table, options)
         readings = extract(table, options, file_log)
@@ -145,8 +157,12 @@ def _sampled(parts: list[Readings], options: ReadOptions, log: Log) -> Grid:
         return sample_segments(parts, options, log)
     readings = in_order(parts, options, log)
     readings = remove_dropouts(readings, log)
+    if options.gaps == "hold":
+        hold_values(readings, log)
+    else:
+        bridge_slow_channels(readings, log)
     grid = to_grid(readings, options, log)
-    return repair(grid, options.max_missing, log)
+    return repair(grid, options.max_missing, log, options.gaps)
 
 
 def _as_profile(grids: list[Grid], paths: list[Path], log: Log) -> Profile:

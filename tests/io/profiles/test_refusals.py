@@ -23,7 +23,7 @@ ONE_DAY = ("time,power (W)", "03/04/2024 10:00,1", "03/04/2024 10:01,3")
         (ONE_DAY, "'03/04/2024'.*--date-order dmy or mdy", {"date_order": "mdy"}),
         (("t (s);power (W)", "0;1.000", "1;3.000"), r"1\.000.*--decimal", {"decimal": "."}),
         (("t (s)\tpower (W)", "0\t1,000", "1\t3,000"), "1,000.*--decimal", {"decimal": ","}),
-        (("t (s),power (hp)", "0,1", "1,3"), "'hp'.*--unit power=", {"units": {"power": "W"}}),
+        (("t (s),power (kVA)", "0,1", "1,3"), "'kVA'.*--unit power=", {"units": {"power": "W"}}),
         (("t (s),power_mw", "0,1000", "1,3000"), "'mw'.*--unit power=", {"units": {"power": "mW"}}),
         (("time (ticks),power (W)", "0,1", "1,3"), "'ticks'.*--unit time=", {"units": {"time": "ms"}}),
         (("power (W)", "1", "3"), "--step", {"step": 1}),

@@ -63,7 +63,7 @@ def test_a_column_of_times_comes_first(read):
         ("0:05:00,100\n0:01:00,200\n", {}, "Row 2 has no duration"),
         ("5,100\n3,\n4,300\n", {}, "row 3 has no valid power"),
         ("0,100\n0,200\n", {}, "No segment"),
-        ("5 s,100\n3 min,200\n", {}, "mixes the units"),
+        ("5 s,100\n3 kW,200\n", {}, "mixes the units"),
         ("60,100\n1,900\n60,100\n", {"step": 10}, "row 3 lasts 1 s, and would be lost"),
     ],
 )

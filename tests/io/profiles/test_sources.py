@@ -79,3 +79,50 @@ def test_files_that_share_only_some_channels_are_refused(tmp_path):
     paths = write(tmp_path, a="t,power,ambient\n0,1,5\n1,2,5\n", b="t,power\n2,1\n3,2\n")
     with pytest.raises(InputError, match="different channels"):
         read_profile(paths)
+
+
+def run(start, values):
+    return "t (s),Tj\n" + "".join(f"{start + at},{value}\n" for at, value in enumerate(values))
+
+
+@pytest.mark.parametrize(("first", "second"), [(0, 1), (1, 0), (0, 0.5), (0, 4)])
+def test_runs_that_start_close_together_follow_each_other(tmp_path, first, second):
+    paths = write(tmp_path, a=run(first, [40, 120] * 50), b=run(second, [60, 70] * 50))
+    assert_array_equal(read_profile(paths).channels["junction"], [40, 120] * 50 + [60, 70] * 50)
+
+
+def test_overlapping_parts_of_one_run_are_merged_and_other_runs_refused(tmp_path):
+    values = [40 + at % 7 for at in range(60)]
+    for start in (1, 20):
+        paths = write(tmp_path, a=run(0, values[:40]), b=run(start, values[start:]))
+        assert_array_equal(read_profile(paths).channels["junction"], values)
+    paths = write(tmp_path, a=run(0, values[:40]), b=run(20, [90] * 40))
+    with pytest.raises(InputError, match=r'overlap from 20 s.*"time": "none"'):
+        read_profile(paths)
+    assert_array_equal(
+        read_profile(paths, columns={"time": "none"}, step=1).channels["junction"], values[:40] + [90] * 40
+    )
+
+
+def test_two_runs_in_one_file_are_not_merged(read_lines):
+    with pytest.raises(InputError, match="starts again in row 8"):
+        read_lines(*run(0, [40, 120] * 3).splitlines(), *run(1, [60, 70] * 3).splitlines()[1:])
+
+
+@pytest.mark.parametrize("name", ["Load (%)", "Load [pct]", "load_pct"])
+def test_where_is_never_ignored_with_several_files(tmp_path, name):
+    texts = {f"{day}.csv": f"t (s),{name},Tj\n0,50,6{day}\n1,50,7{day}\n2,100,99\n" for day in (1, 2)}
+    paths = write(tmp_path, **texts)
+    options = {"columns": {"power": "none"}, "where": {"Load": 50}}
+    if name == "load_pct":
+        with pytest.raises(InputError, match=r"No file has the column 'Load' for `where`.*load_pct"):
+            read_profile(paths, **options)
+    else:
+        assert_array_equal(read_profile(paths, **options).channels["junction"], [61, 71, 62, 72])
+
+
+def test_a_file_that_where_cannot_select_from_is_named(tmp_path):
+    paths = write(tmp_path, a="t (s),device,Tj\n0,T1,50\n1,T1,60\n2,D1,99\n", b=run(2, [70, 80]))
+    profile = read_profile(paths, where={"device": "T1"})
+    assert_array_equal(profile.channels["junction"], [50, 60, 70, 80])
+    assert profile.warnings == ("b has no column 'device' for `where`, so all its rows are kept.",)

@@ -1,11 +1,14 @@
 """Files that hold different channels, such as one of weather and one of power."""
 
 from dataclasses import replace
+from itertools import compress
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from relialib.base.errors import InputError
+from relialib.base.errors import InputError, suggestion
+from relialib.base.options import option
 from relialib.base.units import IntArray, duration_text
 from relialib.io.profiles.clock.resampling import Grid
 from relialib.io.profiles.containers import Channels, Log, Readings, Table, require_one_clock
@@ -24,6 +27,26 @@ def only_present(table: Table, options: ReadOptions) -> ReadOptions:
         name: value for name, value in options.where.items() if name.isdecimal() or columns_called(table.names, name)
     }
     return options.model_copy(update={"columns": columns, "where": where})
+
+
+def require_where(
+    options: ReadOptions, paths: list[Path], names: list[list[str]], parts: list[Readings], log: Log
+) -> None:
+    """Refuse a column of the `where` option that no file has. `names` and `parts` are each file's header and rows.
+
+    A file of other channels, such as the weather, needs none. One of the same channels gets a warning.
+    """
+    for wanted in options.where:
+        has_it = [bool(columns_called(header, wanted)) for header in names]
+        if not any(has_it):
+            hint = suggestion(wanted, names[0][:60])
+            raise InputError(f"No file has the column {wanted!r} for {option('where')}. {hint}")
+        selected = [set(part.channels) for part in compress(parts, has_it)]
+        for path, part, is_selected in zip(paths, parts, has_it, strict=True):
+            if not is_selected and set(part.channels) in selected:
+                log.warnings.append(
+                    f"{path.name} has no column {wanted!r} for {option('where')}, so all its rows are kept."
+                )
 
 
 def by_channels(parts: list[Readings], options: ReadOptions) -> list[list[Readings]]:

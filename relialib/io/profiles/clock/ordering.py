@@ -1,6 +1,7 @@
 """Rows from one file or several, put in the order of time with one row for each."""
 
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 
@@ -17,6 +18,9 @@ from relialib.mission.profile import require_size
 
 _SOLVER_REPEATS = 0.45  # of the rows. A solver writes the time of each switching event twice.
 _MOST_SHUFFLED = 0.3  # of the rows
+_CLOSE_START = 0.05  # of a run's length
+_ROUNDING = 0.01  # of a channel's range, by which two copies of it may differ
+_MOST_CORRECTED = 0.1  # of the rows in which two copies overlap
 
 
 def in_order(parts: list[Readings], options: ReadOptions, log: Log) -> Readings:
@@ -27,7 +31,7 @@ def in_order(parts: list[Readings], options: ReadOptions, log: Log) -> Readings:
     if len({(part.clock, part.origin.zone) for part in parts}) > 1:
         parts = [follow_zone(part, zone, log) for part in parts]
     require_one_clock(parts)
-    readings = _joined(parts, log)
+    readings = _joined(parts, options, log)
     if readings.dated:
         readings = close_calendar(readings, log)
         readings = follow_zone(readings, zone, log)
@@ -43,11 +47,11 @@ def _oldest_first(readings: Readings, log: Log) -> Readings:
     return readings.take(slice(None, None, -1))
 
 
-def _joined(parts: list[Readings], log: Log) -> Readings:
+def _joined(parts: list[Readings], options: ReadOptions, log: Log) -> Readings:
     """Return the rows of several files, the earliest file first."""
     if len(parts) == 1:
         return parts[0]
-    if not parts[0].dated and len({part.times[0] for part in parts}) < len(parts):
+    if not parts[0].dated and _are_separate_runs(parts, options):
         log.notes.append("The files count time from their own starts, so they follow each other in the order given.")
         for index in range(1, len(parts)):
             begin = parts[index - 1].times[-1] + usual_step(parts[index - 1].times)
@@ -64,6 +68,54 @@ def _joined(parts: list[Readings], log: Log) -> Readings:
     )
 
 
+def _are_separate_runs(parts: list[Readings], options: ReadOptions) -> bool:
+    """Return whether files of elapsed time each count from their own start. Refuse those whose overlap is unclear."""
+    pairs = list(pairwise(sorted(parts, key=lambda part: part.times[0])))
+    if any(earlier.times[0] == later.times[0] for earlier, later in pairs):
+        return True
+    for earlier, later in pairs:
+        overlap = _contradicted_share(earlier, later)
+        if overlap and _start_together(earlier, later):
+            return True
+        if overlap > options.max_missing:
+            raise InputError(
+                f"The files overlap from {later.when(later.times[0])}, with other values. Give only one of them, or, "
+                f"if they are runs that follow each other, {_ignore_times()}."
+            )
+    return False
+
+
+def _start_together(earlier: Readings, later: Readings) -> bool:
+    """Return whether two runs start so close to each other that both count from their own start."""
+    shorter = min(np.ptp(earlier.times), np.ptp(later.times))
+    return bool(later.times[0] - earlier.times[0] <= max(1.5 * usual_step(earlier.times), _CLOSE_START * shorter))
+
+
+def _contradicted_share(earlier: Readings, later: Readings) -> float:
+    """Return the share of the shorter run that the other goes over again, or 0 if they agree there as copies do."""
+    shared = later.take((later.times >= earlier.times[0]) & (later.times <= earlier.times[-1]))
+    if len(shared.times) < 2:
+        return 0.0
+    for name, values in earlier.channels.items():
+        differences = np.abs(shared.channels[name] - np.interp(shared.times, earlier.times, values))
+        rounding = _ROUNDING * (np.fmax.reduce(values) - np.fmin.reduce(values))
+        if np.mean(differences > rounding) > _MOST_CORRECTED:
+            return float(np.ptp(shared.times) / min(np.ptp(earlier.times), np.ptp(later.times)))
+    return 0.0
+
+
+def _starts_again(readings: Readings, reversals: IntArray) -> bool:
+    """Return whether a second run of elapsed time begins after the first of the rows where the time runs back."""
+    begin = reversals[0] + 1
+    first = readings.take(slice(begin))
+    second = readings.take(slice(begin, reversals[1] + 1 if len(reversals) > 1 else None))
+    if begin <= 2:
+        return False
+    if second.times[0] <= first.times[0]:
+        return True
+    return _contradicted_share(first, second) > 0.5 and _start_together(first, second)
+
+
 def _sorted(readings: Readings, log: Log) -> Readings:
     """Sort the rows by time, unless they are several runs of a simulation or the series of several devices."""
     times = readings.times
@@ -72,7 +124,7 @@ def _sorted(readings: Readings, log: Log) -> Readings:
         return readings
     place = readings.where(reversals[0] + 1)
     select = option("where", "VALUE", key="COLUMN")
-    if not readings.dated and times[reversals[0] + 1] <= times[0] and reversals[0] > 1:
+    if not readings.dated and _starts_again(readings, reversals):
         raise InputError(f"The time starts again in {place}. Keep one run with {select}, or {_ignore_times()}.")
     order = np.argsort(times, kind="stable")
     if _are_shuffled(times, reversals, order):

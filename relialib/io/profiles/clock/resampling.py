@@ -13,8 +13,9 @@ from relialib.base.errors import InputError
 from relialib.base.options import option
 from relialib.base.units import DAY, HOUR, YEAR, FloatArray, Floats, duration_text
 from relialib.io.profiles.arrays import Mask, spanned, usual_step
+from relialib.io.profiles.clock.pauses import are_pauses, stops
 from relialib.io.profiles.containers import Channels, Log, Readings
-from relialib.io.profiles.messages import counted, unit_option
+from relialib.io.profiles.messages import counted, gaps_advice, unit_option
 from relialib.io.profiles.options import ReadOptions
 from relialib.mission.profile import MOST_SAMPLES, TEMPERATURE_CHANNELS, quantity_of
 
@@ -62,6 +63,9 @@ def to_grid(readings: Readings, options: ReadOptions, log: Log) -> Grid:
             f"{duration_text(LONGEST_STEP)}. Check the times, {unit_option('time')} and {option('step')}."
         )
     steps = np.diff(readings.times)
+    if options.gaps and steps.max() > LONGEST_STEP:
+        after = readings.where(int(np.argmax(steps)))
+        log.warnings.append(f"No row comes for {_span_text(steps.max())} after {after}. Check that no time is stray.")
     even = _even_step(steps, usual, readings.dated)
     multiples = _multiples(steps, even) if even else None
     first_row = None
@@ -73,16 +77,20 @@ def to_grid(readings: Readings, options: ReadOptions, log: Log) -> Grid:
         if np.all(multiples == 1) and readings.rows[-1] - readings.rows[0] == len(steps):
             first_row = int(readings.rows[0])
     else:
-        gaps = _gaps(steps, even, readings.dated) & (steps > 2 * (options.step or 0))
-        step = options.step or even or _new_step(steps[~gaps], readings.dated)
+        is_logger = readings.dated or options.gaps is not None
+        is_held = options.gaps == "hold"
+        long_steps = _gaps(steps, even, is_logger) & (not is_held)
+        gaps = long_steps & (steps > 2 * (options.step or 0))
+        pauses = long_steps & are_pauses(steps - usual, usual) & (options.gaps == "zero")
+        step = options.step or even or _new_step(steps[~gaps], is_logger, is_held)
         _require_dense(readings, steps, gaps, step, options)
-        channels = _resampled(readings, gaps, step, usual, log)
+        channels = _resampled(readings, gaps, pauses, step, usual, is_held, log)
         before = f"steps of {duration_text(steps.min())} to {duration_text(steps[~gaps].max())}"
         if even and multiples is not None:
             before = f"the step of {duration_text(even)}"
         log.repairs.append(f"Resampled {before} to {duration_text(step)}; {option('step')} sets another.")
         added = 1 - np.sum(~gaps) * step / steps[~gaps].sum()
-        if readings.dated and added > options.max_missing:
+        if readings.dated and not is_held and added > options.max_missing:
             log.warnings.append(f"{added:.0%} of the samples lie between rows, so the real cycles there are not known.")
     lead = readings.origin.label * (even or usual) - readings.origin.delay
     source = readings.take(np.arange(0))
@@ -154,16 +162,20 @@ def _with_lost_rows(values: FloatArray, multiples: Floats) -> FloatArray:
     return samples
 
 
-def _gaps(steps: FloatArray, even: float | None, dated: bool) -> Mask:
+def _gaps(steps: FloatArray, even: float | None, is_logger: bool) -> Mask:
     """Return the steps in which data is lost. A solver, whose times have no date, takes long steps on purpose."""
-    quantile, factor = (0.9, 10) if dated else (0.99, 100)
+    quantile, factor = (0.9, 10) if is_logger else (0.99, 100)
     longest = _GAP * even if even else factor * float(np.quantile(steps, quantile, method="lower"))
     return (steps > longest) & ~_slower_rate(steps, longest)
 
 
-def _new_step(steps: FloatArray, dated: bool) -> float:
-    """Return a logger's median step or one of a solver's short ones, as long as the profile grows only modestly."""
-    quantile, tolerance = (0.5, 0.25) if dated else (0.1, 0.01)
+def _new_step(steps: FloatArray, is_logger: bool, is_held: bool) -> float:
+    """Return a logger's median step, as long as the profile grows only modestly.
+
+    A solver, and a log that is written on change, take short steps when most happens. They get one of those.
+    """
+    quantile = 0.5 if is_logger and not is_held else 0.1
+    tolerance = 0.25 if is_logger else 0.01
     wanted = float(np.quantile(steps, quantile, method="lower"))
     most_samples = np.clip(10 * len(steps), 100_000, max(len(steps), 5_000_000))
     return _rounded(max(wanted, float(steps.sum() / most_samples)), tolerance, digits=2)
@@ -176,14 +188,15 @@ def _require_dense(readings: Readings, steps: FloatArray, gaps: Mask, step: floa
     nights = gaps & lasts_a_night(steps) & readings.dated
     lost = (steps[gaps & ~nights] - step).sum() / duration
     widest = int(np.argmax(steps))
-    too_sparse = lost > options.max_missing and (steps[widest] > 0.5 * duration or samples > 10 * len(steps))
+    is_sparse = steps[widest] > 0.5 * duration or samples > 10 * len(steps)
+    too_sparse = is_sparse and lost > options.max_missing and options.gaps is None
     too_long = lost > 0.1 and samples > MOST_SAMPLES
     if gaps[widest] and (too_sparse or too_long):
-        limit = f"; the limit is {MOST_SAMPLES:,} samples"
-        ending = limit if samples > MOST_SAMPLES else f", or raise {option('max_missing')}"
+        limit = f"; the limit is {MOST_SAMPLES:,} samples, and a longer {option('step')} makes fewer."
+        ending = limit if samples > MOST_SAMPLES else f", or raise {option('max_missing')}. {gaps_advice()}"
         raise InputError(
             f"{_span_text(steps[widest])} pass between {readings.where(widest)} and {readings.where(widest + 1)}, so "
-            f"{lost:.0%} of {samples:,.0f} samples would be missing. Correct or remove a stray time{ending}."
+            f"{lost:.0%} of {samples:,.0f} samples would be missing. Correct or remove a stray time{ending}"
         )
     if not 2 <= samples + 1e-6 <= MOST_SAMPLES:
         raise InputError(
@@ -192,11 +205,16 @@ def _require_dense(readings: Readings, steps: FloatArray, gaps: Mask, step: floa
         )
 
 
-def _resampled(readings: Readings, gaps: Mask, step: float, usual: float, log: Log) -> Channels:
-    """Return temperatures interpolated, and the other channels as means over each step, which keeps their energy."""
+def _resampled(
+    readings: Readings, gaps: Mask, pauses: Mask, step: float, usual: float, is_held: bool, log: Log
+) -> Channels:
+    """Return temperatures interpolated or held, and the other channels as means over each step.
+
+    That keeps their energy. A load holds until the next row, but for only one usual step before a pause.
+    """
     times = readings.times - readings.times[0]
     length = max(int((times[-1] + min(usual, step)) / step + 1e-6), 2)
-    edges = np.arange(length + 1) * step
+    edges = np.arange(length + 1, dtype=np.float64) * step
     starts = edges[:-1]
     rows = np.searchsorted(times, starts + 1e-6 * step) - 1  # the last row at or before each sample
     gap_begins = np.searchsorted(starts, times[:-1][gaps] + usual)
@@ -206,12 +224,10 @@ def _resampled(readings: Readings, gaps: Mask, step: float, usual: float, log: L
     for name, values in readings.channels.items():
         known = ~np.isnan(values)
         if quantity_of(name) in TEMPERATURE_CHANNELS:
-            samples = np.interp(starts, times[known], values[known])
+            samples = values[rows] if is_held else np.interp(starts, times[known], values[known])
         else:
-            bounds = np.append(times[known], edges[-1] + step)
-            energy = np.append(0, np.cumsum(values[known] * np.diff(bounds)))
-            samples = np.diff(np.interp(edges, bounds, energy)) / step
-            samples = np.clip(samples, np.nanmin(values), np.nanmax(values))  # against rounding errors
+            stop_times = times[:-1][pauses & stops(name)] + usual
+            samples = _means(times[known], values[known], stop_times, edges)
         variation = np.abs(np.diff(values[known])).sum()
         kept = np.abs(np.diff(samples)).sum()
         if name != "ambient" and kept < 0.9 * variation:
@@ -219,9 +235,24 @@ def _resampled(readings: Readings, gaps: Mask, step: float, usual: float, log: L
                 f"Resampling to {duration_text(step)} smooths away {1 - kept / variation:.0%} of the rises and falls "
                 f"of the {name}. A shorter {option('step')} keeps more cycles."
             )
-        samples[in_gap | ~known[rows]] = np.nan
+        lost = in_gap | ~known[rows]
+        if pauses.any() and stops(name):  # The sample in which a pause ends has a part of the next load.
+            lost &= ~known[rows] | (samples == 0)
+        samples[lost] = np.nan
         channels[name] = samples
     return channels
+
+
+def _means(times: FloatArray, values: FloatArray, stop_times: FloatArray, edges: FloatArray) -> FloatArray:
+    """Return the mean between each two even edges [s] of values that hold until the next time, or until a stop."""
+    if len(stop_times):
+        places = np.searchsorted(times, stop_times)
+        times, values = np.insert(times, places, stop_times), np.insert(values, places, 0)
+    step = edges[1]
+    bounds = np.append(times, edges[-1] + step)
+    energy = np.append(0, np.cumsum(values * np.diff(bounds)))
+    means = np.diff(np.interp(edges, bounds, energy)) / step
+    return np.asarray(np.clip(means, values.min(), values.max()))  # against rounding errors
 
 
 def _span_text(seconds: float) -> str:

@@ -1,43 +1,27 @@
 """Values that a logger wrote but no sensor measured. The rules are narrow, because a real cycle must never go."""
 
+import math
+
 import numpy as np
 
 from relialib.base.units import HOUR, MINUTE, FloatArray, IntArray
 from relialib.io.profiles.arrays import Mask, first_true, runs, spanned, usual_step
 from relialib.io.profiles.containers import Log, Readings
 from relialib.io.profiles.messages import counted
-from relialib.mission.profile import channel_unit, quantity_of
+from relialib.io.profiles.repairs.error_codes import RARE
+from relialib.mission.profile import TEMPERATURE_CHANNELS, channel_unit, quantity_of
 
 # The possible values, in our units. The modulation has no range: too high a one is refused later, and never filled in.
 RANGES = {"irradiance": (-100, 2500), "ambient": (-90, 150), "junction": (-200, 600), "case": (-200, 600)}
 RANGES |= {"wind_speed": (0, 120), "vehicle_speed": (-200, 200)}
 ANY_SIZE = (-1e12, 1e12)
-# What loggers write for "no value": in any channel, and in those where no reading can be so.
-_CODES = [-999999, -99999, -9999.9, -9999, -9900, -7999, -6999, -999.99, -999.9, -999, 9999, 9999.9, 99999, 999999]
-_CODES += [-(2**31), -32768, 65535, 2**31 - 1, 2**32 - 1]
-_MORE_CODES: dict[str, list[float]] = {
-    "ambient": [-99.9, -99, 99.9, 999, 999.9],
-    "junction": [-127, -99.9, -99, 999, 999.9],
-    "case": [-127, -99.9, -99, 999, 999.9],
-    "irradiance": [-99],
-}
-_RARE = 0.05  # of the samples. What happens more often than this is the signal itself.
 _DEAD_TEMPERATURES = (0.0, -160 / 9, -40.0)  # °C. A dead sensor reads 0 °C, 0 °F or the end of its range.
 _JUMPS = {"irradiance": 100.0, "junction": 15.0, "case": 15.0, "ambient": 4.0}  # the least that a dropout falls by
 _LONGEST_RUNS = {"irradiance": 1, "junction": 3, "case": 3, "ambient": np.inf}  # samples that a dropout lasts
 _AIR_SPIKE = 5  # K, more than the air can rise and fall back in two steps
-
-
-def missing_codes(channel: str, values: FloatArray) -> Mask:
-    """Return where a value is a code such as -999. It is a real reading if the one next to it is within 10 %."""
-    lowest, highest = np.fmin.reduce(values), np.fmax.reduce(values)
-    codes = [code for code in _CODES + _MORE_CODES.get(channel, []) if lowest <= code <= highest]
-    begins, ends = runs(np.isin(values, codes))
-    code = values[begins]
-    before = np.where(begins > 0, values[begins - 1], np.nan)
-    after = np.where(ends < len(values), values[ends % len(values)], np.nan)
-    real = np.fmin(np.abs(before - code), np.abs(after - code)) < 0.1 * np.abs(code)
-    return spanned(begins[~real], ends[~real], len(values)) | np.isinf(values)
+_RESET_VALUE = 85.0  # °C, which a digital sensor such as the DS18B20 gives until it has measured
+_RESET_JUMP = 20.0  # K, by which all other readings are cooler
+_LONGEST_RESET = 15 * MINUTE  # The air may really be that hot for longer, as in a climate chamber.
 
 
 def remove_dropouts(readings: Readings, log: Log) -> Readings:
@@ -47,6 +31,8 @@ def remove_dropouts(readings: Readings, log: Log) -> Readings:
         if name == "irradiance" and readings.origin.format:
             continue  # A weather service's irradiance keeps the sum that the service publishes.
         dropouts = _dropouts(quantity_of(name), values, step, guessed=name in log.guessed)
+        if quantity_of(name) in TEMPERATURE_CHANNELS:
+            dropouts[_resets(readings, name, dropouts, step, log)] = True
         if dropouts.any():
             first = first_true(dropouts)
             example = f"{values[first]:g} {channel_unit(name)} in {readings.where(first)}"
@@ -82,7 +68,34 @@ def _dropouts(channel: str, values: FloatArray, step: float, guessed: bool) -> M
         stuck |= _stuck_at(level, values, _JUMPS[channel] * scale, _LONGEST_RUNS[channel])
     dropouts |= stuck
     dropouts[1:-1] &= stuck[1:-1] | ~(dropouts[:-2] & dropouts[2:])  # A sound reading between two dropouts is no spike.
-    return dropouts if np.count_nonzero(dropouts) <= _RARE * len(values) else np.zeros_like(dropouts)
+    return dropouts if np.count_nonzero(dropouts) <= RARE * len(values) else np.zeros_like(dropouts)
+
+
+def _resets(readings: Readings, name: str, dropouts: Mask, step: float, log: Log) -> IntArray:
+    """Return the air's short stays at exactly 85 °C, in a measurement that is otherwise far cooler.
+
+    A longer stay, or one of a part of the converter, may be real and gets a warning.
+    """
+    values = readings.channels[name]
+    nowhere = np.empty(0, np.int64)
+    if not math.isclose(np.fmax.reduce(values), _RESET_VALUE):
+        return nowhere
+    stuck = np.isclose(values, _RESET_VALUE) & ~dropouts
+    others = values[values < _RESET_VALUE - 1e-3]
+    if not len(others) or others.max() > _RESET_VALUE - _RESET_JUMP:
+        return nowhere
+    are_set_points = np.count_nonzero(np.diff(others)) < RARE * len(others)
+    if are_set_points and stuck.mean() > RARE:
+        return nowhere
+    begins, ends = runs(stuck)
+    is_air = name == "ambient" and name not in log.guessed and not are_set_points
+    false = is_air & ((ends - begins) * step <= max(_LONGEST_RESET, step))
+    if not false.all():
+        log.warnings.append(
+            f"{name}: exactly 85 °C from {readings.where(begins[~false][0])} is far above every other reading. It "
+            "was kept, as it may be real. Some sensors give 85 °C when they fail; if this one did, empty those cells."
+        )
+    return np.flatnonzero(spanned(begins[false], ends[false], len(values)))
 
 
 def _spikes(values: FloatArray, jump: float) -> IntArray:
@@ -119,5 +132,5 @@ def _lone_spike(junction: FloatArray) -> int | None:
     highest = heights.max(initial=0)
     if highest <= jump or np.count_nonzero(heights > highest / 2) > 3:
         return None
-    usual = np.nanpercentile(np.abs(changes, out=changes), 100 * (1 - _RARE), overwrite_input=True)
+    usual = np.nanpercentile(np.abs(changes, out=changes), 100 * (1 - RARE), overwrite_input=True)
     return int(turns[np.argmax(heights)]) if highest > 5 * usual else None

@@ -8,10 +8,11 @@ import numpy as np
 from relialib.base.errors import InputError
 from relialib.base.options import option
 from relialib.base.units import DAY, HOUR, FloatArray, IntArray, duration_text
-from relialib.io.profiles.arrays import Mask, first_true, runs, spanned
+from relialib.io.profiles.arrays import Mask, first_true, hold, runs, spanned
+from relialib.io.profiles.clock.pauses import KEPT_IN_A_PAUSE, are_pauses, stops
 from relialib.io.profiles.clock.resampling import LONGEST_BRIDGED_GAP, Grid, lasts_a_night
 from relialib.io.profiles.containers import Log
-from relialib.io.profiles.messages import column_option, counted
+from relialib.io.profiles.messages import column_option, counted, gaps_advice
 from relialib.mission.profile import TEMPERATURE_CHANNELS, quantity_of
 
 _HELD_AT_ENDS = 3  # samples. So few, if only some channels lack them, are filled in and not trimmed.
@@ -20,21 +21,55 @@ _DUSK = 0.15  # of the highest value
 _NOTABLE_SHARE = 0.02  # of the samples. Filling in more earns a warning.
 
 
-def repair(grid: Grid, max_missing: float, log: Log) -> Grid:
-    """Return the samples with none missing. The channels are changed in place."""
+def repair(grid: Grid, max_missing: float, log: Log, gaps: str | None = None) -> Grid:
+    """Return the samples with none missing. The channels are changed in place, and `gaps` is the reading option."""
     irradiance = grid.channels.get("irradiance", np.empty(0))
     negative = irradiance[irradiance < 0]
     if len(negative):
         number = counted(len(negative), "negative value")
         log.repairs.append(f"irradiance: set {number} to zero, down to {negative.min():.3g} W/m².")
         irradiance[irradiance < 0] = 0
-    nights = _fill_nights(grid, log)
-    begin, end = _known_part(grid, nights, max_missing, log)
+    if gaps == "hold":
+        _hold_gaps(grid, log)
+    idle = _fill_pauses(grid, log) if gaps == "zero" else _fill_nights(grid, log)
+    begin, end = _known_part(grid, idle, max_missing, log)
     grid = grid.between(begin, end)
     for name, values in grid.channels.items():
         if np.isnan(values).any():
-            _fill(grid, name, nights[begin:end], max_missing, log)
+            _fill(grid, name, idle[begin:end], max_missing, gaps, log)
     return grid
+
+
+def _hold_gaps(grid: Grid, log: Log) -> None:
+    """Let each value stand until the next."""
+    for name, values in grid.channels.items():
+        if held := hold(values):
+            log.repairs.append(f"{name}: held the last value for {duration_text(held * grid.step)} without rows.")
+
+
+def _fill_pauses(grid: Grid, log: Log) -> Mask:
+    """Set the loads to zero where none of them has a value, and return where that is. Temperatures stay missing."""
+    loads = [name for name in grid.channels if stops(name)]
+    silent = np.all([np.isnan(grid.channels[name]) for name in loads or grid.channels], axis=0)
+    begins, ends = runs(silent)
+    long = are_pauses((ends - begins) * grid.step, grid.step)
+    pauses = spanned(begins[long], ends[long], len(grid))
+    if not pauses.any():
+        return pauses
+    how_long = f"{counted(long.sum(), 'pause')}, {duration_text(pauses.sum() * grid.step)} in all"
+    for name, values in grid.channels.items():
+        unknown = pauses & np.isnan(values)
+        if name in loads:
+            values[pauses] = 0
+            log.repairs.append(f"{name}: set to zero in {how_long}.")
+        elif name in KEPT_IN_A_PAUSE and unknown.any():
+            held = values.copy()
+            hold(held)
+            values[unknown] = held[unknown]
+            log.repairs.append(f"{name}: held the last value in {how_long}.")
+        elif name != "ambient" and unknown.any():
+            log.warnings.append(f"How far the {name} cools in a pause is not known, so its cycles may be too small.")
+    return pauses
 
 
 def _fill_nights(grid: Grid, log: Log) -> Mask:
@@ -77,9 +112,9 @@ def _midnight(values: FloatArray, step: float) -> float:
     return float(np.angle(noon) / (2 * np.pi) * DAY + DAY / 2) if abs(noon) > 0.5 else np.nan
 
 
-def _known_part(grid: Grid, nights: Mask, max_missing: float, log: Log) -> tuple[int, int]:
+def _known_part(grid: Grid, idle: Mask, max_missing: float, log: Log) -> tuple[int, int]:
     """Return the begin and end of the part in which every channel has begun and none has ended."""
-    known = {name: ~np.isnan(values) | nights for name, values in grid.channels.items()}
+    known = {name: ~np.isnan(values) | idle for name, values in grid.channels.items()}
     begin = _samples_to_trim(list(known.values()))
     end = len(grid) - _samples_to_trim([mask[::-1] for mask in known.values()])
     if end - begin < max(2, (1 - max(_MOST_TRIMMED, max_missing)) * len(grid)):
@@ -102,23 +137,31 @@ def _samples_to_trim(known: list[Mask]) -> int:
     return max(starts) if max(starts) - min(starts) > _HELD_AT_ENDS else min(starts)
 
 
-def _fill(grid: Grid, name: str, nights: Mask, max_missing: float, log: Log) -> None:
-    """Fill a channel's gaps with straight lines, and then the long ones from a nearby day."""
+def _fill(grid: Grid, name: str, idle: Mask, max_missing: float, gaps: str | None, log: Log) -> None:
+    """Fill a channel's gaps with straight lines, and then the long ones from a nearby day.
+
+    What is missing while the converter is `idle`, at night or in a pause, does not count towards the limit.
+    """
     values = grid.channels[name]
     missing = np.isnan(values)
     begins, ends = runs(missing)
     lengths = (ends - begins) * grid.step
     longest = f"{duration_text(lengths.max())} from {grid.when(begins[np.argmax(lengths)])}"
-    share = 1.0 if missing.all() else (missing & ~nights).mean()
+    samples = max(int((~idle).sum()), 1) if gaps == "zero" else len(values)  # Pauses may be most of a log.
+    share = 1.0 if missing.all() else np.count_nonzero(missing & ~idle) / samples
     if share > max_missing or missing.all():
+        advice = "" if gaps else f" {gaps_advice()}"
         raise InputError(
             f"{share:.1%} of the {name} is missing, at the longest {longest}; the limit is {max_missing * 100:g}%. "
             f"Raise {option('max_missing')} to have it filled in, or leave it out with {column_option(name, 'none')}."
+            f"{advice}"
         )
     neighbours = np.unique(np.clip([begins - 1, ends], 0, len(values) - 1))
     neighbours = neighbours[~missing[neighbours]]
     values[missing] = np.interp(np.flatnonzero(missing), neighbours, values[neighbours])
     long = (lengths > LONGEST_BRIDGED_GAP) & grid.source.dated & (grid.step < DAY)
+    if gaps == "zero" and name != "ambient":  # Another day's trips would be false cycles.
+        long &= ~idle[begins]
     copied = _copy_days(values, begins[long], ends[long], DAY / grid.step, quantity_of(name) in TEMPERATURE_CHANNELS)
     how = f"{copied:,} from a nearby day" if copied else "by straight lines"
     if 0 < copied < len(begins):

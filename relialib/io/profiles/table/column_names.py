@@ -3,7 +3,7 @@
 import re
 import unicodedata
 
-from relialib.io.profiles.table.units import find_unit, without_brackets, written_unit
+from relialib.io.profiles.table.units import find_unit, is_horsepower, without_brackets, written_unit
 
 # The likelihood of a name that says which channel it is, and of one that only may be that channel.
 NAMED, POSSIBLE = 4, 2
@@ -57,6 +57,12 @@ _INSIDE = re.compile(
     r"\b(ntc|ptc|igbt|mosfet|fet|diode|chip|die|pcb|board|t ?c|t ?hs?)\b"
     r"|thermistor|base ?plate|coolant|winding|stator|rotor|transformer|trafo|capacitor|choke|inductor"
 )
+# Air that may have been warmed, and what else has a temperature in a vehicle.
+_NOT_OUTSIDE = re.compile(
+    r"\b(intake|iat|manifold|charge|boost|cabin|interior|exhaust|outlet|engine|catalyst|transmission|gearbox|fuel"
+    r"|t[iy]re|brake)\b|ansaug|ladeluft|abgas"
+)
+_SWITCH = re.compile(r"\b(sw|switch|on|off|state|mode|enabled?|relay|button|led|lamp|ok|good|fail\w*|fault|alarm)$")
 _EXTREMES = re.compile(r"\b(min|max|minimum|maximum|peak)\b")
 _INTERVAL_ENERGY = re.compile(r"energ|produ|consum|erzeug|verbrauch|forbrug")
 _COUNTER = re.compile(r"total|today|daily|day|gesamt|tag|counter|meter|zahler")
@@ -78,7 +84,7 @@ def bare_words(name: str, unit: str = "") -> str:
 def likelihood(channel: str, name: str, below: str = "") -> int:
     """Return how well a column's name, and the cell below it, suit a basic channel: 0 if not at all, up to 4.
 
-    A minimum or maximum, or a unit that is not known, scores one less.
+    A minimum or maximum, a unit that is not known, horsepower, or air that may have been warmed scores one less.
 
     Examples
     --------
@@ -94,7 +100,10 @@ def likelihood(channel: str, name: str, below: str = "") -> int:
         return 0
     if not unit and len(written) > 1 and any(find_unit(other, written) for other in BASIC_NAMES):
         return 0
-    penalty = 1 if _EXTREMES.search(bare) or (written and not unit) else 0
+    if channel == "power" and not unit and _SWITCH.search(bare):
+        return 0
+    second_best = is_horsepower(written) or (channel == "ambient" and is_weak_likeness(channel, name))
+    penalty = 1 if _EXTREMES.search(bare) or (written and not unit) or second_best else 0
     if re.search(says, bare) or re.search(says, whole):
         return NAMED - penalty
     if channel == "junction" or (channel == "ambient" and _INSIDE.search(bare)):
@@ -103,9 +112,23 @@ def likelihood(channel: str, name: str, below: str = "") -> int:
         return 1 if _INTERVAL_ENERGY.search(bare) and not _COUNTER.search(bare) else 0
     # A last letter, as in "phase C", does not make a column a temperature.
     is_last_letter = len(written) <= 1 and written != below and without_brackets(name).endswith(written)
-    if unit and not unit.energy and not is_last_letter:
+    if unit and not unit.energy and not is_last_letter and not is_horsepower(written):
         return POSSIBLE - penalty
     return POSSIBLE - penalty if re.search(may, bare) and (unit or bare != "t") else 0
+
+
+def is_weak_likeness(channel: str, name: str, below: str = "") -> bool:
+    """Return whether a name suits a basic channel, but means something else in a vehicle's log.
+
+    Examples
+    --------
+    >>> is_weak_likeness("ambient", "Intake air temp"), is_weak_likeness("irradiance", "G (x)")
+    (True, True)
+    """
+    if channel == "ambient":
+        return bool(_NOT_OUTSIDE.search(bare_words(name))) and "ambient" not in words(name)
+    has_unit = find_unit(channel, written_unit(channel, name, below))
+    return channel == "irradiance" and bare_words(name) == "g" and not has_unit
 
 
 def looks_like(channel: str, name: str, below: str, words: str) -> bool:

@@ -14,17 +14,20 @@ from relialib.io.profiles.table.column_names import (
     POSSIBLE,
     bare_words,
     is_plain_reading,
+    is_weak_likeness,
     likelihood,
     looks_like,
     words,
 )
 from relialib.io.profiles.table.numerals import is_blank, split_number
+from relialib.io.profiles.table.unit_columns import unit_in_rows
 from relialib.io.profiles.table.units import written_unit
 from relialib.mission.profile import FURTHER_CHANNELS, quantity_of
 
 NO_COLUMN = "none"
 _PHASE = re.compile(r"\b(phs|phase|ph) ?[abcuvw123]\b|\bl [123]\b|\bp ?(ac )?[123abc]$")
 _TOTAL = re.compile(r"\b(tot|total|sum|summe|ges|gesamt)\b")
+_VEHICLE = re.compile(r"\b(vehicle|engine|throttle|pedal|obd|odometer)\b")
 _LOADS = {"junction", "current", "torque", "vehicle_speed", "wind_speed"}
 # A channel is not needed, and so may be left out if its column is in doubt, where one of these others is read.
 _UNNEEDED_WITH = {"power": _LOADS, "irradiance": {*_LOADS, "power"}, "ambient": {"junction"}}
@@ -109,6 +112,9 @@ def _candidates(table: Table, channel: str, taken: set[int], log: Log | None = N
     for usual_name in table.origin.columns.get(channel, ()):
         if columns := [column for column in free if _is_spelling_of(usual_name, table.names[column])]:
             return columns
+    weak = [column for column in free if is_weak_likeness(channel, table.names[column], table.units[column])]
+    if weak and _is_of_vehicle(table):
+        free = [column for column in free if column not in weak]
     scores = {column: _score(table, channel, column) for column in free}
     for column in free:  # A column of text is the last choice, and only by its name, so that its cells get a mention.
         if scores[column] and table.samples[column] and not any(map(split_number, table.samples[column])):
@@ -122,7 +128,21 @@ def _candidates(table: Table, channel: str, taken: set[int], log: Log | None = N
     possible = [column for column in free if scores[column] or (channel == "ambient" and table.names[column] == "T")]
     if channel == "power":
         best = _total_before_phases(table, best, possible)
+        if all(_may_be_flag(table, column) for column in best):  # The user must choose, if there is a choice.
+            best = possible
     return _fullest(table, best, possible if highest <= POSSIBLE else best, log)
+
+
+def _is_of_vehicle(table: Table) -> bool:
+    """Return whether a table is a vehicle's log, by its speed or by words such as "engine"."""
+    return any(_VEHICLE.search(words(name)) for name in table.names) or "vehicle_speed" in _further(table, (), ())
+
+
+def _may_be_flag(table: Table, column: int) -> bool:
+    """Return whether a column has no unit, and starts with ones or with ones and zeros."""
+    cells = set(table.samples[column])
+    has_unit = written_unit("power", table.names[column], table.units[column])
+    return not has_unit and "1" in cells and cells <= {"0", "1"}
 
 
 def _is_spelling_of(usual_name: str, name: str) -> bool:
@@ -157,9 +177,11 @@ def _decide(table: Table, channel: str, candidates: list[int], chosen: Collectio
         log.warnings.append(f"{_ambiguity(table, channel, candidates)} None was read.")
         return {}
     column = _only(table, channel, candidates)
-    if not table.origin.columns and _score(table, channel, column) <= POSSIBLE:
-        log.guessed.add(channel)
-        name = table.names[column]
+    name = table.names[column]
+    is_guess = _score(table, channel, column) <= POSSIBLE
+    if not table.origin.columns and (is_guess or is_weak_likeness(channel, name, table.units[column])):
+        if is_guess:
+            log.guessed.add(channel)
         log.warnings.append(f"Column {name!r} is taken for the {channel}. {option('columns')} changes that.")
     return {channel: column}
 
@@ -193,8 +215,9 @@ def _further(table: Table, named: Collection[str], taken: Collection[int]) -> di
     """Return the columns that look like each further channel that is not named."""
     bare = [bare_words(name) for name in table.names]
     free = [column for column in range(len(bare)) if column not in taken and is_plain_reading(bare[column])]
+    units = {column: table.units[column] or unit_in_rows(table, column) for column in free}
     candidates: dict[str, list[int]] = {}
     for channel, column in product(FURTHER_CHANNELS, free):
-        if channel not in named and looks_like(channel, table.names[column], table.units[column], bare[column]):
+        if channel not in named and looks_like(channel, table.names[column], units[column], bare[column]):
             candidates.setdefault(channel, []).append(column)
     return candidates

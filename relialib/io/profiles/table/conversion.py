@@ -1,5 +1,7 @@
 """A column's values in our unit, without those that cannot be readings."""
 
+import re
+
 import numpy as np
 
 from relialib.base.errors import InputError
@@ -9,13 +11,16 @@ from relialib.io.profiles.arrays import Mask, first_true, usual_step
 from relialib.io.profiles.containers import Log, Readings, Table
 from relialib.io.profiles.messages import column_option, counted, unit_option
 from relialib.io.profiles.options import ReadOptions
-from relialib.io.profiles.repairs.false_readings import ANY_SIZE, RANGES, missing_codes
+from relialib.io.profiles.repairs.error_codes import doubtful_extreme, missing_codes
+from relialib.io.profiles.repairs.false_readings import ANY_SIZE, RANGES
 from relialib.io.profiles.table.numerals import NumberColumn
 from relialib.io.profiles.table.units import Unit, require_unit, stated_unit, written_unit
 from relialib.mission.profile import TEMPERATURE_CHANNELS, channel_unit, quantity_of
 
 # Their values cannot show a wrong unit, so a column without one gets a warning.
-_NEED_A_UNIT = ("power", "loss", "vehicle_speed", "reactive_power", "speed")
+_NEED_A_UNIT = ("power", "loss", "vehicle_speed", "wind_speed", "reactive_power", "speed")
+_STRONGEST = {"vehicle_speed": 45.0, "wind_speed": 40.0}  # m/s, which few logs exceed
+_FASTEST_VEHICLE = 100.0  # m/s
 
 
 def unit_of(channel: str, table: Table, at: int, column: NumberColumn) -> str:
@@ -38,7 +43,7 @@ def convert(readings: Readings, channel: str, name: str, text: str, options: Rea
 
     def remove(values: FloatArray, wrong: Mask, what: str) -> None:
         if wrong.any():
-            example = f"{as_written[wrong][0]:g} in {readings.where(first_true(wrong))}"
+            example = f"{as_written[wrong][0]:.10g} in {readings.where(first_true(wrong))}"
             log.repairs.append(f"{channel}: removed {counted(wrong.sum(), what)}, first {example}.")
             values[wrong] = np.nan
 
@@ -57,18 +62,43 @@ def convert(readings: Readings, channel: str, name: str, text: str, options: Rea
             f"check {option('decimal')}, or raise {option('max_missing')} to have these values filled in."
         )
     remove(values, impossible, "impossible value")
+    doubtful = doubtful_extreme(quantity, as_written) if readings.durations is None else None
+    if doubtful is not None and not impossible[doubtful]:
+        log.warnings.append(
+            f"{channel}: {as_written[doubtful]:.10g} in {readings.where(doubtful)} is far from the other readings. It "
+            "was kept, as it may be real. If it is a logger's error code, or a negative number that has wrapped "
+            "round, empty those cells."
+        )
 
     read_in = f", in {text}" if text else f", taken to be in {unit_name}"
     log.notes.append(f"The {channel} is column {name!r}{'' if unit_name == '-' else read_in}.")
     if channel not in options.units and not np.isnan(values).all():
-        read = f"is read in {text}" if text else f"names no unit, so it is read as {unit_name}"
-        remedy = f"{unit_option(channel)} sets it"
-        if likely := _likely_unit(quantity, values, readings, stated=bool(text)):
-            likely = likely if (unit.factor, unit.offset) == (1, 0) else "another unit"
-            log.warnings.append(f"Column {name!r} {read}, but its values look like {likely}. {remedy}.")
-        elif not text and name != channel and quantity in _NEED_A_UNIT:
-            log.warnings.append(f"Column {name!r} {read}. {remedy}.")
+        _doubt_unit(channel, name, text, values, readings, log)
     return values
+
+
+def _doubt_unit(channel: str, name: str, text: str, values: FloatArray, readings: Readings, log: Log) -> None:
+    """Warn of a unit that is only assumed or that the values speak against. Refuse one that is too likely wrong."""
+    quantity = quantity_of(channel)
+    unit = require_unit(channel, name, text or channel_unit(channel))
+    if text.lower() == "hp" and re.search(r"(?i)[\s_.-]hp$", name):
+        raise InputError(
+            f"In column {name!r}, {text!r} may be horsepower or a part of the name, as for a heat pump. "
+            f"Give {unit_option(channel, 'hp')}, or another unit."
+        )
+    if quantity == "vehicle_speed" and not text and np.nanmax(values) > _FASTEST_VEHICLE:
+        raise InputError(
+            f"Column {name!r} names no unit, and {np.nanmax(values):g} m/s is too fast for a vehicle. "
+            f"Give {unit_option(channel, 'km/h')}, or mph or m/s."
+        )
+    read = f"is read in {text}" if text else f"names no unit, so it is read as {channel_unit(channel)}"
+    remedy = f"{unit_option(channel)} sets it"
+    if likely := _likely_unit(quantity, values, readings, stated=bool(text)):
+        likely = likely if (unit.factor, unit.offset) == (1, 0) else "another unit"
+        log.warnings.append(f"Column {name!r} {read}, but its values look like {likely}. {remedy}.")
+    elif not text and name != channel and quantity in _NEED_A_UNIT:
+        rival = " and not as km/h" if quantity in _STRONGEST else ""
+        log.warnings.append(f"Column {name!r} {read}{rival}. {remedy}.")
 
 
 def _in_our_unit(values: FloatArray, unit: Unit, readings: Readings) -> FloatArray:
@@ -112,4 +142,8 @@ def _likely_unit(channel: str, values: FloatArray, readings: Readings, *, stated
         if not stated and high > (55 if channel == "ambient" else 250):
             are_whole = np.all(np.isnan(values) | (values == np.round(values)))
             return "°F or tenths of a degree (0.1C)" if are_whole else "°F"
-    return "kW" if channel == "power" and not stated and max(-low, high) < 100 else ""
+    if not stated and high > _STRONGEST.get(channel, np.inf):
+        return "km/h or mph"
+    if channel == "power" and not stated and max(-low, high) < 100:
+        return "a switch's state, or kW" if np.isin(values[~np.isnan(values)], (0, 1)).all() else "kW"
+    return ""

@@ -20,6 +20,7 @@ from relialib.io.profiles.table.columns import choose_columns
 from relialib.io.profiles.table.conversion import convert, unit_of
 from relialib.io.profiles.table.numerals import NumberColumn
 from relialib.io.profiles.table.series import one_series, time_of
+from relialib.io.profiles.table.unit_columns import unit_columns
 
 _Chosen: TypeAlias = dict[str, list[int]]  # for each channel, its column, or the columns whose sum it is
 _Readers: TypeAlias = dict[int, NumberColumn]  # by column
@@ -37,13 +38,15 @@ def extract(table: Table, options: ReadOptions, log: Log) -> Readings:
     value_columns = [column for columns in chosen.values() for column in columns]
     if shared := set(value_columns) & set(time_columns):
         raise InputError(f"Column {table.names[shared.pop()]!r} holds the time. Name another with {option('columns')}.")
+    lack_units = {columns[0]: channel for channel, columns in chosen.items() if channel not in options.units}
+    units = unit_columns(table, lack_units)
     are_segments = "duration" in times.roles  # Their names may take turns, and yet they are one series.
-    taken = range(len(table.names)) if are_segments else value_columns + time_columns
+    taken = range(len(table.names)) if are_segments else [*value_columns, *time_columns, *units.values()]
     table = one_series(table, options.where, taken, log)
     log.warnings += table.doubts
 
     readers = {column: NumberColumn(table.names[column], table.decimal) for column in value_columns}
-    readings = _read_cells(table, times, chosen, readers, log)
+    readings = _read_cells(table, times, chosen, readers, units, log)
     readings = as_segments(readings, log) if are_segments else _timed_rows(readings, options, log)
     if table.origin.format:
         log.notes.append(f"Read as {table.origin.format}.")
@@ -96,16 +99,18 @@ def _choose_channels(table: Table, options: ReadOptions, time_columns: list[int]
     return {channel: [column] for channel, column in chosen.items()} | summed
 
 
-def _read_cells(table: Table, times: TimeColumns, chosen: _Chosen, readers: _Readers, log: Log) -> Readings:
-    """Return all rows, with their numbers as written."""
+def _read_cells(
+    table: Table, times: TimeColumns, chosen: _Chosen, readers: _Readers, units: dict[int, int], log: Log
+) -> Readings:
+    """Return all rows, with their numbers as written. `units` has the column of units for each column with one."""
     values = {channel: Growing() for channel in chosen}
     row_numbers = Growing(np.int32)
-    for block in table.blocks([*readers, *times.numbers], times.texts):
+    for block in table.blocks([*readers, *times.numbers], [*times.texts, *set(units.values())]):
         if len(block):
             times.add(block)
             row_numbers.add(block.index.to_numpy())
             for channel, columns in chosen.items():
-                terms = [readers[column].read(block[column]) for column in columns]
+                terms = [readers[column].read(block[column], block.get(units.get(column, -1))) for column in columns]
                 values[channel].add(reduce(np.add, terms))
     rows = row_numbers.finish()
     if len(rows) < 2:
@@ -144,13 +149,15 @@ def _convert_channels(
         name = " + ".join(table.names[column] for column in columns)
         reader = readers[columns[0]]
         if np.isfinite(channels[channel]).any():
-            unit = options.units.get(channel) or unit_of(channel, table, columns[0], reader)
+            given = options.units.get(channel)
+            unit = reader.only_unit(given) if given else unit_of(channel, table, columns[0], reader)
             channels[channel] = convert(readings, channel, name, unit, options, log)
         if not np.isfinite(channels[channel]).any():
             del channels[channel]
             instead = f", but {reader.first_text}" if reader.first_text else ""
             problem = f"Column {name!r} holds no valid {channel} values{instead}."
-            if channel in options.columns or not channels:
+            may_read_others = log.unread and not options.channels
+            if channel in options.columns or not (channels or may_read_others):
                 raise InputError(f"{problem} Choose another with {column_option(channel)}.")
             log.warnings.append(f"{problem} It is left out.")
         elif reader.first_text and not table.origin.format:  # The services' footers are text.

@@ -6,17 +6,21 @@ from collections.abc import Iterable
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from relialib.base.errors import InputError
 from relialib.base.options import option
 from relialib.base.units import FloatArray
 from relialib.io.profiles.arrays import first_true
+from relialib.io.profiles.table.units import Unit, conversion, is_unit
 
 # The number, with or without thousands marks and an exponent, and any unit after it
 _NUMBER = re.compile(
     r"([-+]?(?:\d+[.,]?\d*|[.,]\d+|\d{1,3}(?:,\d{3})+(?:\.\d*)?|\d{1,3}(?:\.\d{3})+(?:,\d*)?)(?:[eE][-+]?\d+)?)"
-    r"\s*((?:[°%]|[kKmM]?[WwJ]|[CFK]$|deg|(?:m?s|sec|min|hr)$)\S*)?"
+    r"\s*((?:[°%]|[^\W\d]|(?<=\s)1/(?=min))\S*(?: [^\W\d]+)?)?"
 )
+# A unit by its start, even if it is not known, and the lone letters that are units. 10k is no temperature.
+_UNIT_START = re.compile(r"(?:[°%]|[kKmM]?[WwJ]|deg)\S*|[ACFKVhs]")
 _LONGEST_NUMBER = 60
 _ACCOUNTANTS_MINUS = re.compile(r"^\(([\d.,]+)\)$|^([\d.,]+)-$")  # (12) or 12-
 _SPACES_WITHIN = re.compile(r"(?<=\d)[\s'’](?=\d{3}(?!\d))|(?<=^[-+])\s+")  # between thousands, or after the sign
@@ -31,19 +35,35 @@ class NumberColumn:
     def __init__(self, name: str, decimal: str | None) -> None:
         self.name = name
         self.decimal = decimal
-        self.units: set[str] = set()  # those written in the cells
+        self.units: set[str] = set()  # the first that is written with a number, to which all are converted
+        self._mixes_units = False
         self.first_text = ""  # the first cell that is neither a number nor blank
 
-    def read(self, cells: pd.Series) -> FloatArray:
-        """Return the values, with NaN for cells that hold none."""
+        self._has_bare_numbers = False
+
+    def read(self, cells: pd.Series, unit_cells: pd.Series | None = None) -> FloatArray:
+        """Return the values, with NaN for cells that hold none. Their units may stand in cells of their own."""
         if cells.dtype.kind in "iuf":  # They are numbers already.
-            return cells.to_numpy(dtype=float, na_value=np.nan, copy=True)
+            values = cells.to_numpy(dtype=float, na_value=np.nan, copy=True)
+        else:
+            values = self._read_texts(cells)
+        if unit_cells is not None:
+            codes, distinct = pd.factorize(unit_cells)
+            units = ["" if is_blank(str(cell)) else str(cell).strip("()[] ") for cell in distinct.tolist()]
+            self._to_first_unit(values, np.array([*units, ""])[codes])
+        return values
+
+    def only_unit(self, given: str | None = None) -> str:
+        """Return the unit that the values are in, if any. A given one overrides the cells' unless they have several."""
+        return given if given and not self._mixes_units else min(self.units, default="")
+
+    def _read_texts(self, cells: pd.Series) -> FloatArray:
+        """Return the values in cells of text. Each distinct text is read once."""
         codes, distinct = pd.factorize(cells)  # An empty cell gets the code -1.
         texts = [str(cell) for cell in distinct.tolist()]
         self.decimal = self.decimal or decimal_mark(texts)
-        for number, unit in filter(None, map(split_number, texts)):
-            if unit:
-                self.units.add(unit)
+        numbers_and_units = [split_number(text) or ("", "") for text in texts]
+        for number, _ in numbers_and_units:
             if not self.decimal and ("." in number or "," in number):
                 raise InputError(
                     f"In column {self.name!r}, {number} may have a decimal mark or a thousands mark. "
@@ -53,14 +73,29 @@ class NumberColumn:
         for code in np.flatnonzero(np.isnan(values)):
             if not self.first_text and not is_blank(texts[code]):
                 self.first_text = f"{texts[code][:40]!r} in row {cells.index[first_true(codes == code)]}"
+        units = np.array([unit for _, unit in numbers_and_units], str)
+        if np.any(units != ""):
+            self._to_first_unit(values, units)
         return np.append(values, np.nan)[codes]
 
-    def only_unit(self) -> str:
-        """Return the unit that is written in the cells, if there is one, and refuse several."""
-        if len(self.units) > 1:
-            units = " and ".join(sorted(self.units))
-            raise InputError(f"Column {self.name!r} mixes the units {units}. Convert it to one.")
-        return min(self.units, default="")
+    def _to_first_unit(self, values: FloatArray, units: NDArray[np.str_]) -> None:
+        """Convert values in place, each from its own unit. Refuse units of several quantities."""
+        known = ~np.isnan(values)
+        self._has_bare_numbers |= bool(np.any(known & (units == "") & (values != 0)))
+        for unit in dict.fromkeys(units[known & (units != "")].tolist()):
+            self.units = self.units or {unit}
+            first = self.only_unit()
+            change = Unit() if unit == first else conversion(unit, first)
+            if change is None:
+                raise InputError(
+                    f"Column {self.name!r} mixes the units {first} and {unit}. Keep the rows of one quantity with "
+                    f"{option('where', 'VALUE', key='COLUMN')}, or convert it to one."
+                )
+            if change != Unit():
+                self._mixes_units = True
+                values[units == unit] = values[units == unit] * change.factor + change.offset
+        if self._mixes_units and self._has_bare_numbers:
+            raise InputError(f"Column {self.name!r} mixes units, and has numbers without one. Convert it to one.")
 
 
 def split_number(cell: str) -> tuple[str, str] | None:
@@ -75,7 +110,10 @@ def split_number(cell: str) -> tuple[str, str] | None:
     text = text.strip().strip("'=\"").replace("−", "-").replace("–", "-")
     text = _ACCOUNTANTS_MINUS.sub(r"-\1\2", _SPACES_WITHIN.sub("", text))
     match = _NUMBER.fullmatch(text) if len(text) <= _LONGEST_NUMBER else None
-    return (match[1], match[2] or "") if match else None
+    if not match:
+        return None
+    unit = match[2] or ""
+    return (match[1], unit) if not unit or _UNIT_START.fullmatch(unit) or (len(unit) > 1 and is_unit(unit)) else None
 
 
 def is_blank(cell: str) -> bool:

@@ -41,6 +41,7 @@ _IRRADIANCE |= {
     for name, joules in _ENERGY.items()
     for per, seconds in (("h", HOUR), ("day", DAY), ("d", DAY))
 }
+_HORSEPOWER = _scaled({"hp": 745.69987, "bhp": 745.69987, "ps": 735.49875, "cv": 735.49875})  # mechanical, metric
 _TEMPERATURE = {"c": Unit(), "k": Unit(1, -KELVIN), "f": Unit(5 / 9, -160 / 9)}
 _TIME = _scaled({"s": 1.0, "ms": 1e-3, "us": 1e-6, "ns": 1e-9, "min": MINUTE, "h": HOUR, "d": DAY})
 _RATIO = _scaled({"": 1.0, "1": 1.0, "pu": 1.0, "%": 0.01})
@@ -56,7 +57,7 @@ _QUANTITIES = {
     "speed": (_ROTATION, "rpm or rad/s"),
     "torque": (_scaled({"nm": 1, "knm": 1e3}), "Nm or kNm"),
     "irradiance": (_IRRADIANCE, "W/m2, kW/m2, Wh/m2, kJ/m2 or J/cm2"),
-    "power": (_POWER, "W, kW, MW, Wh or kWh"),
+    "power": (_POWER | _HORSEPOWER, "W, kW, MW, hp, PS, Wh or kWh"),
     "loss": (_POWER, "W, kW or mW"),
     "time": (_TIME, "s, ms, us, min, h, d, unix, excel, matlab, hhmm or hhmmss"),
     **dict.fromkeys(("vehicle_speed", "wind_speed"), (_VELOCITY, "m/s, km/h, mph or kn")),
@@ -71,6 +72,11 @@ _SPELLINGS = {  # patterns, and what replaces each, in this order
     "fahrenheit|^fah?r?$": "f",
     "kilo": "k",
     "watts?": "w",
+    "horsepower": "hp",
+    "volts?": "v",
+    "^(k?)am(?:ps?|es?)(?=$|rms)": r"\1a",  # "amperes" has lost its "per"
+    "hertz": "hz",
+    "newtonmet(?:er|re)s?": "nm",
     "hours?|hrs?|stunden?|std": "h",
     "sqm|qm|squaremet(?:er|re)|met(?:er|re)squared|met(?:er|re)2": "m2",
     "seconds?|sekunden?|secs?|sek": "s",
@@ -79,7 +85,10 @@ _SPELLINGS = {  # patterns, and what replaces each, in this order
     "minutes?|minuten|mins": "min",
     "^days?$": "d",
     "^(?:knots?|kts?)$": "kn",
-    "(?<=w)(?:ac|dc|el)$": "",
+    "^kmph$": "kmh",
+    "^mi(?:les)?h$": "mph",
+    "^rev(?=min$)": "r",
+    "(?<=w)(?:ac|dc|el)$|(?<=v)dc$": "",
 }
 _BRACKETS = re.compile(r"[(\[{（]([^()\[\]{}（）]*)[)\]}）]")
 # What brackets and the rows under a header hold, other than units.
@@ -119,12 +128,33 @@ def find_unit(channel: str, text: str) -> Unit | None:
         decimal_zeros, denominator_zeros, _ = fraction.groups(default="")
         digits = len(denominator_zeros) or len(decimal_zeros) + 1
         return replace(unit, factor=unit.factor / 10**digits) if unit else None
-    key = unicodedata.normalize("NFKC", text.replace("º", "°")).lower()
-    for spelling, short in _SPELLINGS.items():
-        key = re.sub(spelling, short, key)
-    if prefix := re.search("[mM]W", text):  # Only the letter case tells milli from mega.
-        key = key.replace("mw", prefix[0])
-    return UNITS[quantity_of(channel)].get(key)
+    return UNITS[quantity_of(channel)].get(_key(text))
+
+
+def is_unit(text: str) -> bool:
+    """Return whether a text is surely a unit, even one that no channel can have."""
+    key = _key(text)
+    return text.lower() in FOREIGN or (key not in ("", "1") and any(key in units for units in UNITS.values()))
+
+
+def is_horsepower(text: str) -> bool:
+    """Return whether a text spells a kind of horsepower."""
+    return _key(text) in _HORSEPOWER
+
+
+def conversion(source: str, target: str) -> Unit | None:
+    """Return what turns values in one unit into those in another, if both are of one quantity.
+
+    Examples
+    --------
+    >>> conversion("min", "s")
+    Unit(factor=60.0, offset=0.0, energy=False)
+    """
+    for quantity in UNITS:
+        old, new = find_unit(quantity, source), find_unit(quantity, target)
+        if old and new and old.energy == new.energy:
+            return Unit(old.factor / new.factor, (old.offset - new.offset) / new.factor)
+    return None
 
 
 def require_unit(channel: str, name: str, text: str) -> Unit:
@@ -163,6 +193,8 @@ def written_unit(channel: str, name: str, below: str = "") -> str:
             return text
     if set_apart:
         return str(set_apart[0])
+    if channel == "power" and re.search(r"(?i)horse[ _]?power", name):
+        return "horsepower"
     return words[-1] if len(words) > 1 and words[-1].lower() in FOREIGN else ""
 
 
@@ -185,6 +217,16 @@ def stated_unit(channel: str, name: str, lines: Sequence[str]) -> str:
 
 
 @lru_cache(maxsize=10_000)
+def _key(text: str) -> str:
+    """Return a unit as the tables here spell it."""
+    key = unicodedata.normalize("NFKC", text.replace("º", "°")).lower()
+    for spelling, short in _SPELLINGS.items():
+        key = re.sub(spelling, short, key)
+    prefix = re.search("[mM]W", text)  # Only the letter case tells milli from mega.
+    return key.replace("mw", prefix[0]) if prefix else key
+
+
+@lru_cache(maxsize=10_000)
 def _unwrapped(name: str) -> str:
     """Return "tj" for a circuit simulator's "V(tj)", and any other name as it is."""
     node = _NODE.fullmatch(name)
@@ -197,7 +239,9 @@ def _phrases(words: list[str]) -> list[str]:
     for end in range(len(words), 0, -1):
         if not re.match(r"(?i)(per )?c?m\^?[2²]", " ".join(words[end:])):  # The W of W/m² is no unit by itself.
             phrases += [" ".join(words[begin:end]) for begin in range(max(end - 3, 1), end)]
-    # Within a name, a lone letter is more often a phase or an index than a unit.
+    # Within a name, PS may be a power supply and amp an amplitude.
+    phrases = [phrase for phrase in phrases if not is_horsepower(phrase) and phrase.lower() != "amp"]
+    # A lone letter is more often a phase or an index than a unit.
     return [phrase for phrase in phrases if len(phrase) > 1 or phrase.lower() == "w" or phrase == words[-1]]
 
 
