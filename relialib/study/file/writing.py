@@ -31,6 +31,8 @@ def portable_settings(study: Study) -> dict[str, Any]:
     ['june.csv']
     """
     table = with_paths(study, lambda name: Path(name).name).model_dump(mode="json", exclude={"report"})
+    if study.profile.gaps is None:  # A sweep that was stored before this key existed must keep its runs' ids.
+        del table["profile"]["gaps"]
     if study.target and not study.monte_carlo.sets_simulations:  # The target then decides their number.
         del table["monte_carlo"]["simulations"]
     return table

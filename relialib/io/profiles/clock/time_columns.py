@@ -102,8 +102,8 @@ class TimeColumns:
         """Return the durations of segments in seconds."""
         column = self.roles["duration"]
         name = self.table.names[column]
-        in_cells = self._numbers[column].only_unit()
-        unit = self.options.units.get("time") or in_cells or written_unit("time", name, self.table.units[column])
+        unit = self._numbers[column].only_unit(self.options.units.get("time"))
+        unit = unit or written_unit("time", name, self.table.units[column])
         return _elapsed(durations, name, unit or stated_unit("time", name, self.table.origin.preamble), log)
 
     def _from_counts(self, counts: FloatArray, log: Log) -> Times:
@@ -130,8 +130,8 @@ class TimeColumns:
     def _unit_of_counts(self, column: int) -> str:
         """Return the unit that the user, the header, the cells, a name such as "ms" or the lines above give."""
         name = self.table.names[column]
-        unit = self.options.units.get("time") or written_unit("time", name, self.table.units[column])
-        unit = unit or min(self._numbers[column].units, default="")
+        unit = self._numbers[column].only_unit(self.options.units.get("time"))
+        unit = unit or written_unit("time", name, self.table.units[column])
         if not unit and find_unit("time", without_brackets(name)):
             return without_brackets(name)
         return unit or stated_unit("time", name, [line for line in self.table.origin.preamble if name in line])
