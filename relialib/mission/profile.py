@@ -63,9 +63,11 @@ class Profile(Displayed):
     rows : tuple or None
         The first sample's row in its file and the time between rows [s], if the rows are evenly spaced.
     in_plane : bool
-        Whether the irradiance has been turned to the plane of a tilted array.
+        Whether the irradiance is that in the plane of a tilted array, as its file says or as `PvArray` has turned it.
     segments : tuple
         For a table of segments, each one's row and its start [s].
+    wind_height : float or None
+        The height above the ground of the `wind_speed`, where its file says [m].
 
     Examples
     --------
@@ -86,9 +88,12 @@ class Profile(Displayed):
     rows: tuple[int, float] | None = None
     in_plane: bool = False
     segments: tuple[tuple[int, float], ...] = ()
+    wind_height: float | None = None
 
     def __post_init__(self) -> None:
         require_positive("step", self.step)
+        if self.wind_height is not None:
+            require_positive("wind_height", self.wind_height)
         for name in self.channels:
             require_channel(name)
         channels = {name: finite_series(name, values) for name, values in self.channels.items()}

@@ -46,7 +46,7 @@ class PvArray(Settings):
     limit: Positive | None = None
     """The most that the converter takes from the array [W]."""
     tilt: float | None = Field(None, ge=0, le=90)
-    """Degrees from the horizontal. The profile's irradiance must then be global horizontal."""
+    """Degrees from the horizontal. Not used if the profile's irradiance is in the array's plane already."""
     azimuth: float = Field(180.0, ge=0, le=360)
     """Where a tilted array faces, in degrees east of north."""
     albedo: float = Field(0.2, ge=0, le=1)

@@ -11,6 +11,7 @@ from relialib.base.errors import require_choice
 from relialib.base.files import DATA
 from relialib.base.settings import NonNegative, Positive, Settings, Several
 from relialib.base.units import RPM, FloatArray, read_only
+from relialib.mission.profile import Profile
 
 POWER_CURVES = ("nrel-5mw", "iea-3.4mw")
 
@@ -56,7 +57,7 @@ class WindTurbine(Settings):
     hub_height: Positive
     """Height of the hub [m]."""
     wind_height: Positive = 10.0
-    """The height at which the profile's wind was measured [m]."""
+    """The height of the profile's wind [m]. If it is left out, the height that the file gives comes first."""
     shear: float = Field(0.14, ge=0, le=1)
     """The wind grows with height to this power."""
     tip_speed_ratio: Positive = 7.5
@@ -91,6 +92,28 @@ class WindTurbine(Settings):
         if self.power_curve:
             return _shipped_curve(self.power_curve)
         return np.array(self.wind_speeds), np.array(self.powers)
+
+    @property
+    def sets_wind_height(self) -> bool:
+        """Whether `wind_height` was given, and so is not left to the profile."""
+        return "wind_height" in self.model_fields_set
+
+    def for_profile(self, profile: Profile) -> Self:
+        """Return the turbine with the height of a profile's wind, unless it sets a `wind_height` of its own.
+
+        Parameters
+        ----------
+        profile : Profile
+            Its `wind_height` [m] may be unknown, and the turbine then stays as it is.
+
+        Returns
+        -------
+        WindTurbine
+            Its `power` and `shaft` take the profile's `wind_speed`.
+        """
+        if self.sets_wind_height or profile.wind_height is None:
+            return self
+        return self.model_copy(update={"wind_height": profile.wind_height})
 
     @property
     def hub_factor(self) -> float:

@@ -44,7 +44,8 @@ def add_turbulence(profile: Profile, turbine: WindTurbine, step: float, seed: in
     """
     parts = whole_ratio(profile.step, step)
     require_size(profile.samples * parts, f"A step of {step:g} s")
-    mean_wind = max(turbine.hub_factor * float(profile.channels["wind_speed"].mean()), 1.0)  # m/s, even in a calm
+    hub_factor = turbine.for_profile(profile).hub_factor
+    mean_wind = max(hub_factor * float(profile.channels["wind_speed"].mean()), 1.0)  # m/s, even in a calm
     gusts = _gusts(step, profile.step, LENGTH_SCALE / mean_wind, turbine.response_time, seed)
     factors = np.maximum(1 + turbine.turbulence * gusts, 0)
     note = f"The wind is synthetic below {duration_text(profile.step)} (seeded turbulence, not validated)."

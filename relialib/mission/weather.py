@@ -93,7 +93,7 @@ def load_wind(name: str) -> Profile:
         raise InputError(f'The weather of {name} has no wind. Use "rostock", or your own file.')
     wind = np.loadtxt(path, delimiter=",", skiprows=1, usecols=1)
     channels = {"wind_speed": wind, "ambient": weather.channels["ambient"]}
-    return replace(weather, channels=channels, hashes={**weather.hashes, path.name: sha256(path)})
+    return replace(weather, channels=channels, wind_height=10.0, hashes={**weather.hashes, path.name: sha256(path)})
 
 
 def load_humidity(name: str) -> FloatArray:

@@ -1,5 +1,7 @@
 """A part of step 2: a profile at the time step, and in the plane of the array, that a study asks for."""
 
+import math
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import lru_cache
 
@@ -25,7 +27,7 @@ def prepare_with_warnings(study: Study, profile: Profile) -> tuple[StreamedProfi
         raise InputError("The profile is irradiance, so the study needs a [pv] table to turn it into power.")
     finer_step = settings.refine_to if settings.refine_to and settings.refine_to < profile.step else None
     stream = StreamedProfile(profile)
-    warnings = []
+    warnings = list(_sensor_warnings(study, profile, load))
     if settings.average_to and settings.average_to >= profile.step:
         stream = StreamedProfile(profile.averaged(settings.average_to))
     elif finer_step and study.turbine and load == "wind_speed":
@@ -39,6 +41,22 @@ def prepare_with_warnings(study: Study, profile: Profile) -> tuple[StreamedProfi
     if study.pv and study.pv.tilt is not None and load == "irradiance":
         stream = replace(stream, source=study.pv.in_plane(_at_site(study, stream.source)))
     return stream, warnings
+
+
+def _sensor_warnings(study: Study, profile: Profile, load: str) -> Iterator[str]:
+    """Warn where the study contradicts the irradiance's plane or the wind's height, or that height is assumed."""
+    if load == "irradiance" and study.pv and study.pv.tilt is not None and profile.in_plane:
+        yield f"pv.tilt = {study.pv.tilt:g} is not used, because the irradiance is in an array's plane already."
+    if load != "wind_speed" or study.turbine is None:
+        return
+    height = study.turbine.for_profile(profile).wind_height
+    if profile.wind_height is None and not study.turbine.sets_wind_height:
+        yield f"The profile gives no height for its wind, so it is taken as {height:g} m. Set turbine.wind_height."
+    if profile.wind_height is not None and not math.isclose(height, profile.wind_height, rel_tol=0.01):
+        yield (
+            f"The profile gives its wind at {profile.wind_height:g} m, but turbine.wind_height = {height:g} is used. "
+            "Leave that key out to follow the profile."
+        )
 
 
 def _at_site(study: Study, profile: Profile) -> Profile:

@@ -129,7 +129,9 @@ class ResolvedStudy:
         return trips
 
     def value(self, key: str) -> Any:
-        """Return the value of a dotted key. A coefficient is that of the model in use."""
+        """Return the value of a dotted key. A coefficient, or the wind's height, is the one in use."""
+        if key == "turbine.wind_height" and self.study.turbine:
+            return self.study.turbine.for_profile(self.profile).wind_height
         if self.model_is_given and key.startswith(COEFFICIENT):
             require_choice("coefficient", key.removeprefix(COEFFICIENT), self.model.coefficients)
             return self.model.coefficients[key.removeprefix(COEFFICIENT)]

@@ -18,6 +18,8 @@ def describe(profile: Profile) -> dict[str, Any]:
         "start": profile.start.isoformat() if profile.start else None,
         "latitude": profile.latitude,
         "longitude": profile.longitude,
+        "wind_height": profile.wind_height,
+        "in_plane": profile.in_plane,
         "channels": {
             name: {"mean": float(values.mean()), "min": float(values.min()), "max": float(values.max())}
             for name, values in profile.channels.items()

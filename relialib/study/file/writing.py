@@ -35,6 +35,8 @@ def portable_settings(study: Study) -> dict[str, Any]:
         del table["profile"]["gaps"]
     if study.target and not study.monte_carlo.sets_simulations:  # The target then decides their number.
         del table["monte_carlo"]["simulations"]
+    if study.turbine and not study.turbine.sets_wind_height:  # The profile then decides it.
+        del table["turbine"]["wind_height"]
     return table
 
 

@@ -34,6 +34,7 @@ def operation_of(
     inverter = inverter_of(study)
     dc_voltage = inverter.dc_voltage if inverter else 0.0
     power_suffices = BEYOND_POWER.isdisjoint(used)  # as the operating point
+    turbine = study.turbine.for_profile(stream.source) if study.turbine else None
     highest_power = None
     load: LoadModel
     if channel == "irradiance" and study.pv:
@@ -44,15 +45,15 @@ def operation_of(
         power_suffices &= not study.pv.night_reactive_power
     elif channel in BY_MACHINE and study.machine:
         load = partial(_machine_load, machine=study.machine, dc_voltage=dc_voltage, scale=scale)
-        if channel == "wind_speed" and study.turbine:
-            load = _generator_load(study.turbine, study.machine, dc_voltage, scale)
+        if channel == "wind_speed" and turbine:
+            load = _generator_load(turbine, study.machine, dc_voltage, scale)
         if channel == "vehicle_speed" and study.vehicle:
             repeats = not around.cold_start or (study.usage is not None and study.usage.repeats > 1)
             stream = _with_channels(stream, _vehicle_shaft(stream, study.vehicle, repeats=repeats))
         power_suffices = False
-    elif channel == "wind_speed" and study.turbine:
-        load = partial(_grid_side_load, turbine=study.turbine, scale=scale)
-        highest_power = float(study.turbine.curve[1].max()) * scale  # Gusts can reach any point of the curve.
+    elif channel == "wind_speed" and turbine:
+        load = partial(_grid_side_load, turbine=turbine, scale=scale)
+        highest_power = float(turbine.curve[1].max()) * scale  # Gusts can reach any point of the curve.
     else:
         load = partial(_logged_load, name=channel, scale=scale)
     return Operation(stream, load, used, around, None if power_suffices else inverter, highest_power)
