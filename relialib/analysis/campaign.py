@@ -42,7 +42,7 @@ def fit_campaign(
     ----------
     path : str or Path
         A table with a row for each tested device: its swing [K] and its cycles, and optionally its minimum, mean or
-        maximum temperature [°C], its heating time [s] and whether it failed.
+        maximum temperature [°C], its heating time [s], whether it failed, and a `quantity` of like devices.
     model : str
         A name from `published_models`.
     coefficients : sequence of str, optional
@@ -57,7 +57,7 @@ def fit_campaign(
     Returns
     -------
     Campaign
-        The tests and the fit.
+        The tests and the fit. Its `warnings` name each column that is not used.
 
     Examples
     --------
@@ -70,7 +70,8 @@ def fit_campaign(
     published = published_models()[model]
     table = read_cycling_table(Path(path).expanduser(), decimal)
     with naming(str(path)):
-        column = next((name for name in SHARE_OF_SWING if name in table), None)  # of temperatures
+        temperatures = [name for name in SHARE_OF_SWING if name in table]
+        column = temperatures[0] if temperatures else None
         _require_once("minimum", minimum, has_column=column is not None)
         _require_once("heating_time", heating_time, has_column="heating_time" in table)
         swing, cycles = table["swing"].to_numpy(), table["cycles"].to_numpy()
@@ -93,7 +94,8 @@ def fit_campaign(
         for stress, name in slopes.items()
         if name not in names and stress not in varied
     )
-    return Campaign(tests, failed, model, fit, notes)
+    spare = [f"The column of the {name} is not used: the {column} and the swing give it." for name in temperatures[1:]]
+    return Campaign(tests, failed, model, fit, notes, warnings=(*table.attrs["warnings"], *spare))
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -112,6 +114,8 @@ class Campaign(Displayed):
         The fitted model, with its errors.
     notes : tuple of str
         A sentence on each coefficient that the tests could not give.
+    warnings : tuple of str
+        A sentence on each column or row of the file that is not used, and on each guess.
     """
 
     tests: Cycles
@@ -119,13 +123,17 @@ class Campaign(Displayed):
     model_name: str
     fit: ModelFit
     notes: tuple[str, ...]
+    warnings: tuple[str, ...] = ()
 
     def lifetime_table(self) -> dict[str, Any]:
         """Return the [lifetime] table of a study that uses this fit."""
         return {"model": self.model_name, **self.fit.lifetime_keys()}
 
     def _facts(self) -> dict[str, str]:
-        return {"model": self.model_name, "tests": str(len(self.tests)), **self.fit._facts()}
+        facts = {"model": self.model_name, "tests": str(len(self.tests)), **self.fit._facts()}
+        if self.warnings:
+            facts["warnings"] = " ".join(self.warnings)
+        return facts
 
 
 def _require_once(argument: str, value: float | None, *, has_column: bool) -> None:

@@ -36,8 +36,13 @@ def _read_curves(path: Path, _digest: str) -> Curves:
     """Read a file's curves. Its hash is an argument only so that the cache notices a change."""
     from relialib.io.life_tables import read_cycling_table  # It loads pandas, which most studies do not need.
 
-    table = read_cycling_table(path).sort_values("swing")
+    table = read_cycling_table(path)
+    warnings = tuple(f"{path.name}: {warning}" for warning in table.attrs["warnings"])
+    table = table.sort_values("swing")
     with naming(str(path)):
+        if "failed" in table and not table["failed"].all():
+            row = table.index[table["failed"] == 0].min()
+            raise InputError(f"Row {row} is a survivor, and a curve has only lives. Tests go to `relialib fit`.")
         kinds = [kind for kind in SHARE_OF_SWING if kind in table]  # of temperature: minimum, mean or maximum
         if len(kinds) > 1:
             both = f"a {kinds[0]} and a {kinds[1]}"
@@ -70,7 +75,9 @@ def _read_curves(path: Path, _digest: str) -> Curves:
             )
     kind = kinds[0] if kinds else "minimum"
     heating_time = float(table["heating_time"].iloc[0]) if "heating_time" in table else None
-    return Curves(np.log(swings), log_cycles, temperatures, kind, heating_time, tested_swing=(low, high))
+    return Curves(
+        np.log(swings), log_cycles, temperatures, kind, heating_time, tested_swing=(low, high), warnings=warnings
+    )
 
 
 def _require_falling(swings: FloatArray, cycles: FloatArray, name: str) -> None:

@@ -70,12 +70,18 @@ def test_the_file_lies_beside_the_study_and_may_change(tmp_path):
         ("swing (K),cycles (x1000)\n40,900\n60,500\n", "multiples"),
         ("swing (K)\tcycles\n40\t900.000\n60\t50.000\n", "900.000 cycles may have a thousands mark"),
         ("swing (K),cycles\n", "needs rows of swing"),
+        ("swing (K),cycles,remark\n40,900,run-out\n60,500,\n", "Row 2 is a survivor"),
         ("swing (K),years\n40,900\n60,500\n", "no column for the cycles"),
     ],
 )
 def test_a_bad_curve_is_refused_with_its_cause(tmp_path, text, message):
     with pytest.raises(rl.InputError, match=f"curve.csv: .*{message}"):
         rl.assess(study(tmp_path, text), PROFILE)
+
+
+def test_a_result_names_the_columns_of_a_curve_that_are_not_used(tmp_path):
+    result = rl.assess(study(tmp_path, "swing (K),cycles,percentile\n40,900,5\n60,500,5\n"), PROFILE)
+    assert "curve.csv: Column 'percentile' is not used." in rl.summary(result)["warnings"]
 
 
 def test_a_range_that_is_not_stated_is_never_inside():

@@ -36,10 +36,13 @@ def run(options: argparse.Namespace) -> None:
     suspensions = len(campaign.failed) - failures
     if options.json:
         counts = {"failures": failures, "suspensions": suspensions}
-        print_json({**table, "standard_errors": errors, **counts, "notes": list(campaign.notes)})
+        sentences = {"notes": list(campaign.notes), "warnings": list(campaign.warnings)}
+        print_json({**table, "standard_errors": errors, **counts, **sentences})
         return
     listed_errors = ", ".join(f"{'ln a' if name == 'a' else name} {error:.2g}" for name, error in errors.items())
     print(f"# Fitted to {failures} failures and {suspensions} suspensions, and drawn in {options.out}.")
+    for warning in campaign.warnings:
+        print(f"# Warning: {warning}")
     print(f"# Standard errors: {listed_errors}", *campaign.notes, sep="\n# ")
     print("# Put this in place of a study's [lifetime], and move keys such as line_cycles under its first heading.")
     print(study_toml(table))
