@@ -6,6 +6,7 @@ import pytest
 import relialib as rl
 from relialib.analysis.device_checks import device_diagnostics
 from relialib.analysis.diagnostics import diagnostics
+from relialib.cli import main
 from relialib.study.assessment import simulate_stress
 
 HOT_ONLY = """
@@ -33,6 +34,24 @@ def warnings_of(study, profile=POWER):
 def test_an_energy_given_only_when_hot_keeps_half_when_cold(hot_only):
     energies = [rl.load_device(hot_only).turn_off_energy(1, 600, temperature) for temperature in (-40, 50, 112.5)]
     assert energies == pytest.approx([0.5e-4, 0.5e-4, 0.8e-4])
+
+
+HOT_ONLY_XML = """<SemiconductorLibrary><Package class="IGBT" vendor="Made" partnumber="X1">
+<SemiconductorData type="IGBT">
+<TurnOffLoss><CurrentAxis>0 1</CurrentAxis><VoltageAxis>600</VoltageAxis><TemperatureAxis>125 150</TemperatureAxis>
+<Energy scale="1e-4"><Temperature><Voltage>0 1</Voltage></Temperature>
+<Temperature><Voltage>0 1.4</Voltage></Temperature></Energy></TurnOffLoss>
+<ConductionLoss><ComputationMethod>Formula only</ComputationMethod><Formula>0.02*i</Formula></ConductionLoss>
+</SemiconductorData>
+<ThermalModel><Branch type="Foster"><RTauElement R="0.2" Tau="0.01"/></Branch></ThermalModel>
+</Package></SemiconductorLibrary>"""
+
+
+@pytest.mark.parametrize(("name", "text"), [("hot.toml", HOT_ONLY), ("hot.xml", HOT_ONLY_XML)], ids=["TOML", "PLECS"])
+def test_the_command_names_the_temperatures_of_an_energy_given_only_when_hot(tmp_path, capsys, name, text):
+    (tmp_path / name).write_text(text)
+    assert main(["device", str(tmp_path / name), "--current", "1", "--voltage", "600", "--temperature", "50"]) == 0
+    assert "only from 125 to 150 °C, but read at 50 °C" in capsys.readouterr().out
 
 
 @pytest.mark.parametrize(

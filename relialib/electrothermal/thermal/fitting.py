@@ -14,6 +14,8 @@ from relialib.electrothermal.thermal.foster import Foster
 SLOWEST_TERM = 1 / 2  # of the last time, so that a term has made 86 % of its rise when the curve ends
 FASTEST_TERM = 1 / 5  # of the first time, so that a term has made at most 99 % of its rise when the curve begins
 LARGEST_LATE_RISE = 0.04  # over the second half of a curve that has settled
+LARGEST_FINAL_ERROR = 0.05  # of a fit, over that half
+LARGEST_ERROR = 0.1  # of a fit, as a root mean square over the whole curve
 
 
 def fit_foster(time: ArrayLike, impedance: ArrayLike, terms: int = 4) -> Foster:
@@ -21,7 +23,7 @@ def fit_foster(time: ArrayLike, impedance: ArrayLike, terms: int = 4) -> Foster:
 
     The error is relative, so that the first milliseconds weigh as much as the steady state. Many sets of terms fit
     almost equally well, so trust their sum and not any one of them. No term is slower or faster than the curve can
-    show, and a curve that has not settled gives a warning.
+    show. A curve that has not settled gives a warning, and so does a fit that misses the curve, as too few terms do.
 
     Parameters
     ----------
@@ -48,30 +50,54 @@ def fit_foster(time: ArrayLike, impedance: ArrayLike, terms: int = 4) -> Foster:
     >>> rl.fit_foster(time, curve, terms=2).resistances.round(3)
     array([0.2, 0.3])
     """
+    network, faults = fit_with_faults(time, impedance, terms)
+    for fault in faults:
+        warnings.warn(fault, stacklevel=2)
+    return network
+
+
+def rising_part(time: ArrayLike, impedance: ArrayLike) -> tuple[FloatArray, FloatArray]:
+    """Return a Zth curve without its start: the point at time zero, and any before the impedance leaves zero."""
     time = finite_series("time", time)
     impedance = finite_series("impedance", impedance)
-    require_whole("terms", terms, 1, 10)
     if len(time) != len(impedance):
         raise InputError(f"The curve has {len(time)} times, but {len(impedance)} impedances.")
-    started = (time != 0) | (impedance != 0)  # Every network passes through the origin.
-    time, impedance = time[started], impedance[started]
-    if np.any(time <= 0) or np.any(impedance <= 0):
-        raise InputError("A Zth curve needs times and impedances above zero. Leave out the samples before the step.")
+    if np.any(time < 0):
+        raise InputError("A Zth curve needs times above zero. Leave out the samples before the step.")
+    # Every network passes through the origin, and a zero has no relative error.
+    started = time >= time[(time > 0) & (impedance > 0)].min(initial=np.inf)
+    if not started.any() or np.any(impedance[started] <= 0):
+        raise InputError("A Zth curve needs impedances above zero. Leave out the samples before the step.")
+    return time[started], impedance[started]
+
+
+def fit_with_faults(time: ArrayLike, impedance: ArrayLike, terms: int) -> tuple[Foster, list[str]]:
+    """Return what `fit_foster` does, and its warnings as sentences."""
+    require_whole("terms", terms, 1, 10)
+    time, impedance = rising_part(time, impedance)
     if len(np.unique(time)) < 2 * terms:
         raise InputError(f"{terms} terms need at least {2 * terms} different times. Give more, or ask for fewer terms.")
     if impedance[time.argmax()] < impedance[time.argmin()]:
         raise InputError("The curve falls. Subtract a cooling curve from its first value to get the heating curve.")
 
     network = _best_fit(time, impedance, terms)
+    faults = []
+    errors = network.impedance(time) / impedance - 1
+    final_error = np.median(errors[time >= time.max() / 2])
+    overall_error = np.sqrt(np.mean(errors**2))
+    if abs(final_error) > LARGEST_FINAL_ERROR or overall_error > LARGEST_ERROR:
+        faults.append(
+            f"The fit misses the curve by {overall_error:.0%} overall and by {final_error:+.0%} at its end, which "
+            f"gives the resistance. Its number of terms, {terms}, may be too small, or the curve too noisy."
+        )
     halfway, end = network.impedance([time.max() / 2, time.max()])
     late_rise = end / halfway - 1
     if late_rise > LARGEST_LATE_RISE:
-        warnings.warn(
+        faults.append(
             f"The curve has not settled: it still rises by about {late_rise:.0%} in its second half. The fit holds up "
-            f"to {time.max():g} s, and the true resistance may be far above its {network.resistance:.3g} K/W.",
-            stacklevel=2,
+            f"to {time.max():g} s, and the true resistance may be far above its {network.resistance:.3g} K/W."
         )
-    return network
+    return network, faults
 
 
 def to_cauer(network: Foster) -> tuple[FloatArray, FloatArray]:

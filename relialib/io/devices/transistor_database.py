@@ -1,6 +1,5 @@
 """Devices from the JSON files of Paderborn University's transistordatabase, which hold a datasheet's curves."""
 
-import warnings
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -24,12 +23,13 @@ from relialib.electrothermal.devices.device_types import (
     shared_chain,
 )
 from relialib.electrothermal.devices.tables import note_read
-from relialib.electrothermal.thermal.fitting import fit_foster
+from relialib.electrothermal.thermal.fitting import fit_with_faults, rising_part
 from relialib.electrothermal.thermal.foster import Foster
 from relialib.io.devices.curves import Curve, energy_table, family_table
 
 VARIABLES = ("Rgon", "Rgoff", "Vgon", "Vgoff")
 USUAL_GATE = 15.0  # V
+SAME_GATE = 0.5  # V, within which two gate voltages count as one
 LARGEST_MISMATCH = 0.05  # between the Foster terms' sum and the stated total
 _MATERIALS = {"sic": "sic", "gan": None}  # by a word in the type. Any other is silicon.
 Graph = tuple[list[float], list[float]]
@@ -85,7 +85,8 @@ class _Energy(_Entry):
 
     t_j: Celsius
     v_supply: Positive
-    v_g: float | None = None  # V, at the gate
+    v_g: float | None = None  # V, at the gate: that of the on state or of the off state, as its sign tells
+    v_g_off: float | None = None  # V
     r_g: float | None = None  # Ω, the gate resistance
     e_x: float | None = None  # J, of the one point
     i_x: float | None = None  # A, of the one point
@@ -98,6 +99,12 @@ class _Energy(_Entry):
         if self.i_x and self.e_x and not self.graph_i_e:
             self.graph_i_e = ([self.i_x], [self.e_x])
         return self
+
+    @property
+    def gates(self) -> dict[str, float]:
+        """The gate voltages [V] that the entry states, as `Vgon` and `Vgoff`."""
+        stated = [voltage for voltage in (self.v_g, self.v_g_off) if voltage is not None]
+        return {"Vgon" if voltage > 0 else "Vgoff": voltage for voltage in reversed(stated)}
 
 
 class _Thermal(_Entry):
@@ -138,22 +145,34 @@ def _semiconductor(file: _File, role: str, variables: Mapping[str, float], file_
     chip = file.diode if role == "diode" else file.switch
     name = file.name.replace("_", " ")
     conditions: list[str] = []  # the gate voltages and resistances that the losses are for
+    faults: list[str] = []
+    tested_gates = [entry.gates["Vgon"] for entry in file.switch.e_on if "Vgon" in entry.gates]
+    gates = {"Vgon": next(iter(tested_gates), USUAL_GATE), "Vgoff": -USUAL_GATE, **variables}
     with naming(role):
         if role == "diode":
             kind = "diode"
             name += " diode"
-            on_state = _on_state(chip.channel, variables.get("Vgoff", -USUAL_GATE), conditions)
-            turn_on: SwitchingEnergy = no_energy
-            turn_off = _energy(chip.e_rr, "Rgon", variables, conditions)  # It recovers as the opposite switch turns on.
-            edges = {"recovery": turn_off}
+            conduction_gate = "Vgoff"
+            edges = {"recovery": (chip.e_rr, "Rgon")}  # It recovers as the opposite switch turns on.
         else:
             kind = "igbt" if "igbt" in file.type.lower() else "mosfet"
-            tested_gate = next((entry.v_g for entry in chip.e_on if entry.v_g), USUAL_GATE)
-            on_state = _on_state(chip.channel, variables.get("Vgon", tested_gate), conditions)
-            turn_on = _energy(chip.e_on or chip.e_on_meas, "Rgon", variables, conditions)
-            turn_off = _energy(chip.e_off or chip.e_off_meas, "Rgoff", variables, conditions)
-            edges = {"turn-on": turn_on, "turn-off": turn_off}
-        faults = [f"the file gives it no {edge} energy" for edge, energy in edges.items() if energy is no_energy]
+            conduction_gate = "Vgon"
+            edges = {
+                "turn-on": (chip.e_on or chip.e_on_meas, "Rgon"),
+                "turn-off": (chip.e_off or chip.e_off_meas, "Rgoff"),
+            }
+        on_state, gate = _on_state(chip.channel, gates[conduction_gate])
+        if gate is not None:
+            conditions.append(f"conduction at a gate voltage of {gate:g} V")
+            faults += _other_gates("conduction", {conduction_gate: gate}, variables)
+        energies: dict[str, SwitchingEnergy] = {}
+        for edge, (entries, resistance) in edges.items():
+            entries, tested = _at_nearest_gates(entries, gates)
+            if tested:
+                conditions.append(f"{edge} at {' and '.join(f'{voltage:g} V' for voltage in tested.values())}")
+            energies[edge] = _energy(entries, resistance, variables, conditions)
+            faults += _other_gates(f"{edge} energy", tested, variables)
+        faults += [f"the file gives it no {edge} energy" for edge in edges if energies[edge] is no_energy]
         network = _network(chip.thermal_foster, faults)
     output_capacitance = file.c_oss_er.get("c_o") or 0.0
     return Semiconductor(
@@ -172,21 +191,48 @@ def _semiconductor(file: _File, role: str, variables: Mapping[str, float], file_
         },
         warnings=tuple(f"{name}: {fault}." for fault in faults),
         on_state_voltage=on_state,
-        turn_on_energy=turn_on,
-        turn_off_energy=turn_off,
+        turn_on_energy=energies.get("turn-on", no_energy),
+        turn_off_energy=energies["recovery" if role == "diode" else "turn-off"],
     )
 
 
-def _on_state(entries: Sequence[_Channel], gate: float, conditions: list[str]) -> OnState:
-    """Return the on-state voltage from the curves whose gate voltage is nearest to one [V], and note which that is."""
+def _on_state(entries: Sequence[_Channel], gate: float) -> tuple[OnState, float | None]:
+    """Return the on-state voltage from the curves whose gate voltage is nearest to one [V], and which that is."""
     if not entries:
         raise InputError("It has no channel curves, so its conduction loss is not known.")
     nearest = min(entries, key=lambda entry: np.inf if entry.v_g is None else abs(entry.v_g - gate)).v_g
-    if nearest is not None:
-        conditions.append(f"conduction at a gate voltage of {nearest:g} V")
     curves = {entry.t_j: Curve(entry.graph_v_i[1], entry.graph_v_i[0]) for entry in entries if entry.v_g == nearest}
     table = family_table(curves, "the on-state voltage")
-    return lambda current, temperature: np.maximum(table(temperature, current), 0)
+
+    def on_state_voltage(current: ArrayLike, temperature: float) -> FloatArray:
+        return np.maximum(table(temperature, current), 0)
+
+    return on_state_voltage, nearest
+
+
+def _at_nearest_gates(entries: list[_Energy], wanted: Mapping[str, float]) -> tuple[list[_Energy], dict[str, float]]:
+    """Return an edge's entries for the gate voltages that are nearest to the wanted ones, and those voltages [V].
+
+    An entry that states no gate voltage holds for any. Curves over gate resistance only scale the energy, so those
+    for other gate voltages are kept as the last resort.
+    """
+    tested = {}
+    chosen = entries
+    for key in ("Vgon", "Vgoff"):
+        voltages = np.array([entry.gates[key] for entry in chosen if entry.graph_i_e and key in entry.gates])
+        if len(voltages):
+            tested[key] = float(voltages[abs(voltages - wanted[key]).argmin()])
+            chosen = [entry for entry in chosen if entry.gates.get(key, tested[key]) == tested[key]]
+    return chosen + [entry for entry in entries if not entry.graph_i_e and entry not in chosen], tested
+
+
+def _other_gates(loss: str, tested: Mapping[str, float], variables: Mapping[str, float]) -> list[str]:
+    """Return a fault for each gate voltage that the user sets, and for which the file lacks a loss."""
+    return [
+        f"its {loss} is that at {key} = {voltage:g} V, the file's nearest to {variables[key]:g} V"
+        for key, voltage in tested.items()
+        if abs(variables.get(key, voltage) - voltage) > SAME_GATE
+    ]
 
 
 def _energy(entries: list[_Energy], key: str, variables: Mapping[str, float], conditions: list[str]) -> SwitchingEnergy:
@@ -234,15 +280,16 @@ def _network(thermal: _Thermal, faults: list[str]) -> Foster:
             return network
     problem = f"add up to {network.resistance:.3g} K/W, not to its {total:g} K/W" if network else "are missing"
     remedies = []
+    misfits: list[str] = []
     if thermal.graph_t_rthjc:
-        times, impedances = thermal.graph_t_rthjc
-        with warnings.catch_warnings(action="ignore" if total else "default"):  # The total tells where it settles.
-            network = fit_foster(times, impedances, terms=int(np.clip(len(times) // 2, 1, 4)))
+        times, impedances = rising_part(*thermal.graph_t_rthjc)
+        network, misfits = fit_with_faults(times, impedances, terms=int(np.clip(len(set(times)) // 2, 1, 4)))
         remedies.append("fitted to its Zth curve")
     if network is None:
         raise InputError("thermal_foster needs r_th_vector and tau_vector, or the curve graph_t_rthjc.")
     if total:
+        remedies.append(f"scaled to the total, by a factor of {total / network.resistance:.2f}")
         network = network.scaled(total / network.resistance)
-        remedies.append("scaled to the total")
-    faults.append(f"the file's Foster terms {problem}, so they are {' and '.join(remedies)}")
+    sentences = [f"the file's Foster terms {problem}, so they are {' and '.join(remedies)}.", *misfits]
+    faults.append(" ".join(sentences).removesuffix("."))
     return network

@@ -64,6 +64,21 @@ def test_a_datasheet_curve_gives_the_resistance_at_which_it_settles(terms):
     assert fit.impedance(times) == pytest.approx(curve, rel=0.015)
 
 
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(("start", "values"), [([0], [0.01]), ([0, 1e-6, 1e-5], [0, 0, 0]), ([1e-6], [0])])
+def test_a_curve_may_start_at_a_time_or_an_impedance_of_zero(start, values):
+    fit = fit_foster([*start, *TIMES], [*values, *NETWORK.impedance(TIMES)], 3)
+    assert fit.resistances == pytest.approx(NETWORK.resistances, rel=1e-5)
+
+
+@pytest.mark.parametrize("terms", [1, 2])
+def test_too_few_terms_are_warned_of_with_their_error(terms):
+    network = Foster([0.02, 0.05, 0.1, 0.3, 0.5], [1e-4, 1e-3, 1e-2, 0.1, 1])
+    with pytest.warns(UserWarning, match="may be too small") as caught:
+        fit = fit_foster(TIMES, network.impedance(TIMES), terms)
+    assert f"{fit.resistance / network.resistance - 1:+.0%} at its end" in str(caught[0].message)
+
+
 def test_a_curve_that_has_not_settled_is_warned_of_and_not_continued():
     times = np.geomspace(1e-3, 1, 30)
     with pytest.warns(UserWarning, match="not settled"):

@@ -57,6 +57,42 @@ def test_the_gate_is_chosen_by_variables(load):
         load(Rgoff=8)
 
 
+@pytest.mark.parametrize("order", [1, -1])
+@pytest.mark.parametrize(
+    ("variables", "turn_on", "turn_off"), [({"Vgon": 15, "Vgoff": -4}, 2, 0.4), ({"Vgon": 18, "Vgoff": 0}, 1, 0.8)]
+)
+def test_an_energy_is_that_of_its_gate_voltage(load, order, variables, turn_on, turn_off):
+    e_on = [energy(25, 600, 2e-5), energy(25, 600, 1e-5) | {"v_g": 18}]
+    e_off = [energy(25, 600, 4e-6) | {"v_g": -4}, energy(25, 600, 8e-6) | {"v_g": 0}]
+    channels = [channel(25, 15, 0, 0.02), channel(25, 18, 0, 0.016)]
+    device = load(chip(e_on=e_on[::order], e_off=e_off[::order], channel=channels), **variables)
+    assert device.turn_on_energy(100, 600, 25) == pytest.approx(turn_on / 1000)
+    assert device.turn_off_energy(100, 600, 25) == pytest.approx(turn_off / 1000)
+    assert f"turn-off at {variables['Vgoff']} V" in device.sources["losses and thermal"] and not device.warnings
+
+
+def test_both_gate_voltages_choose_a_measured_energy_and_a_recovery(load):
+    gates = [(15, -4, 1e-4), (15, 0, 2e-4), (18, -4, 3e-4), (18, 0, 4e-4)]
+    entries = [energy(25, 600, per_amp) | {"v_g": on, "v_g_off": off} for on, off, per_amp in gates]
+    device = load(chip(e_off=[], e_off_meas=entries), chip(e_rr=entries), Vgon=18, Vgoff=-4)
+    assert device.turn_off_energy(100, 600, 25) == device.diode.turn_off_energy(100, 600, 25) == pytest.approx(0.03)
+    assert "its turn-on energy is that at Vgon = 15 V, the file's nearest to 18 V" in " ".join(device.warnings)
+
+
+def test_a_zth_curve_that_starts_at_time_zero(load):
+    curve = [[0, 0.0001, 0.001, 0.01, 0.1, 1], [0.01, 0.05, 0.3, 0.6, 0.7, 0.7]]
+    network = load(chip(thermal_foster={"r_th_total": 0.7, "graph_t_rthjc": curve})).network
+    assert network.impedance([0.001, 0.01, 1]) == pytest.approx([0.3, 0.6, 0.7], rel=0.06)
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("total", [None, 1.0])
+def test_a_fit_that_misses_the_files_curve_is_among_the_devices_warnings(load, total):
+    curve = [[1e-4, 1e-2, 1], [0.02, 0.2, 1.0]]  # Three points allow one term.
+    device = load(chip(thermal_foster={"r_th_total": total, "graph_t_rthjc": curve}))
+    assert "The fit misses the curve" in device.warnings[0]
+
+
 def test_an_energy_at_one_temperature_is_held_with_a_warning(load):
     device = load()
     with reads_beyond() as clauses:
