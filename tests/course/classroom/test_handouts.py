@@ -89,7 +89,7 @@ def test_a_bad_class_list_is_refused_before_anything_is_written(capsys, text, ca
 
 
 @given(
-    st.lists(st.from_regex(r"[a-z0-9]{1,8}", fullmatch=True), min_size=1, max_size=5, unique=True),
+    st.lists(st.from_regex(r"[a-z]{0,4}[0-9]{1,4}", fullmatch=True), min_size=1, max_size=5, unique=True),
     st.text(',;"é x', max_size=8).map(str.strip),
     st.sampled_from(",;\t"),
     st.sampled_from(["utf-8", "utf-8-sig", "utf-16", "cp1252"]),
@@ -101,6 +101,29 @@ def test_a_class_list_is_read_however_a_spreadsheet_saved_it(tmp_path_factory, i
             [["note", "Id"], *([note, student] for student in ids), ["", ""]]
         )
     assert read_class_list(path) == {student: {"note": note} for student in ids}
+
+
+@pytest.mark.parametrize(
+    ("above", "below", "said"),
+    [
+        ("sep=;\n", "", ""),
+        ("Power electronics, autumn;\n;\n# Exported: 2024-09-01\n", "", ""),
+        ("", "Total;2\n", "line 4 is no student"),
+        ("Class 3\n", "TOTAL:;2 students\n", "line 5 is no student"),
+        ("", ";Average\n---;---\nid;name\n", "line 6 is no student"),
+    ],
+)
+def test_titles_and_totals_are_no_students(capsys, above, below, said):
+    Path("list.csv").write_text(f"{above}id;name\nsum;Jose\u0301\xa0Sum\n007;Mean\n{below}", encoding="utf-8")
+    assert read_class_list(Path("list.csv")) == {"sum": {"name": "José Sum"}, "007": {"name": "Mean"}}
+    printed = capsys.readouterr().out
+    assert said in printed and bool(said) == bool(printed)
+
+
+def test_a_point_that_may_mark_thousands_is_pointed_out(capsys):
+    Path("list.csv").write_text("id;power\na;1.800\n")
+    assert read_class_list(Path("list.csv")) == {"a": {"power": "1.800"}}
+    assert "the point in 1.800 for a decimal mark" in capsys.readouterr().out
 
 
 def test_a_code_page_is_named_or_else_pointed_out(capsys):
