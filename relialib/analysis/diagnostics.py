@@ -18,6 +18,7 @@ from relialib.study.assessment import Assessment
 from relialib.study.channels import could_matter
 from relialib.study.lives import nominal_damage, simulations_for_target
 from relialib.wearout.lifetime import TestedRange
+from relialib.wearout.table_model import TableModel
 
 LARGEST_OUTSIDE_SHARE = 0.1  # of the damage, from cycles outside the model's tested range
 LARGEST_FIT_GAP = 1.2  # ratio of the B10 from the lives themselves to that from the fit
@@ -28,6 +29,8 @@ def diagnostics(result: Assessment) -> list[str]:
     checks = (_ratings, _profile, _omissions, _extrapolation, _statistics, _converter, _materials, ripple_diagnostics)
     warnings = [warning for check in checks for warning in check(result)]
     warnings += device_diagnostics(result.study, result.stress)
+    if isinstance(result.model, TableModel):
+        warnings += result.model.curves.warnings
     if result.study.fides:
         warnings += result.study.fides.cautions(result.stress)
     return list(dict.fromkeys(warnings))

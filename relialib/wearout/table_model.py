@@ -29,6 +29,8 @@ class Curves:
         The heating time of the tests, where the vendor gives it [s].
     tested_swing : tuple of float
         The range of swings that every curve covers [K].
+    warnings : tuple of str
+        A sentence on each part of their file that is not used.
     """
 
     log_swings: FloatArray
@@ -37,6 +39,7 @@ class Curves:
     kind: str = "minimum"
     heating_time: float | None = None
     tested_swing: tuple[float, float] = TestedRange().swing
+    warnings: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
         read_only(self.log_swings)

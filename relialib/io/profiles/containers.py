@@ -44,6 +44,8 @@ class Origin:
     units: Mapping[str, str] = field(default_factory=dict)  # by column name
     date_order: str | None = None  # of dates with slashes
     preamble: Sequence[str] = ()  # the lines above the header
+    wind_height: float | None = None  # m
+    in_plane: bool | None = None  # whether the irradiance is that on a tilted array, if the file tells
 
 
 @dataclass(frozen=True)

@@ -25,6 +25,7 @@ from relialib.io.profiles.options import ReadOptions
 from relialib.io.profiles.repairs.false_readings import remove_dropouts
 from relialib.io.profiles.repairs.gaps import repair
 from relialib.io.profiles.repairs.slow_channels import bridge_slow_channels, hold_values
+from relialib.io.profiles.sensors import common_sensors
 from relialib.io.profiles.table.extraction import extract
 from relialib.mission.profile import CHANNEL_UNITS, Profile, quantity_of, require_channel
 
@@ -135,8 +136,9 @@ def _read(data: Any, options: ReadOptions) -> Profile:
     with naming(abridged([str(path) for path in paths], 3) or "The data"):
         if len(paths) > 1:
             require_where(options, paths, names, parts, log)
+        wind_height, in_plane = common_sensors(parts, log)
         grids = [_sampled(group, options, log) for group in by_channels(parts, options)]
-        return _as_profile(grids, paths, log)
+        return replace(_as_profile(grids, paths, log), wind_height=wind_height, in_plane=in_plane)
 
 
 def _read_file(path: Path, options: ReadOptions, log: Log, names: list[list[str]], one_of_several: bool) -> Readings:

@@ -231,6 +231,8 @@ class Study(Displayed, Settings):
         table = self.model_dump()
         if not self.monte_carlo.sets_simulations:
             del table["monte_carlo"]["simulations"]
+        if self.turbine and not self.turbine.sets_wind_height:
+            del table["turbine"]["wind_height"]
         if changes.get("lifetime.model", self.lifetime.model) != self.lifetime.model:
             table["lifetime"] |= self._lifetime_for_new_model(changes)
         if any(changes.get(key) for key in PROFILE_SOURCES):

@@ -39,7 +39,8 @@ def text_table(texts: Iterator[str], options: ReadOptions) -> Table:
         text += "".join(islice(texts, _MOST_WEATHER_PIECES))
         if next(texts, ""):
             raise InputError(f"It is too large for a {origin.format} file. Split it by year, and give all the files.")
-        if table := read_with_pvlib(text, delimiter, origin):
+        preamble = [" ".join(row) for row in rows[:12] if row and not row[0][:1].isdigit()]
+        if table := read_with_pvlib(text, delimiter, replace(origin, preamble=preamble)):
             return table
         if origin.format == OPEN_METEO.format:
             text = _longest_section(text)

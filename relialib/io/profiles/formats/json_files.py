@@ -44,7 +44,9 @@ def _pvgis(content: dict[str, Any], text: str) -> Table:
     frame, _ = reader(io.StringIO(text), "json", map_variables=False)
     site = content["inputs"]["location"]
     origin = at_site(pvgis_origin(site.get("irradiance_time_offset") or 0), site["latitude"], site["longitude"])
-    return frame_table(frame.tz_localize(None), origin)
+    mounts = content["inputs"].get("mounting_system", {})  # by kind, such as "fixed" or "two_axis"
+    preamble = [f"{kind} slope: {mount.get('slope', {}).get('value')}" for kind, mount in mounts.items()]
+    return frame_table(frame.tz_localize(None), replace(origin, preamble=preamble))
 
 
 def _open_meteo(content: dict[str, Any]) -> Table:

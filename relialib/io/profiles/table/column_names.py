@@ -48,7 +48,7 @@ _FURTHER_NAMES = {
     "speed": (r"((generator|machine|motor|shaft) )?(speed|rpm)|(motor)?drehzahl", r"n|omega"),
     "torque": (r"((generator|machine|motor|shaft) )?torque|drehmoment", r"[mt]( ?(e|em))?"),
     "vehicle_speed": (r"(vehicle|car) ?(speed|velocity)|(fahr)?geschwindigkeit", r"speed|velocity|v"),
-    "wind_speed": (r"wind ?(speed|geschwindigkeit)( \d+ ?m?)?|wspd|ws( \d+ ?m?)?", r"wind"),
+    "wind_speed": (r"(avg |mean )?(wind ?(speed|geschwindigkeit)|wspd|ws)( at)?( \d+( m| ft)?)?", r"wind"),
     "case": (r"(.* )?(t ?)?(case|ntc|thermistor|base ?plate)( temp\w*| module)?( \d+)?", ""),
 }
 _NOT_READINGS = re.compile(r"\b(flags?|qc|quality|status|source|uncert\w*|units|std|stdev|sd|accumulated|cumulative)\b")

@@ -15,6 +15,7 @@ from relialib.io.profiles.clock.time_roles import time_columns_like
 from relialib.io.profiles.containers import Log, Readings, Table
 from relialib.io.profiles.messages import column_option, counted
 from relialib.io.profiles.options import ReadOptions
+from relialib.io.profiles.sensors import with_sensors
 from relialib.io.profiles.table.column_names import words
 from relialib.io.profiles.table.columns import choose_columns
 from relialib.io.profiles.table.conversion import convert, unit_of
@@ -57,7 +58,7 @@ def extract(table: Table, options: ReadOptions, log: Log) -> Readings:
         comma = spelled(python='decimal=","', command='--decimal ","')
         log.warnings.append(f"Numbers such as 1.234 are read as decimals. If they mean thousands, give {comma}.")
     _convert_channels(readings, table, chosen, readers, options, log)
-    return readings
+    return with_sensors(readings, table, chosen, log)
 
 
 def _choose_series(table: Table, options: ReadOptions, log: Log) -> tuple[TimeColumns, _Chosen]:
