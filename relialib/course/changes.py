@@ -10,7 +10,7 @@ from typing import Any
 
 from relialib.analysis.diagnostics import diagnostics
 from relialib.base.errors import InputError, listed
-from relialib.reporting.formatting import bullets, literal
+from relialib.reporting.formatting import bullets
 from relialib.reporting.output import say, table
 from relialib.study.assessment import assess
 from relialib.study.file.loading import case_calibrations, load_case
@@ -193,7 +193,7 @@ class YourChanges:
             return f"**The calibration of `{key}` no longer applies:** your changes replace its value."
         text = (
             f"**The calibrated `{key}` = {calibration.value:g} is still in use, but is now only an assumption.** "
-            f"It was solved for the paper's case, and not again for yours. {literal(calibration.reason)}"
+            "It was solved for the paper's case, and not again for yours."
         )
         its_table = key.rpartition(".")[0]
         if self.touch(its_table):
