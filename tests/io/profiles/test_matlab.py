@@ -1,6 +1,6 @@
 """MATLAB files, written by SciPy where it can and otherwise by mat-io."""
 
-from datetime import datetime
+from datetime import UTC, datetime, timedelta
 
 import numpy as np
 import pandas as pd
@@ -59,12 +59,111 @@ def test_tables_and_timetables(save_to_mat, tmp_path, monkeypatch, version, time
         read_profile(tmp_path / "run.mat")
 
 
-@pytest.mark.parametrize("attribute", ["VariableUnits", "varUnits"])
-def test_the_units_of_a_table_or_timetable_are_used(save_to_mat, tmp_path, monkeypatch, attribute):
-    table = pd.DataFrame({"time": TIME, "Power": JUNCTION})
-    save_to_mat(tmp_path / "run.mat", {"log": table}, version="v7")
-    table.attrs[attribute] = ["min", "kW"]  # mat-io reads units like this, but cannot write them.
-    monkeypatch.setattr("matio.load_from_mat", lambda *_, **__: {"log": table})
+def cells(*values):
+    """Return a cell array of one row."""
+    array = np.empty((1, len(values)), dtype=object)
+    for place, value in enumerate(values):
+        array[0, place] = value
+    return array
+
+
+def matlab_object(classname, **properties):
+    from matio.utils.matclass import MatlabOpaque
+
+    return MatlabOpaque(properties, classname)
+
+
+def stored_table(variables, units, row_times=None):
+    """Return a table or timetable as MATLAB stores it. From a DataFrame, mat-io writes no units and no zone."""
+    from matio.utils.converters.mattables import table_to_mat, timetable_to_mat
+
+    frame = pd.DataFrame(dict.fromkeys(variables, TIME), pd.to_timedelta(TIME, "s"))
+    if row_times is None:
+        properties = table_to_mat(frame.reset_index(drop=True)) | {"data": cells(*variables.values())}
+        properties["props"]["VariableUnits"][0, 0] = cells(*units)
+        return matlab_object("table", **properties)
+    properties = timetable_to_mat(frame)
+    for field, value in {"data": cells(*variables.values()), "varUnits": cells(*units), "rowTimes": row_times}.items():
+        properties["any"][0, 0][field] = value
+    return matlab_object("timetable", **properties)
+
+
+@pytest.mark.parametrize("version", ["v7", "v7.3"])
+@pytest.mark.parametrize("timetable", [False, True])
+def test_units_after_a_variable_of_several_columns(save_to_mat, tmp_path, version, timetable):
+    column = JUNCTION[:, None]
+    variables = {"Vabc": np.tile(column, 3), "x_1": column, "x_2": column, "Power": column, "Tj": column + 273.15}
+    units = ["V", "A", "A", "kW", "K"]
+    if timetable:
+        table = stored_table(variables, units, row_times=(60 * TIME[:, None]).astype("timedelta64[s]"))
+    else:
+        table = stored_table({"time": TIME[:, None]} | variables, ["min", *units])
+    save_to_mat(tmp_path / "run.mat", {"log": table}, version=version)
+    profile = read_profile(tmp_path / "run.mat")
+    assert profile.step == 30
+    assert_allclose(profile.channels["power"], 1000 * JUNCTION)
+    assert_allclose(profile.channels["junction"], JUNCTION)
+
+
+@pytest.mark.parametrize("zone", ["America/Denver", "+02:00", ""])
+@pytest.mark.parametrize("form", ["table", "timetable", "even timetable", "structure"])
+def test_a_datetime_with_a_zone_is_an_instant(save_to_mat, tmp_path, form, zone):
+    start = datetime(2023, 6, 1, 18, tzinfo=UTC)
+    milliseconds = 1000 * (start.timestamp() + 120 * TIME[:, None])
+    times = matlab_object("datetime", data=milliseconds, tz=zone)
+    first = matlab_object("datetime", data=milliseconds[:1], tz=zone)
+    even = {"origin": first, "specifiedAsRate": np.bool_(True), "stepSize": np.nan, "sampleRate": 1 / 60}
+    values = {"Tj": JUNCTION[:, None]}
+    log = {
+        "table": stored_table({"time": times} | values, ["", ""]),
+        "timetable": stored_table(values, [""], row_times=times),
+        "even timetable": stored_table(values, [""], row_times=even),
+        "structure": {"time": times} | values,
+    }[form]
+    save_to_mat(tmp_path / "run.mat", {"log": log}, version="v7")
+    profile = read_profile(tmp_path / "run.mat", timezone="UTC+01:00")  # It serves only the times that name no zone.
+    assert (profile.start, profile.step) == (start if zone else start - timedelta(hours=1), 60)
+
+
+def structures(*rows):
+    """Return an array of structures."""
+    return np.array([tuple(row.values()) for row in rows], dtype=[(field, object) for field in rows[0]])
+
+
+@pytest.mark.parametrize(
+    "naming",
+    [
+        lambda name: {"Name": name},
+        lambda name: {"Name": "Out1", "Path": f"Model Root/Thermal/{name}", "XIndex": 1},
+        lambda name: {"Name": f'"Model Root"/"{name}"/"In1"'},
+    ],
+    ids=["name", "path", "quoted path"],
+)
+def test_a_dspace_recording(either_library, tmp_path, naming):
+    signals = [naming(f"spare {number}") | {"Unit": "", "Data": TIME} for number in range(100)]
+    signals += [naming("Tj") | {"Unit": "K", "Data": JUNCTION + 273.15}, naming("P") | {"Unit": "kW", "Data": TIME}]
+    recording = {"X": {"Name": "", "Unit": "ms", "Data": 200 * TIME}, "Y": structures(*signals)}
+    savemat(tmp_path / "run.mat", {"rec": recording})
+    profile = read_profile(tmp_path / "run.mat")
+    assert profile.step == 0.1
+    assert_allclose(profile.channels["junction"], JUNCTION)
+    assert_allclose(profile.channels["power"], 1000 * TIME)
+
+
+@pytest.mark.parametrize("slow_rows", [3, 40])
+def test_dspace_signals_on_two_rasters_each_keep_their_time(either_library, tmp_path, slow_rows):
+    rasters = structures(*({"Name": "", "Unit": "s", "Data": times} for times in (TIME, 10 * TIME[:slow_rows])))
+    power = {"Name": "P", "Unit": "W", "Data": JUNCTION, "XIndex": 1}
+    junction = {"Name": "Tj", "Unit": "degC", "Data": JUNCTION[:slow_rows], "XIndex": 2}
+    savemat(path := tmp_path / "run.mat", {"rec": {"X": rasters, "Y": structures(power, junction)}})
+    with pytest.raises(InputError, match=rf"P \(40 rows\), Tj \({slow_rows} rows\).*sheet=NAME"):
+        read_profile(path)
+    assert [read_profile(path, sheet=name).step for name in ("P", "Tj")] == [0.5, 5]
+
+
+def test_a_field_with_its_own_unit(tmp_path):
+    log = {"t": {"data": TIME, "unit": "min"}, "Power": {"data": JUNCTION, "unit": "kW"}}
+    savemat(tmp_path / "run.mat", {"log": log})
     profile = read_profile(tmp_path / "run.mat")
     assert (profile.step, profile.channels["power"][0]) == (30, 80_000)
 

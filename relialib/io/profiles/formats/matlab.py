@@ -2,9 +2,8 @@
 
 import tempfile
 import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from importlib.util import find_spec
-from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -15,66 +14,75 @@ from relialib.base.errors import InputError, suggestion
 from relialib.base.options import option
 from relialib.io.profiles.containers import Log, Table
 from relialib.io.profiles.formats.in_memory import frame_table
+from relialib.io.profiles.formats.matlab_variables import Variable, find_series
+from relialib.io.profiles.messages import abridged
 from relialib.io.profiles.options import ReadOptions
 
 MOST_NUMBERS = 200_000_000
-_DEEPEST = 4  # structures within structures
-_LEAST_SHARE = 0.1  # of the longest variable's rows. A shorter variable holds parameters, and is no series.
+_LEAST_SHARE = 0.1  # of the longest variable's rows. A shorter one without times of its own holds parameters.
 
 
 def matlab_table(content: bytes, options: ReadOptions, log: Log) -> Table:
     """Return the variables that have one length as a table, or those that `options.sheet` names."""
-    frames = _variables(content)
-    if not frames:
+    variables = _variables(content)
+    if not variables:
         raise InputError("This MATLAB file holds no table and no array of numbers. Save an object as a timetable.")
     if options.sheet:
-        frames = _chosen(frames, options.sheet)
-    longest = max(map(len, frames.values()))
-    frames = {name: frame for name, frame in frames.items() if len(frame) >= _LEAST_SHARE * longest}
-    tables = [frame for frame in frames.values() if frame.attrs.get("table")]
-    if any(len(frame) < longest for frame in frames.values()) or (tables and len(frames) > 1):
-        listed = ", ".join(f"{name} ({len(frames[name]):,} rows)" for name in list(frames)[:30])
+        variables = _chosen(variables, options.sheet)
+    longest = max(len(item.value) for item in variables.values())
+    variables = {
+        name: item for name, item in variables.items() if len(item.value) >= _LEAST_SHARE * longest or item.clock
+    }
+    tables = [item.value for item in variables.values() if item.value.attrs.get("table")]
+    clocks = {item.clock for item in variables.values() if item.clock}
+    lengths = {len(item.value) for item in variables.values()}
+    if len(lengths) > 1 or len(clocks) > 1 or (tables and len(variables) > 1):
+        listed = abridged([_described(name, item) for name, item in variables.items()], 30)
         choices = f"{option('sheet', 'NAME')} or {option('sheet', 'NAME+NAME')}"
         raise InputError(f"Its variables are not one table: {listed}. Choose with {choices}.")
-    log.notes.append(f"Read from the MATLAB {'variables' if len(frames) > 1 else 'variable'} {', '.join(frames)}.")
+    names = abridged(list(variables), 30)
+    log.notes.append(f"Read from the MATLAB {'variables' if len(variables) > 1 else 'variable'} {names}.")
     if tables:
         return frame_table(tables[0])
-    columns = [_with_names(frame, name, alone=len(frames) == 1) for name, frame in frames.items()]
+    columns = [_with_names(name, item, alone=len(variables) == 1) for name, item in variables.items()]
     return frame_table(pd.concat(columns, axis=1))
 
 
-def _chosen(frames: dict[str, pd.DataFrame], names: str) -> dict[str, pd.DataFrame]:
-    """Return the variables that are named as in "t+Tj". A structure's name stands for all its fields."""
+def _chosen(variables: dict[str, Variable], names: str) -> dict[str, Variable]:
+    """Return the variables or signals that are named as in "t+Tj". A structure's name stands for all its fields."""
     wanted = {name.strip() for name in names.split("+")}
-    structures = {name: name.partition(".")[0] for name in frames}
-    if missing := sorted(wanted.difference(frames, structures.values())):
-        raise InputError(f"There is no variable {missing[0]!r} for {option('sheet')}. {suggestion(missing[0], frames)}")
-    return {name: frame for name, frame in frames.items() if name in wanted or structures[name] in wanted}
+    called = {name: {name, name.partition(".")[0], item.title} for name, item in variables.items()}
+    if missing := sorted(wanted.difference(*called.values())):
+        offer = suggestion(missing[0], [item.title or name for name, item in variables.items()])
+        raise InputError(f"There is no variable {missing[0]!r} for {option('sheet')}. {offer}")
+    chosen = {name for name in variables if called[name] & wanted}
+    for clock in {variables[name].clock for name in chosen}:
+        chosen |= {clock, clock.replace(".X(1).", ".X.")}  # The only structure of an array has no number.
+    return {name: item for name, item in variables.items() if name in chosen}
 
 
-def _variables(content: bytes) -> dict[str, pd.DataFrame]:
-    """Return every series in a file by its name, which for a field of a structure is like "log.time"."""
+def _variables(content: bytes) -> dict[str, Variable]:
+    """Return every series in a file by its name."""
     with tempfile.TemporaryDirectory() as folder, warnings.catch_warnings(action="ignore"):
         path = Path(folder, "data.mat")
         path.write_bytes(content)
         try:
             loaded = _load(path) if find_spec("matio") else _load_arrays(path)
+            return find_series(loaded, lambda: _load(path, raw_data=True))
         except InputError:
             raise
         except Exception as error:  # The libraries meet a damaged file with whatever error comes first.
             raise InputError(f"The MATLAB file is damaged ({str(error)[:80]}). Save it again, or as CSV.") from None
-    names = [name for name in loaded if not name.startswith("__")]
-    return dict(chain.from_iterable(_frames(name, loaded[name]) for name in names))
 
 
-def _load(path: Path) -> Any:
+def _load(path: Path, raw_data: bool = False) -> Any:
     """Read with mat-io, which knows MATLAB's tables and dates."""
     # Importing mat-io would change how pandas treats text everywhere.
     with pd.option_context("future.infer_string", pd.get_option("future.infer_string")):
         import matio
 
     _require_few(shape for shape, _ in matio.whosmat(path).values())
-    return matio.load_from_mat(path, add_table_attrs=True)
+    return matio.load_from_mat(path, raw_data=raw_data, add_table_attrs=True)
 
 
 def _load_arrays(path: Path) -> Any:
@@ -103,31 +111,16 @@ def _require_few(shapes: Iterable[tuple[int, ...]]) -> None:
         raise InputError(f"It holds {size:,.0f} numbers; the limit is {MOST_NUMBERS:,}. Save only those needed.")
 
 
-def _frames(name: str, value: Any, depth: int = 0) -> Iterator[tuple[str, pd.DataFrame]]:
-    """Yield the series within a table, a structure or an array, each with its name."""
-    if isinstance(value, pd.DataFrame):
-        units = value.attrs.get("VariableUnits") or value.attrs.get("varUnits") or []
-        labels = {column: f"{column} [{unit}]" for column, unit in zip(value.columns, units, strict=False) if unit}
-        frame = value.rename(columns=labels)
-        frame.attrs = {"table": True}
-        yield name, frame
-    elif isinstance(value, np.ndarray) and value.dtype.names and depth < _DEEPEST:
-        for number, structure in enumerate(value.ravel()[:100], 1):
-            prefix = f"{name}({number})" if value.size > 1 else name
-            # Simulink keeps a signal in the field `values`, and its name in `label`.
-            label = np.ravel(structure["label"]).tolist() if "label" in value.dtype.names else []
-            for field in value.dtype.names:
-                field_name = label[0] if field == "values" and label and label[0] else field
-                yield from _frames(f"{prefix}.{field_name}", structure[field], depth + 1)
-    elif isinstance(value, np.ndarray) and value.dtype.kind in "iufmM" and value.size:  # numbers or times
-        array = value.squeeze()
-        if array.ndim in (1, 2):  # Time runs along a matrix's longer side.
-            yield name, pd.DataFrame(array.T if array.shape[0] < array.shape[-1] else array)
+def _described(name: str, variable: Variable) -> str:
+    """Return a variable as a message lists it."""
+    return f"{variable.title if variable.clock else name} ({len(variable.value):,} rows)"
 
 
-def _with_names(frame: pd.DataFrame, variable: str, *, alone: bool) -> pd.DataFrame:
-    """Name a vector after its variable, and number a matrix's columns."""
-    name = variable.rpartition(".")[2]
+def _with_names(name: str, variable: Variable, *, alone: bool) -> pd.DataFrame:
+    """Name a vector after its signal or its variable, and number a matrix's columns."""
+    frame: pd.DataFrame = variable.value
+    title = variable.title or name.rpartition(".")[2]
+    unit = f" [{variable.unit}]" if variable.unit else ""
     if frame.shape[1] == 1:
-        return frame.set_axis([name], axis=1)
-    return frame.rename(columns=lambda column: str(column + 1) if alone else f"{name} {column + 1}")
+        return frame.set_axis([f"{title}{unit}"], axis=1)
+    return frame.rename(columns=lambda column: f"{column + 1}{unit}" if alone else f"{title} {column + 1}{unit}")
