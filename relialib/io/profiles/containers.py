@@ -46,6 +46,7 @@ class Origin:
     preamble: Sequence[str] = ()  # the lines above the header
     wind_height: float | None = None  # m
     in_plane: bool | None = None  # whether the irradiance is that on a tilted array, if the file tells
+    step: float | None = None  # s, from row to row, where the lines above the data state it
 
 
 @dataclass(frozen=True)

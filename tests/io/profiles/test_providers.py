@@ -1,5 +1,6 @@
 """Every weather service's file of the same four hours gives the same profile."""
 
+import json
 import re
 from datetime import UTC, datetime
 from pathlib import Path
@@ -129,3 +130,46 @@ def test_uscrn(read_lines):
 def test_an_epw_location_that_does_not_end_with_its_height(files, read_lines, end):
     rows = (files / "services" / "energyplus.epw").read_text().splitlines()[1:]
     assert_the_four_hours(read_lines(f"LOCATION,Town, Airport,-,DNK,made,000000,55.5,12.5,1{end}", *rows))
+
+
+@pytest.mark.parametrize("padding", [" " * 300, "\0" * 300, "\t"], ids=["spaces", "zeros", "tab"])
+@pytest.mark.parametrize("padded", [0, 1, 2])
+def test_a_padded_uscrn_row(read_lines, padding, padded):
+    row = "12345 20200101 {0} 20200101 {0}      3  -10.00   50.00    10.0     0.0    {1} 0    10.0 C 0    90 0 "
+    lines = [row.format(1200 + 5 * at, 100 + at) + "-99.000 -9999.0   990 0   1.50 0" for at in range(3)]
+    lines[padded] = padding + lines[padded]
+    assert_allclose(read_lines(*lines).channels["irradiance"], [100, 101, 102])
+
+
+@pytest.mark.parametrize("form", ["csv", "json", "csv in unix time", "json in unix time"])
+@pytest.mark.parametrize(
+    ("section", "names", "options", "start"),
+    [
+        ("daily", ["shortwave_radiation_sum"], {}, "06-01T00:00"),
+        ("hourly", ["shortwave_radiation"], {}, "05-31T23:00"),
+        ("hourly", ["shortwave_radiation_instant"], {}, "05-31T23:30"),
+        ("hourly", ["global_tilted_irradiance_instant"], {}, "05-31T23:30"),
+        ("hourly", ["shortwave_radiation_instant_icon_seamless"], {}, "05-31T23:30"),
+        ("hourly", ["shortwave_radiation_instant", "shortwave_radiation"], {}, "05-31T23:00"),
+        ("hourly", ["shortwave_radiation", "shortwave_radiation_instant"], {"irradiance": "3"}, "05-31T23:30"),
+        ("minutely_15", ["shortwave_radiation_instant"], {}, "05-31T23:52:30"),
+    ],
+)
+def test_what_open_meteos_times_mean(read_lines, form, section, names, options, start):
+    step, unit = {"daily": ("D", "MJ/m²"), "hourly": ("h", "W/m²"), "minutely_15": ("15min", "W/m²")}[section]
+    dates = pd.date_range("2023-06-01T00:00+02:00", periods=4, freq=step)
+    times = list(dates.strftime("%Y-%m-%d" if section == "daily" else "%Y-%m-%dT%H:%M"))
+    times = [int(date.timestamp()) for date in dates] if "unix" in form else times
+    if "json" in form:
+        table = {
+            section: {"time": times} | dict.fromkeys(names, [20] * 4),
+            f"{section}_units": dict.fromkeys(names, unit),
+        }
+        lines = [json.dumps({"latitude": 55.5, "longitude": 12.5, "utc_offset_seconds": 7200} | table)]
+    else:
+        header = ",".join(["time", *(f"{name} ({unit})" for name in names)])
+        lines = ["latitude,longitude,utc_offset_seconds", "55.5,12.5,7200", "", header]
+        lines += [f"{time}{',20' * len(names)}" for time in times]
+    profile = read_lines(*lines, columns=options)
+    assert profile.start == datetime.fromisoformat(f"2023-{start}+02:00")
+    assert_allclose(profile.channels["irradiance"], 20e6 / 86400 if section == "daily" else 20)

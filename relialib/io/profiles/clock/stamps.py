@@ -31,13 +31,17 @@ _WITH_COLON = re.compile(r"(.*?)(?<![\d:])(\d+:\d.*?)((?<=\s)\d{4})?")
 _WITH_POINTS = re.compile(r"(.*\d{4}.*?)[ T_]+(\d\d?\.\d\d(?:\.\d\d)?|\d\d-\d\d-\d\d)")
 # A time of day: hours, minutes, seconds, their fraction, "a" or "p" for AM or PM, and the rest, such as a zone
 _CLOCK = re.compile(r"(\d+)[:.](\d\d?)(?:[:.](\d\d?))?(?:[.,:](\d+))?\s*(?:([ap])\.?m\b\.?)?\s*(?:uhr|h\b)?([^,;]*)")
+# A spreadsheet counts days from 1900 or 1904, so its clock goes on from 23:00 to 1900-01-01 00:00.
+FIRST_DATES = re.compile(r"(1900|1904)-\d\d-\d\d")
+_DAYS_IN_MONTHS = (31, 29, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31)  # A spreadsheet's 1900 is a leap year too.
 
 
 class StampColumn:
     """Reads a column of dates and times. A long column repeats its dates and times of day, so each is read once."""
 
-    def __init__(self, dated: bool) -> None:
+    def __init__(self, dated: bool, counts_days: bool = False) -> None:
         self.dated = dated
+        self.counts_days = counts_days  # whether times of day may pass 24 h, as no other column has their date
         self.dates: dict[str, int] = {}  # the distinct dates so far, numbered from 0
         self.first_offset = np.nan  # s, from UTC. It also serves the stamps that name none.
 
@@ -73,8 +77,8 @@ class StampColumn:
 
     def _split(self, texts: list[str]) -> tuple[Coded, Coded]:
         """Return the dates and the times of day. Cutting every cell at one place is fastest, where that is right."""
-        if not self.dated:  # Any date is one that a spreadsheet put there. An empty cell is no midnight.
-            return _coded([""] * len(texts)), _coded([split_stamp(text)[1] or text or "?" for text in texts])
+        if not self.dated:
+            return _coded([""] * len(texts)), _coded([self._without_date(text) for text in texts])
         if match := _USUAL.fullmatch(texts[0]):
             cut = match.start(2)
             codes, days = _coded([text[:cut] for text in texts])
@@ -82,6 +86,23 @@ class StampColumn:
                 return (codes, [day[:-1] for day in days]), _coded([text[cut:] for text in texts])
         parts = [split_stamp(text) for text in texts]
         return _coded([day for day, _ in parts]), _coded([clock for _, clock in parts])
+
+    def _without_date(self, text: str) -> str:
+        """Return the time of day in a cell. Any date is one that a spreadsheet put there."""
+        day, clock = split_stamp(text)
+        if not day or not FIRST_DATES.fullmatch(day):
+            return clock or text or "?"  # An empty cell is no midnight.
+        hours, _, rest = (clock or "00:00:00").partition(":")
+        if not self.counts_days or not hours.isdecimal():
+            return f"{hours}:{rest}"
+        return f"{24 * _serial_day(day) + int(hours)}:{rest}"
+
+
+def _serial_day(day: str) -> int:
+    """Return a spreadsheet's number for one of its first dates: 1 for 1900-01-01, and 0 for 1904-01-01."""
+    year, month, day_of_month = map(int, day.split("-"))
+    day_of_year = sum(_DAYS_IN_MONTHS[: month - 1]) + day_of_month
+    return day_of_year if year == 1900 else day_of_year - 1
 
 
 def stamp_parts(cell: str) -> tuple[bool, bool]:

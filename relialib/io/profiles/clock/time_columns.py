@@ -7,12 +7,13 @@ from datetime import tzinfo
 import numpy as np
 import pandas as pd
 
-from relialib.base.units import DAY, HOUR, MINUTE, FloatArray, IntArray
+from relialib.base.options import option
+from relialib.base.units import DAY, HOUR, MINUTE, FloatArray, IntArray, duration_text
 from relialib.io.profiles.arrays import Growing, usual_step
 from relialib.io.profiles.clock.compact_clocks import FORMS, compact_seconds
 from relialib.io.profiles.clock.dates import COMMON_YEAR, DATE_ORDERS, midnights, read_dates
 from relialib.io.profiles.clock.stamps import StampColumn
-from relialib.io.profiles.clock.time_roles import PART_SECONDS, time_roles
+from relialib.io.profiles.clock.time_roles import PART_SECONDS, is_time_name, time_roles
 from relialib.io.profiles.clock.zones import fixed_zone, utc_offset
 from relialib.io.profiles.containers import Clock, Log, Table
 from relialib.io.profiles.messages import unit_option
@@ -51,7 +52,11 @@ class TimeColumns:
         self.texts = [column for role, column in self.roles.items() if role in ("stamp", "clock")]
         self.numbers = [column for column in columns if column not in self.texts]
         self.header = " ".join(f"{table.names[column]} {table.units[column]}" for column in columns).strip()
-        self._stamps = {column: StampColumn(dated=column == self.roles.get("stamp")) for column in self.texts}
+        self._dateless = set(self.roles) <= {"clock", "millisecond", *FORMS}
+        self._stamps = {
+            column: StampColumn(dated=column == self.roles.get("stamp"), counts_days=self._dateless)
+            for column in self.texts
+        }
         self._numbers = {column: NumberColumn(table.names[column], table.decimal) for column in self.numbers}
         self._dates: list[tuple[IntArray, IntArray]] = []  # of each block: its dates, and for how many rows each holds
         self._seconds = Growing()
@@ -81,22 +86,34 @@ class TimeColumns:
         """Return the times of all rows."""
         seconds = self._seconds.finish()
         if not self.roles:
-            return Times(np.multiply(np.arange(len(seconds)), self.options.step or 1.0, out=seconds), "elapsed")
+            return Times(np.multiply(np.arange(len(seconds)), self._row_step(log), out=seconds), "elapsed")
         if "duration" in self.roles:
             return self._from_durations(seconds, log)
         if "count" in self.roles:
             return self._from_counts(seconds, log)
-        if set(self.roles) <= {"clock", "millisecond", *FORMS}:
+        if self._dateless:
             return self._from_times_of_day(seconds, log)
         if self._dates:
             day_starts = read_dates(list(self._stamps[self.roles["stamp"]].dates), self._date_order(), log)
             dates, lengths = np.hstack(self._dates)
+            if len(day_starts) == 1 and _passes_midnight_once(seconds):
+                log.repairs.append("The clock passes midnight under one date, so the later rows got the next day's.")
+                seconds = _unwrapped(seconds, DAY)
             seconds += day_starts[dates].repeat(lengths)
             self._dates.clear()
         for zone in (self._zone, *(fixed_zone(reader.first_offset) for reader in self._stamps.values())):
             if zone:
                 return Times(seconds, "utc", zone)
         return Times(seconds, "wall", self._header_zone())
+
+    def _row_step(self, log: Log) -> float:
+        """Return the step of rows without times [s]: the user's, or else the one that the file states."""
+        given, stated = self.options.step, self.table.origin.step
+        if stated and not given:
+            log.notes.append(f"The rows are {duration_text(stated)} apart, as the file states.")
+        elif stated and given and not np.isclose(given, stated, atol=0):
+            log.warnings.append(f"The file states a step of {duration_text(stated)}, but {option('step')} is used.")
+        return given or stated or 1.0
 
     def _from_durations(self, durations: FloatArray, log: Log) -> Times:
         """Return the durations of segments in seconds."""
@@ -112,6 +129,10 @@ class TimeColumns:
         name = self.table.names[column]
         unit = self._unit_of_counts(column)
         known_unit = find_unit("time", unit)
+        step = self.table.origin.step
+        if step and not known_unit and self._numbers_its_rows(column, counts):
+            log.notes.append(f"Column {name!r} counts steps of {duration_text(step)}, as the file states.")
+            return Times(counts * step, "elapsed")
         typical = np.median(counts[np.isfinite(counts)], overwrite_input=True) if np.isfinite(counts).any() else 0.0
         for program, (epoch, whose) in _DAY_NUMBERS.items():
             in_range = epoch < typical < epoch + _DAYS_COVERED and np.nanmin(counts) >= epoch
@@ -126,6 +147,11 @@ class TimeColumns:
             if _FIRST_UNIX < typical * factor < _LAST_UNIX and (known_unit or typical > _FIRST_UNIX_WITHOUT_UNIT):
                 return Times(counts * factor, "utc")
         return Times(counts, "utc") if unit.lower() == "unix" else _elapsed(counts, name, unit, log)
+
+    def _numbers_its_rows(self, column: int, counts: FloatArray) -> bool:
+        """Return whether a column goes up in ones, and neither its name nor the user calls it a time."""
+        is_time = is_time_name(self.table.names[column]) or "time" in self.options.units
+        return not is_time and usual_step(counts) == 1
 
     def _unit_of_counts(self, column: int) -> str:
         """Return the unit that the user, the header, the cells, a name such as "ms" or the lines above give."""
@@ -148,10 +174,7 @@ class TimeColumns:
             elif not re.search(r"\bhh?:m", stated):
                 remedy = unit_option("time", "mm:ss")
                 log.warnings.append(f"Column {self.header!r} is read as hh:mm. {remedy} changes that.")
-        timed = np.isfinite(seconds)
-        starts_again = np.diff(seconds[timed], prepend=seconds[timed][:1]) < -period / 2
-        seconds[timed] += period * np.cumsum(starts_again)
-        return Times(seconds, "elapsed")
+        return Times(_unwrapped(seconds, period), "elapsed")
 
     def _date_order(self) -> str | None:
         """Return the order that the user gives, or a header such as "DD/MM/YYYY" or "TT.MM.JJ", or the format."""
@@ -164,6 +187,25 @@ class TimeColumns:
         """Return the fixed zone that the header names. Others, such as CET, often head times with daylight saving."""
         match = re.search(r"(?<![a-z])((utc|gmt)(\s*[-+][\d:]+)?|[ecmph]st|mez)(?![a-z])", self.header.lower())
         return fixed_zone(utc_offset(match[0])) if match else None
+
+
+def _unwrapped(seconds: FloatArray, period: float) -> FloatArray:
+    """Return a clock's times, changed in place so that they run on where it starts again. The newest may come first."""
+    timed = np.isfinite(seconds)
+    steps = np.diff(seconds[timed], prepend=seconds[timed][:1])
+    direction = -1 if np.sum(steps < 0) > 2 * np.sum(steps > 0) + 1 else 1
+    starts_again = direction * steps < -period / 2
+    seconds[timed] += direction * period * np.cumsum(starts_again)
+    return seconds
+
+
+def _passes_midnight_once(seconds: FloatArray) -> bool:
+    """Return whether times of day rise but for one step over midnight, and end before the time of their start."""
+    if not seconds[-1] < seconds[0]:
+        return False
+    steps = np.diff(seconds)
+    falls = steps[steps < 0]
+    return bool(len(falls) == 1 and falls[0] + DAY <= 2 * steps.max())
 
 
 def _elapsed(numbers: FloatArray, name: str, unit: str, log: Log) -> Times:

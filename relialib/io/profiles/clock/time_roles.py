@@ -20,7 +20,7 @@ from relialib.base.options import option
 from relialib.base.units import HOUR, MINUTE, FloatArray
 from relialib.io.profiles.clock.compact_clocks import FORMS, compact_form
 from relialib.io.profiles.clock.dates import read_date
-from relialib.io.profiles.clock.stamps import read_clock, split_stamp, stamp_parts
+from relialib.io.profiles.clock.stamps import FIRST_DATES, read_clock, split_stamp, stamp_parts
 from relialib.io.profiles.containers import Table
 from relialib.io.profiles.messages import column_option
 from relialib.io.profiles.options import ReadOptions
@@ -55,7 +55,7 @@ _OTHER_MEANING = re.compile(r"\b(run|up|on|off|dead|operat\w*|remain\w*|rise|fal
 
 
 def time_roles(table: Table, options: ReadOptions) -> dict[str, int]:
-    """Return the position of each time column, by its role. With the `step` option there may be none."""
+    """Return the position of each time column, by its role. With a given or stated step there may be none."""
     wanted = options.columns.get("time", "")
     candidates = _candidates(table, wanted, options)
     durations = [column for column in candidates if _is_duration_name(table.names[column])]
@@ -71,6 +71,8 @@ def time_roles(table: Table, options: ReadOptions) -> dict[str, int]:
         return {}
     if not wanted and _starts_with_count(table):
         return {"count": 0}
+    if table.origin.step:
+        return {}
     step = option("step", "SECONDS")
     raise InputError(f"No column holds times. Name it with {column_option('time')}, or give {step}.")
 
@@ -161,10 +163,17 @@ def _all_dates(cells: list[str]) -> bool:
 def _dates_and_clocks(table: Table, stamps: list[int], time_named: list[int]) -> tuple[list[int], list[int]]:
     """Return the columns that have a date, first those under a name of time, and those with only a time of day."""
     dates = _mostly(table, stamps, lambda cell: stamp_parts(cell)[0])
+    dates = [column for column in dates if not _is_clock_past_midnight(table.samples[column])]
     clocks = [column for column in stamps if column not in dates]
     if dates:
         clocks += _mostly(table, [column for column in time_named if column > dates[0]], _DISGUISED_CLOCK.fullmatch)
     return sorted(set(dates) - set(clocks), key=lambda column: (column not in time_named, column)), clocks
+
+
+def _is_clock_past_midnight(cells: list[str]) -> bool:
+    """Return whether times of day go on as a spreadsheet's first dates, as they do where they count past 24 h."""
+    dated = (cell for cell in cells if stamp_parts(cell)[0])
+    return all(map(FIRST_DATES.match, dated)) and any(stamp_parts(cell) == (False, True) for cell in cells)
 
 
 def _parts(table: Table, numeric: list[int]) -> dict[str, int]:

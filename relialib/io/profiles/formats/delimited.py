@@ -14,8 +14,10 @@ from relialib.io.profiles.arrays import line_ends
 from relialib.io.profiles.clock.stamps import stamp_parts
 from relialib.io.profiles.containers import Table, holds_bytes
 from relialib.io.profiles.formats.layout import SPACES, column_cells, find_delimiter, find_layout, split_lines
+from relialib.io.profiles.formats.open_meteo import longest_section, with_meaning_of_times
 from relialib.io.profiles.formats.providers import OPEN_METEO, recognise, recognise_fixed_width
 from relialib.io.profiles.formats.pvlib_tables import read_with_pvlib
+from relialib.io.profiles.formats.stated_step import stated_step
 from relialib.io.profiles.options import ReadOptions
 from relialib.io.profiles.table.numerals import decimal_mark
 
@@ -23,12 +25,16 @@ _HEAD_LINES = 400  # in which the layout is looked for
 _MOST_COLUMNS = 2_000
 _ROOM_IN_STAMPS = 5  # bytes beyond the longest time stamp of the first rows
 _MOST_WEATHER_PIECES = 60  # about 250 MB, which is held whole
+_RUN_MARK = "Step Information:"  # LTspice writes it above each run of a stepped simulation.
 _SURPLUS = "surplus"  # one more column than the table has, which catches the rows that have too many cells
 
 
 def text_table(texts: Iterator[str], options: ReadOptions) -> Table:
     """Return the table in pieces of text that each end with a whole line."""
     text = next(texts, "")
+    if _RUN_MARK in "".join(_head(text)):
+        texts = _one_run(chain([text], texts))
+        text = next(texts)
     delimiter = find_delimiter(_head(text), options.decimal)
     rows = split_lines(_head(text), delimiter)
     if max(map(len, rows)) > _MOST_COLUMNS:
@@ -43,11 +49,12 @@ def text_table(texts: Iterator[str], options: ReadOptions) -> Table:
         if table := read_with_pvlib(text, delimiter, replace(origin, preamble=preamble)):
             return table
         if origin.format == OPEN_METEO.format:
-            text = _longest_section(text)
+            text = longest_section(text)
             rows = split_lines(_head(text), delimiter)
 
-    layout = find_layout(rows, delimiter, options.columns.values())
-    origin = replace(origin, preamble=[" ".join(row) for row in rows[: layout.header] if row])
+    layout = find_layout(rows, delimiter, options.columns.values(), lines=_head(text))
+    preamble = [" ".join(row) for row in rows[: layout.header] if row]
+    origin = replace(origin, preamble=preamble, step=stated_step(rows[: layout.first]))
     width = len(layout.names)
     samples = [list(filter(None, column_cells(rows[layout.first :], column))) for column in range(width)]
     certain_decimal = options.decimal or decimal_mark(set(chain(*samples)))
@@ -62,7 +69,8 @@ def text_table(texts: Iterator[str], options: ReadOptions) -> Table:
         parser = LineParser(delimiter, width, numbers, texts=as_text, decimal=decimal, packed=sizes)
         return parser.blocks(pieces, layout.first + 1)
 
-    return Table(layout.names, layout.units, samples, blocks, decimal, origin, decimal_assumed, layout.doubts)
+    table = Table(layout.names, layout.units, samples, blocks, decimal, origin, decimal_assumed, layout.doubts)
+    return with_meaning_of_times(table, options)
 
 
 def _head(text: str) -> list[str]:
@@ -70,10 +78,17 @@ def _head(text: str) -> list[str]:
     return text.split("\n", _HEAD_LINES)[:_HEAD_LINES]
 
 
-def _longest_section(text: str) -> str:
-    """Return the longest of Open-Meteo's current, hourly and daily tables. Empty lines keep its row numbers."""
-    longest = max(re.split(r"(?im)^(?=\W?time\b)", text), key=lambda section: section.count("\n"))
-    return "\n" * text[: text.index(longest)].count("\n") + longest
+def _one_run(texts: Iterable[str]) -> Iterator[str]:
+    """Yield the pieces of a simulator's export, and refuse a second run."""
+    runs = 0
+    for text in texts:
+        runs += text.count(_RUN_MARK)
+        if runs > 1:
+            raise InputError(
+                "It holds several runs of a stepped simulation, each with other parameters. "
+                "Export one run, or save each as a file of its own."
+            )
+        yield text
 
 
 def _likely_decimal(samples: list[list[str]], delimiter: str) -> str | None:

@@ -7,7 +7,7 @@ The data starts where the rows begin to have values in the same columns, and the
 import csv
 import re
 from collections import Counter
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import pairwise
@@ -18,6 +18,7 @@ import numpy as np
 from relialib.base.errors import InputError
 from relialib.io.profiles.clock.stamps import stamp_parts
 from relialib.io.profiles.clock.time_roles import is_time_name
+from relialib.io.profiles.formats.split_names import doubts_of_spare_names, whole_names
 from relialib.io.profiles.table.column_names import likelihood
 from relialib.io.profiles.table.numerals import is_blank, split_number, to_number
 from relialib.io.profiles.table.units import FRACTION, UNITS, find_unit
@@ -28,10 +29,12 @@ ONE_COLUMN = "\x1f"  # a delimiter that no text holds
 _MOST_HEADER_ROWS = 6
 _LONGEST_CELL = 200  # characters; the rest is cut off
 _FEWEST_TO_COMPARE = 10  # rows, to tell that a first row is unlike them
+_FEWEST_SETTINGS = 4  # rows with a label and a number. Fewer may be data with a remark.
 _VALUES = ("number", "stamp")
 _NO_TABLE = "It holds no table of numbers. Give a weather file, or a CSV or xlsx table with a row for each time."
 _UNIT_LABEL = re.compile(r"^\W*(units?|einheit|enhed)\s*[:=]\s*", re.IGNORECASE)
-_NO_NAME = re.compile(r"[(\[].*[)\]]|smp|avg|tot|ts|rn|%|v|volts?|a|m/s|[-=]+", re.IGNORECASE)
+_TIME_SETTING = re.compile(r"time ?(interval|increment|base|scale)", re.IGNORECASE)
+_NO_NAME = re.compile(r"[(\[].*[)\]]|smp|avg|tot|ts|rn|%|v|volts?|a|m/s|sequence|[-=]+", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -89,21 +92,38 @@ def column_cells(rows: list[list[str]], column: int) -> list[str]:
     return [row[column] for row in rows if column < len(row)]
 
 
-def find_layout(rows: list[list[str]], delimiter: str, wanted: Collection[str]) -> Layout:
-    """Return the names, the units and the first row of data. `wanted` are names that the user expects."""
+def find_layout(rows: list[list[str]], delimiter: str, wanted: Collection[str], lines: Sequence[str] = ()) -> Layout:
+    """Return the names, the units and the first row of data.
+
+    `wanted` are names that the user expects. The `lines` that the rows came from show their empty cells too.
+    """
     kinds = [_kinds(row) for row in rows]
     first, value_columns = _find_data(kinds)
+    above = [index for index in range(first) if rows[index] and not _is_row_of_pairs(rows[index], wanted)]
+    above = above[-_MOST_HEADER_ROWS:]
+    if after_labels := _after_labelled_rows(kinds, value_columns):
+        first = after_labels
+        last = max(index for index in range(first) if rows[index])
+        above = [last] if set(kinds[last]) == {"text"} and not any(map(_is_unit, rows[last])) else []
     width = max(map(len, rows[first : first + 20]))
     names_needed = value_columns[-1] + 1
 
-    above = [index for index in range(first) if rows[index]][-_MOST_HEADER_ROWS:]
+    commas_part_it = delimiter == "," and len(lines) > 0  # Then a name that holds one is split.
+    written_width = max((len(_all_cells(line, delimiter)) for line in lines[first:]), default=0)
+    if commas_part_it and above:
+        if width < written_width and lines[above[-1]].rstrip().endswith(","):  # Every line ends with a comma.
+            written_width -= 1
+        rows = [whole_names(row, lines[at], written_width) if at in above else row for at, row in enumerate(rows)]
     # A title is narrower than the table, and a line of settings has a date where the header has names.
     headers = [index for index in above if 2 * len(rows[index]) > names_needed]
     headers = [index for index in headers if index == above[-1] or "stamp" not in map(_kind, rows[index])]
+    headers = [index for index in headers if not _has_settings(rows[index], wanted)]
     if not headers:
         return _layout_without_names(rows, first, width)
     header = max(headers, key=lambda index: (len(rows[index]) >= names_needed, _name_score(rows[index], wanted), index))
     names = [rows[header][0].lstrip("#% "), *rows[header][1:]]
+    while len(names) > width and "=" in names[-1]:  # a setting, such as "tInc = 2e-6"
+        names.pop()
 
     # Under the names, a row with numbers is data whose time is spoilt, and no row of units.
     while above[-1] > header and "number" in _cells_in(kinds[above[-1]], value_columns):
@@ -116,10 +136,14 @@ def find_layout(rows: list[list[str]], delimiter: str, wanted: Collection[str]) 
             "Name every column, and save with semicolons or tabs if numbers have decimal commas or names have spaces."
         )
 
+    doubts: tuple[str, ...] = ()
+    if commas_part_it and all(len(row) != len(names) for row in unit_rows):
+        doubts = doubts_of_spare_names(names, written_width, header + 1, wanted)
+
     unit_rows += [rows[index] for index in above if index < header and _is_unit_row(rows[index], len(names))]
     names += [""] * (width - len(names))
     units = [_unit_among(column_cells(unit_rows, column)) for column in range(len(names))]
-    return Layout([name or str(number) for number, name in enumerate(names, 1)], units, first, header)
+    return Layout([name or str(number) for number, name in enumerate(names, 1)], units, first, header, doubts)
 
 
 def _all_cells(line: str, delimiter: str) -> list[str]:
@@ -191,11 +215,22 @@ def _find_data(kinds: list[list[str]]) -> tuple[int, list[int]]:
     raise InputError(_NO_TABLE)
 
 
+def _after_labelled_rows(kinds: list[list[str]], value_columns: list[int]) -> int:
+    """Return the first row of data if a first column only names the settings above it, as an oscilloscope's does."""
+    labelled = [index for index, row in enumerate(kinds) if row[:1] == ["text"]]
+    unlabelled = [index for index, row in enumerate(kinds) if row[:2] == ["blank", "number"]]
+    if value_columns[0] != 1 or not unlabelled or not labelled:
+        return 0
+    settings = [index for index in labelled if kinds[index][1:2] == ["number"]]
+    return unlabelled[0] if len(settings) >= _FEWEST_SETTINGS and labelled[-1] < unlabelled[0] else 0
+
+
 def _name_score(row: list[str], wanted: Collection[str]) -> tuple[bool, int]:
     """Return whether a row is more than units, and how many known or wanted columns it names."""
     cells = [cell for cell in row if cell]
     units = [cell for cell in cells if _NO_NAME.fullmatch(cell) or _is_unit(cell)]
-    named = any(map(is_time_name, cells)) + sum(name in cells for name in wanted)
+    has_time = any(is_time_name(cell) for cell in cells if not _TIME_SETTING.search(cell))
+    named = has_time + sum(name in cells for name in wanted)
     for channel in BASIC_CHANNELS:
         named += any(likelihood(channel, cell) for cell in cells if not find_unit(channel, cell))
     return 2 * len(units) <= len(cells) or named > 1, named
@@ -208,6 +243,24 @@ def _shifts_names(unnamed: int, data: list[list[str]], delimiter: str) -> bool:
     may_be_row_labels = unnamed == 1 and _kind(data[0][0]) != "stamp"
     has_points = any(re.fullmatch(r"-?\d*\.\d+", cell) for row in data for cell in row)
     return may_be_row_labels or (delimiter == "," and not has_points)  # Decimal commas would split each number.
+
+
+def _has_settings(row: list[str], wanted: Collection[str]) -> bool:
+    """Return whether a row's numbers are settings. Names, as in "No., 101, 102", are whole and differ."""
+    numbers = [cell for cell in row if split_number(cell) and not _is_scaled_unit(cell)]
+    are_names = all(cell[0].isdecimal() and not re.search("[.,]", cell) for cell in numbers)
+    return not (are_names and len(set(numbers)) == len(numbers)) and not _names_a_column(row, wanted)
+
+
+def _is_row_of_pairs(row: list[str], wanted: Collection[str]) -> bool:
+    """Return whether a row has settings side by side, each a name and its number, as in "Offset, 1, Gain, 2"."""
+    pairs = len(row) // 2
+    return pairs > 1 and _kinds(row) == ["text", "number"] * pairs and not _names_a_column(row, wanted)
+
+
+def _names_a_column(row: list[str], wanted: Collection[str]) -> bool:
+    """Return whether a row names a known column, or one that the user wants by other than a number."""
+    return _name_score(row, [name for name in wanted if not name.isdecimal()])[1] > 0
 
 
 def _layout_without_names(rows: list[list[str]], first: int, width: int) -> Layout:

@@ -20,6 +20,7 @@ from relialib.io.profiles.containers import Log, Table
 from relialib.io.profiles.formats.delimited import text_table
 from relialib.io.profiles.formats.json_files import json_table
 from relialib.io.profiles.formats.matlab import matlab_table
+from relialib.io.profiles.formats.open_meteo import with_meaning_of_times
 from relialib.io.profiles.formats.workbooks import workbook_table
 from relialib.io.profiles.options import ReadOptions
 from relialib.mission.profile import require_size
@@ -90,7 +91,7 @@ def _encoding(head: bytes, options: ReadOptions, log: Log) -> str:
     if options.encoding:
         return require_encoding(options.encoding)
     names = [*options.columns.values(), *options.where, *map(str, options.where.values())]
-    encoding = text_encoding(head, names)
+    encoding = text_encoding(head.replace(b"\0" * 8, b""), names)  # A logger's padding would look like UTF-16.
     if not encoding.startswith(("utf", WESTERN)):
         log.notes.append(f"The text is read as {encoding}. If a name is garbled, {option('encoding')} changes that.")
     return encoding
@@ -99,7 +100,7 @@ def _encoding(head: bytes, options: ReadOptions, log: Log) -> str:
 def _from_text(pieces: Iterator[bytes], encoding: str, start: str, options: ReadOptions) -> Table:
     """Return the table in JSON or delimited text. More than a few control characters mean that it is neither."""
     if re.match(r'\s*(\[\s*)?\{\s*"', start):
-        return json_table(_whole(pieces).decode(encoding, errors="replace"))
+        return with_meaning_of_times(json_table(_whole(pieces).decode(encoding, errors="replace")), options)
     if len(re.findall("[\x01-\x08\x0e-\x19]", start[:2000])) > 5:
         raise InputError("It is not a text file, an xlsx workbook, a MATLAB file or a gzip file. Export it as CSV.")
     return text_table(_lines(pieces, encoding), options)

@@ -116,7 +116,8 @@ def _uscrn(text: str, origin: Origin) -> Table:
     """Return the table of a U.S. Climate Reference Network file, in local standard time."""
     from pvlib.iotools import read_crn
 
-    lines = {row: line for row, line in enumerate(text.split("\n"), 1) if line.strip()}
+    # pvlib takes each field from its place in the line, which padding would move.
+    lines = {row: line.strip() for row, line in enumerate(text.split("\n"), 1) if line.strip()}
     frame = read_crn(io.StringIO("\n".join(lines.values())))
     first = frame.iloc[0]
     local = pd.to_datetime(f"{first['LST_DATE']}{first['LST_TIME']:04d}", format="%Y%m%d%H%M", utc=True)

@@ -7,8 +7,10 @@ import zipfile
 import zlib
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
 from itertools import islice
-from typing import IO
+from typing import IO, Any
+from xml.etree.ElementTree import ParseError
 
 from python_calamine import CalamineError, CalamineWorkbook
 
@@ -16,6 +18,8 @@ from relialib.base.errors import InputError, suggestion
 from relialib.base.options import option
 from relialib.io.profiles.containers import Log, Table
 from relialib.io.profiles.formats.delimited import text_table
+from relialib.io.profiles.formats.layout import any_number
+from relialib.io.profiles.formats.percent_cells import column_number, percent_rows
 from relialib.io.profiles.options import ReadOptions
 from relialib.io.profiles.table.columns import choose_columns
 from relialib.mission.profile import BASIC_CHANNELS
@@ -24,12 +28,14 @@ LARGEST_UNPACKED = 1_000_000_000  # bytes
 MOST_CELLS = 50_000_000
 _BLOCK_ROWS = 50_000
 _PIECE = 4 * 1024**2  # bytes
+_DAMAGE = (CalamineError, zipfile.BadZipFile, zlib.error, ParseError, EOFError, KeyError, RuntimeError, ValueError)
 
 
 def workbook_table(content: bytes, options: ReadOptions, most_unpacked: float, log: Log) -> Table:
     """Return the table on the sheet that the user names, or on the only one that holds a profile."""
+    is_xlsx = content.startswith(b"PK")  # a zip archive
     try:
-        if content.startswith(b"PK"):  # xlsx, which is a zip archive
+        if is_xlsx:
             _require_modest(content, min(most_unpacked, LARGEST_UNPACKED))
         book = CalamineWorkbook.from_filelike(io.BytesIO(content))
         names = [name for name in book.sheet_names if not options.sheet or name.lower() == options.sheet.lower()]
@@ -40,10 +46,12 @@ def workbook_table(content: bytes, options: ReadOptions, most_unpacked: float, l
         if len(names) > 1:
             name = _sheet_with_profile(book, names, options)
             log.notes.append(f"Read from the sheet {name!r}.")
-        return text_table(_texts(book, name), options)
+        if is_xlsx:
+            return text_table(_texts(book, name, percent_rows(content, name)), options)
+        return _with_doubt_of_percent(text_table(_texts(book, name, {}), options))
     except InputError:
         raise
-    except (CalamineError, zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError) as error:
+    except _DAMAGE as error:
         raise InputError(f"The workbook is damaged or locked ({error}). Save it again as xlsx or CSV.") from None
 
 
@@ -52,7 +60,7 @@ def _sheet_with_profile(book: CalamineWorkbook, names: list[str], options: ReadO
     with_table, with_profile = [], []
     for name in names:
         with suppress(InputError):
-            table = text_table(_texts(book, name), options)
+            table = text_table(_texts(book, name, {}), options)
             with_table.append(name)
             channels = choose_columns(table, options.columns, options.channels, [], Log())
             if {*BASIC_CHANNELS, *options.columns, *options.channels} & set(channels):
@@ -64,9 +72,33 @@ def _sheet_with_profile(book: CalamineWorkbook, names: list[str], options: ReadO
     return candidates[0]
 
 
-def _texts(book: CalamineWorkbook, name: str) -> Iterator[str]:
-    """Yield a sheet as text with tabs between the cells, a block of rows at a time."""
-    rows = iter(book.get_sheet_by_name(name).to_python(skip_empty_area=False))
+def _with_doubt_of_percent(table: Table) -> Table:
+    """Return an xls file's table with a warning for fractions under a percent sign, as its formats are not read."""
+    doubts = list(table.doubts)
+    for name, unit, cells in zip(table.names, table.units, table.samples, strict=True):
+        if "%" in name + unit and 0 < max((abs(any_number(cell)) for cell in cells), default=0) < 2:
+            doubts.append(f"If column {name!r} is in percent format, it is read 100 times too small. Save it as xlsx.")
+    return replace(table, doubts=doubts)
+
+
+def _show_percent(cells: list[list[Any]], column: int, in_percent: set[int]) -> None:
+    """Write a column's numbers as the sheet shows them. One in another format than most is in doubt, and so text."""
+    numbers = [row for row, values in enumerate(cells) if column < len(values) and type(values[column]) in (int, float)]
+    numbers = [row for row in numbers if cells[row][column]]  # Zero is the same in both.
+    mostly_percent = 2 * len(in_percent.intersection(numbers)) >= len(numbers)
+    for row in numbers:
+        value = cells[row][column]
+        text = f"{_cell_text(round(100.0 * value, 12))}%" if row in in_percent else _cell_text(value)
+        is_like_most = (row in in_percent) == mostly_percent
+        cells[row][column] = text if is_like_most else f"{text} in another format"
+
+
+def _texts(book: CalamineWorkbook, name: str, percent: dict[int, set[int]]) -> Iterator[str]:
+    """Yield a sheet as text with tabs between the cells, in blocks of rows. `percent` is from `percent_rows`."""
+    cells = book.get_sheet_by_name(name).to_python(skip_empty_area=False)
+    for column, in_percent in percent.items():
+        _show_percent(cells, column, in_percent)
+    rows = iter(cells)
     while block := list(islice(rows, _BLOCK_ROWS)):
         text = io.StringIO()
         if len(block[0]) == 1:  # A CSV file that was opened with the wrong delimiter has whole lines in its cells.
@@ -111,8 +143,7 @@ def _extent(sheet: IO[bytes]) -> tuple[int, int]:
     while piece := sheet.read(_PIECE):
         text = text[-32:] + piece  # A reference may lie across two pieces.
         for letters in set(re.findall(rb""" r=["']([A-Z]{1,7})\d""", text)):
-            column = sum((letter - ord("A") + 1) * 26**place for place, letter in enumerate(reversed(letters)))
-            columns = max(columns, column)
+            columns = max(columns, column_number(letters.decode()))
         numbers = set(re.findall(rb""" r=["'][A-Z]*(\d{1,12})""", text))
         rows = max([rows, *map(int, numbers)])
     return rows, columns
