@@ -191,3 +191,11 @@ def test_a_known_format_that_is_not_read_is_named(tmp_path, content, name):
 def test_a_duration_beside_daily_dates_is_no_time_of_day(read_lines):
     profile = read_lines("Date,Sunshine time,GHI", *(f"2023-06-{day:02},{300 + day},200" for day in range(1, 29)))
     assert (profile.step, profile.repairs) == (86400, ())
+
+
+@pytest.mark.parametrize("total", ["Total,15,18", '"Sum:",15,', "gesamt,15,18"])
+@pytest.mark.parametrize("phases", [("idle,12,0", "total load,3,18"), ("1,12,0", "2,3,18")])
+def test_a_row_of_totals_is_no_segment(read_lines, phases, total):
+    profile = read_lines("Phase,Duration (s),Power (kW)", *phases, total, "", "Checked by AB")
+    assert profile.duration == pytest.approx(15)
+    assert "Row 4 is left out" in profile.warnings[0]

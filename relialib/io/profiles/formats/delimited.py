@@ -26,6 +26,8 @@ _MOST_COLUMNS = 2_000
 _ROOM_IN_STAMPS = 5  # bytes beyond the longest time stamp of the first rows
 _MOST_WEATHER_PIECES = 60  # about 250 MB, which is held whole
 _RUN_MARK = "Step Information:"  # LTspice writes it above each run of a stepped simulation.
+_TOTALS = re.compile(r'(?im)^(?P<label>[ "]*((grand )?totals?|sum(me)?|gesamt|i alt)[ :"]*([,;|\t]| (?=\d))).*\d.*')
+_FOOTER_LENGTH = 2_000  # characters
 _SURPLUS = "surplus"  # one more column than the table has, which catches the rows that have too many cells
 
 
@@ -60,7 +62,13 @@ def text_table(texts: Iterator[str], options: ReadOptions) -> Table:
     certain_decimal = options.decimal or decimal_mark(set(chain(*samples)))
     decimal = certain_decimal or _likely_decimal(samples, delimiter)
     decimal_assumed = decimal != certain_decimal and delimiter != ","
-    pieces = chain([text.split("\n", layout.first)[-1]], texts)
+    data = text.split("\n", layout.first)[-1]
+    doubts = list(layout.doubts)
+    if total := _row_of_totals(data):
+        row = layout.first + data.count("\n", 0, total.start()) + 1
+        doubts.append(f"Row {row} is left out, as it holds totals. If it is data, give it another name.")
+        data = data[: total.start()] + data[total.end() :]
+    pieces = chain([data], texts)
 
     def blocks(numbers: list[int], stamps: list[int]) -> Iterator[pd.DataFrame]:
         dated = [column for column in stamps if samples[column] and any(stamp_parts(samples[column][0]))]
@@ -69,7 +77,7 @@ def text_table(texts: Iterator[str], options: ReadOptions) -> Table:
         parser = LineParser(delimiter, width, numbers, texts=as_text, decimal=decimal, packed=sizes)
         return parser.blocks(pieces, layout.first + 1)
 
-    table = Table(layout.names, layout.units, samples, blocks, decimal, origin, decimal_assumed, layout.doubts)
+    table = Table(layout.names, layout.units, samples, blocks, decimal, origin, decimal_assumed, doubts)
     return with_meaning_of_times(table, options)
 
 
@@ -89,6 +97,12 @@ def _one_run(texts: Iterable[str]) -> Iterator[str]:
                 "Export one run, or save each as a file of its own."
             )
         yield text
+
+
+def _row_of_totals(data: str) -> re.Match[str] | None:
+    """Return a row of totals at the end of a table. A name that other rows have too is that of a series."""
+    total = _TOTALS.search(data, max(len(data) - _FOOTER_LENGTH, 1))
+    return total if total and f"\n{data}".count(f"\n{total['label']}") == 1 else None
 
 
 def _likely_decimal(samples: list[list[str]], delimiter: str) -> str | None:

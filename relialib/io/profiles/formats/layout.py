@@ -247,7 +247,7 @@ def _shifts_names(unnamed: int, data: list[list[str]], delimiter: str) -> bool:
 
 def _has_settings(row: list[str], wanted: Collection[str]) -> bool:
     """Return whether a row's numbers are settings. Names, as in "No., 101, 102", are whole and differ."""
-    numbers = [cell for cell in row if split_number(cell) and not _is_scaled_unit(cell)]
+    numbers = [number for number, unit in filter(None, map(split_number, row)) if not unit]
     are_names = all(cell[0].isdecimal() and not re.search("[.,]", cell) for cell in numbers)
     return not (are_names and len(set(numbers)) == len(numbers)) and not _names_a_column(row, wanted)
 
