@@ -101,7 +101,7 @@ _REMARK = re.compile(
 FRACTION = re.compile(
     r"\s*(?:0[., ](0*)1(?!\d)|1/1(0+)|(tenths?(?: of)?(?: an?\b)?|deci(?!m)))[\s*x×_]*(?=\S)", re.IGNORECASE
 )
-_NODE = re.compile(r"V\((.+)\)")  # A circuit simulator's voltage stands for whatever its node is called.
+_NODE = re.compile(r"V\(([^,]+)(?:,0)?\)")  # A circuit simulator's voltage stands for whatever its node is called.
 # Words that are surely units, so that a column in one is refused if its channel cannot be converted from it.
 FOREIGN = {"hp", "pu", "kva", "va", "var", "kvar", "mv", "v", "ma", "lux", "btu", "pct", "percent", "%", "dbm", "mw"}
 # Above the table: what may come before a column's name, and how a line about every column starts.
