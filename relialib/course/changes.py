@@ -16,6 +16,7 @@ from relialib.study.assessment import assess
 from relialib.study.file.loading import case_calibrations, load_case
 from relialib.study.file.schema import Calibration, Study
 from relialib.study.result import Assessment
+from relialib.wearout.models import published_models
 
 _OTHER_APPLICATION = "the paper's application has none. Notebook 10 takes any study."
 _NO_REPORT = "this notebook writes no report. Notebook 10 does."
@@ -97,7 +98,7 @@ class YourChanges:
         except InputError as error:
             keys = listed(map(repr, self._keys_behind(error)))
             raise InputError(f"This notebook cannot take the change of {keys}. {error}") from None
-        self.study = self._unchanged.replace(self._changes)
+        self.study = _changed(self._unchanged, self._changes)
 
     def __bool__(self) -> bool:
         return self.result is not None
@@ -115,7 +116,7 @@ class YourChanges:
         Study
             A changed copy.
         """
-        return study.replace(self._settings).replace(self._changes)
+        return _changed(study.replace(self._settings), self._changes)
 
     def touch(self, *keys: str) -> bool:
         """Return whether the changes alter any of some keys or tables.
@@ -158,7 +159,7 @@ class YourChanges:
 
     def _assessed(self, changes: Mapping[str, Any]) -> Assessment | None:
         """Return the assessment with some changes, or None if they change nothing."""
-        study = self._unchanged.replace(changes)
+        study = _changed(self._unchanged, changes)
         differences = _differences(self._unchanged, study)
         if not differences:
             return None
@@ -213,6 +214,16 @@ def _as_mapping(changes: object) -> dict[str, Any]:
     if not isinstance(changes, Mapping) or not all(isinstance(key, str) for key in changes):
         raise InputError(f'changes takes keys and values, such as {{"lifetime.model": "skim63"}}, not {changes!r}.')
     return dict(changes)
+
+
+def _changed(case: Study, changes: Mapping[str, Any]) -> Study:
+    """Return a case with some changes. Another lifetime model takes over only those coefficients that it has."""
+    name = str(changes.get("lifetime.model", case.lifetime.model))
+    if name != case.lifetime.model:
+        known = published_models()[name].coefficients if name in published_models() else {}
+        kept = {coefficient: value for coefficient, value in case.lifetime.coefficients.items() if coefficient in known}
+        case = case.replace({"lifetime.coefficients": kept})
+    return case.replace(changes)
 
 
 def _differences(before: Study, after: Study) -> dict[str, tuple[Any, Any]]:

@@ -6,8 +6,7 @@ import pytest
 from own_weather import write_weather
 
 import relialib as rl
-from relialib.course import YourChanges
-from relialib.course import changes as changes_module
+from relialib.course import YourChanges, changes as changes_module
 from relialib.course.cases import bond_wire, dab, pv_2l, pv_double_stage, ups_npc
 from relialib.plot import new_figure
 from relialib.reporting import save_figures_in, show
@@ -88,6 +87,11 @@ def test_anything_but_keys_and_values_is_refused(changes):
 def test_the_papers_own_values_are_no_change(changes, page):
     assert not YourChanges("pv-2l", changes, pv_2l.LIMITS, {"monte_carlo.seed": 3})
     assert page("pv-2l", changes) == ("", {})
+
+
+@pytest.mark.parametrize(("model", "kept"), [("reigosa", {"voltage_class": 6.5}), ("skim63", {})])
+def test_another_model_keeps_only_the_cases_coefficients_that_it_has(model, kept):
+    assert YourChanges("ups-npc", {"lifetime.model": model}, ups_npc.LIMITS).study.lifetime.coefficients == kept
 
 
 def test_the_page_lists_all_that_differs_and_no_folder(page, tmp_path):
