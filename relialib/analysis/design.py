@@ -16,6 +16,7 @@ from relialib.base.units import KELVIN, years_text
 from relialib.mission.profile import Profile
 from relialib.study.assessment import assess, assess_inputs
 from relialib.study.file.schema import Study
+from relialib.study.file.sections import same_part
 from relialib.study.resolve import resolve
 from relialib.study.shared_work import SharedWork
 from relialib.study.stress import RatingCheck
@@ -231,7 +232,11 @@ def rank_candidates(
     designs = []
     for name, changes in candidates.items():
         result = assess(study.replace(changes), shared=shared)
-        lives = result[part].lives.distribution(empirical) if part else result.wear_out(empirical=empirical)
+        if part:  # A candidate may have a MOSFET where the study has an IGBT.
+            in_its_place = [component.name for component in result.components if same_part(component.name, part)]
+            lives = result[in_its_place[0] if in_its_place else part].lives.distribution(empirical)
+        else:
+            lives = result.wear_out(empirical=empirical)
         life = lives.b_life(percent)
         designs.append(Candidate(name, life, failed=100 * float(lives.unreliability(years)), margin=life / years - 1))
     return sorted(designs, key=lambda design: -design.margin)
