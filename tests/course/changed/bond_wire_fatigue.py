@@ -1,4 +1,4 @@
-"""Notebook 04 with a weather file, a grid of 60 Hz, a MOSFET, and a model with other coefficients that takes the mean."""
+"""Notebook 04 with a weather file, 60 Hz, a MOSFET, and a model with other coefficients that takes the mean."""
 
 import numpy as np
 import pytest
