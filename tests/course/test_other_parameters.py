@@ -90,12 +90,11 @@ def test_runs_with_other_parameters(path, tmp_path):
         open_page(browser, tmp_path / "page.html", Book([lesson], {}).lesson_page(lesson))
         check_explorers(browser, live)
         check_on_a_phone(browser)
-        # Slides state the findings of the paper's case, so none are made of a run with changes.
-        open_page(browser, tmp_path / "slides.html", slides_page(Lesson(path.stem, stored, {}) if changed else lesson))
-        assert browser.evaluate(CRAMPED_SLIDES) == []
-        if not changed:
+        if not changed:  # Slides state the findings of the paper's case, so none are made of a run with changes.
+            open_page(browser, tmp_path / "slides.html", slides_page(lesson))
+            assert browser.evaluate(CRAMPED_SLIDES) == []
             check_explorers(browser, live)
-        check_on_a_phone(browser)
+            check_on_a_phone(browser)
 
 
 def check_the_changes(changed, parameters, stored, ran):

@@ -4,6 +4,8 @@ import ast
 import copy
 import math
 import random
+import re
+from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 from typing import Any, Literal, Self
@@ -94,7 +96,7 @@ def _assign(assigned: dict[str, Parameters], students: dict[str, Student], name:
     defaults = declared_parameters(master)
     choices = choices_for(name, master)
     for student, row in students.items():
-        cells = {column.lower(): text for column, text in row.items() if text}
+        cells = {_as_parameter(column, defaults): text for column, text in row.items() if text}
         with naming(f"the student {student}"):
             listed = {key: _parsed(key, cells[key.lower()], defaults[key]) for key in defaults if key.lower() in cells}
         if student not in assigned:
@@ -104,6 +106,15 @@ def _assign(assigned: dict[str, Parameters], students: dict[str, Student], name:
         for key, value in listed.items():
             if assigned[student].get(key, defaults[key]) != value:
                 raise InputError(f"{student} was already handed {name} with another {key}. Use a new folder.")
+
+
+def _as_parameter(column: str, parameters: Iterable[str]) -> str:
+    """Return a column's name as a parameter is spelt, so that "Array Power" is array_power. A unit is not converted."""
+    name, *unit = re.split(r"\s*[(\[]", column, maxsplit=1)
+    spelt = re.sub(r"[\s-]+", "_", name.lower())
+    if unit and spelt in map(str.lower, parameters):
+        raise InputError(f"Name the column {column!r} just {spelt}, and give its values in the notebook's own unit.")
+    return spelt
 
 
 def _parsed(key: str, text: str, default: Any) -> bool | int | float | str:

@@ -81,6 +81,8 @@ def test_every_notebook_with_exercises_has_values_to_draw():
         ("id,power\na,much\n", "power takes a value like 2500.0, not 'much'"),
         ("id;power\na;2500,5\n", "not '2500,5'"),
         ("id,Power\na,nan\n", "not 'nan'"),
+        ("id,Switching Frequency\na,fast\n", "switching_frequency takes a value"),
+        ("id,Power (kW)\na,2.5\n", "Name the column 'Power (kW)' just power"),
     ],
 )
 def test_a_bad_class_list_is_refused_before_anything_is_written(capsys, text, cause):

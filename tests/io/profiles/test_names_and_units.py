@@ -26,6 +26,10 @@ def test_a_cars_other_sensors_are_no_channels(others):
     assert {name: list(values) for name, values in channels.items()} == {"vehicle_speed": pytest.approx([0, 10, 20])}
 
 
+def test_an_engines_own_word_for_its_intake_air_shows_that_the_log_is_a_cars():
+    assert list(read_profile({"Power (W)": [1, 2, 3], "IAT (C)": [40, 41, 42]}, step=1).channels) == ["power"]
+
+
 def test_a_cars_outside_air_goes_before_its_intake_air():
     table = CAR | {"Intake air temp (C)": [40, 41, 42], "Ambient air temp (C)": [5, 5, 6]}
     assert list(read_profile(table, step=1).channels["ambient"]) == [5, 5, 6]

@@ -27,7 +27,7 @@ from relialib.mission.profile import FURTHER_CHANNELS, quantity_of
 NO_COLUMN = "none"
 _PHASE = re.compile(r"\b(phs|phase|ph) ?[abcuvw123]\b|\bl [123]\b|\bp ?(ac )?[123abc]$")
 _TOTAL = re.compile(r"\b(tot|total|sum|summe|ges|gesamt)\b")
-_VEHICLE = re.compile(r"\b(vehicle|engine|throttle|pedal|obd|odometer)\b")
+_VEHICLE = re.compile(r"\b(vehicle|engine|throttle|pedal|obd|odometer|iat|manifold)\b")
 _LOADS = {"junction", "current", "torque", "vehicle_speed", "wind_speed"}
 # A channel is not needed, and so may be left out if its column is in doubt, where one of these others is read.
 _UNNEEDED_WITH = {"power": _LOADS, "irradiance": {*_LOADS, "power"}, "ambient": {"junction"}}
