@@ -38,8 +38,8 @@ def edited_as_the_manual_shows():
     notebook = read_notebook(NOTEBOOKS / f"{NAME}.ipynb")
     second = exercises_in(notebook)[1]
     notebook.cells = [cell for cell in notebook.cells if cell not in (second.question, second.answer, second.solution)]
-    guide = (NOTEBOOKS.parent / "docs/teaching.md").read_text(encoding="utf-8")
-    steps = re.split(r"\n\d\. ", guide.partition("### An exercise of your own")[2].partition("\n## ")[0])[1:]
+    guide = (NOTEBOOKS.parent / "docs/own-material.md").read_text(encoding="utf-8")
+    steps = re.split(r"\n\d\. ", guide.partition("## An exercise of your own")[2].partition("\n## ")[0])[1:]
     cells = []
     for step in steps:
         _, language, source = re.search(r"(`{3,})(\w+)\n(.*)\n +\1", step, re.DOTALL).groups()
