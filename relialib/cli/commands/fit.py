@@ -21,6 +21,7 @@ def run(options: argparse.Namespace) -> None:
     from relialib.analysis.campaign import fit_campaign
     from relialib.base.errors import InputError
     from relialib.base.files import write_whole
+    from relialib.io.profiles.messages import counted
     from relialib.plot.life_curves import campaign_figure
     from relialib.plot.style import to_png
     from relialib.study.file.writing import study_toml
@@ -40,7 +41,7 @@ def run(options: argparse.Namespace) -> None:
         print_json({**table, "standard_errors": errors, **counts, **sentences})
         return
     listed_errors = ", ".join(f"{'ln a' if name == 'a' else name} {error:.2g}" for name, error in errors.items())
-    print(f"# Fitted to {failures} failures and {suspensions} suspensions, and drawn in {options.out}.")
+    print(f"# Fitted to {failures} failures and {counted(suspensions, 'suspension')}, and drawn in {options.out}.")
     for warning in campaign.warnings:
         print(f"# Warning: {warning}")
     print(f"# Standard errors: {listed_errors}", *campaign.notes, sep="\n# ")

@@ -49,6 +49,7 @@ LIMITS = Limits(
     fixed={
         "monte_carlo.method": "the notebook compares SSAM with a simulation of the same static cycles.",
         "monte_carlo.independent_classes": "all the cycles of a switch share its coefficients here.",
+        "lifetime.weibull_shape": "SSAM cannot follow a Weibull scatter among devices.",
         "lifetime.parts": "the notebook follows every part.",
     },
     require=require_the_whole_bathtub,
