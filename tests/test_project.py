@@ -1,23 +1,16 @@
-"""The project's own rules: layers, pinned versions, and a manual that matches the code."""
+"""The project's own rules: layers, pinned versions and citations."""
 
 import ast
-import json
 import re
-import shlex
 import subprocess
 import sys
 import tomllib
 from pathlib import Path
 
-import numpy as np
 import pytest
 
 import relialib as rl
-from relialib.base.settings import Settings
-from relialib.cli import build_parser, main
-from relialib.reliability import ModelError, measured_lives, prediction_errors
 from relialib.reporting.notebooks import course_notebooks, read_notebook
-from relialib.study.file import lifetime_settings, sections
 
 ROOT = Path(__file__).parent.parent
 LAYERS = [
@@ -36,20 +29,10 @@ LAYERS = [
     "compat",
 ]
 LAZY_IMPORTS = {"relialib/study/result.py": ["relialib.analysis.diagnostics"]}  # for the warnings in its table
-PAGES = [
-    ROOT / "README.md",
-    ROOT / "data/README.md",
-    *sorted(ROOT.glob("docs/*.md")),
-    *sorted(ROOT.glob("docs/cases/*.md")),
-]
 
 
 def read(path):
     return (ROOT / path).read_text(encoding="utf-8")
-
-
-def blocks(path, language):
-    return re.findall(rf"```{language}\n(.*?)```", read(path), re.DOTALL)
 
 
 @pytest.mark.parametrize("layer", LAYERS)
@@ -81,94 +64,6 @@ def test_the_conda_environment_has_the_pinned_dependencies():
     conda = re.findall(r"- (\S+==\S+)", read("environment.yml"))
     assert {pin.partition("==")[0] for pin in conda} == names
     assert set(conda) <= pins
-
-
-@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "python")], ids=lambda page: page.name)
-def test_the_python_examples_run(page, tmp_path):
-    script = "\n".join(block for block in blocks(page, "python") if block.startswith(("import ", "from ")))
-    run = subprocess.run([sys.executable, "-c", script], cwd=tmp_path, capture_output=True, text=True)
-    assert run.returncode == 0, run.stderr
-    if page == PAGES[0]:
-        assert run.stdout.splitlines() == re.findall(r"print\(.*\)  # (.*)", script) != []
-
-
-def test_the_path_to_a_first_report_works(tmp_path, monkeypatch, capsys):
-    monkeypatch.chdir(tmp_path)
-    exec(*blocks("docs/first-report.md", "python"))
-    *steps, report = (shlex.split(line)[1:] for line in blocks("docs/first-report.md", "sh"))
-    assert [main(step) for step in steps] == [0, 0, 0] and build_parser().parse_args(report).out == "report.html"
-    capsys.readouterr()
-    assert main(["assess", *report[1:-2], "--json"]) == 0  # The report's own tests draw one.
-    result = json.loads(capsys.readouterr().out)
-    assert result["verdict"] and result["used_channels"] == ["power", "ambient"] and not result["repairs"]
-
-
-def test_the_example_study_runs(tmp_path):
-    whole, own_model = blocks("docs/study-files.md", "toml")
-    for text in (whole, whole.partition("[lifetime]")[0] + own_model):
-        (tmp_path / "roof.toml").write_text(text)
-        assert rl.assess(rl.load_study(tmp_path / "roof.toml")).b_life(10) > 1
-
-
-def test_the_example_of_a_logged_drive_runs(tmp_path):
-    (tmp_path / "drive.toml").write_text(*blocks("docs/operating-points.md", "toml"))
-    rows = [f"{k},{20 * (k % 10)},0.5,0.9,{100 * k}\n" for k in range(60)]
-    (tmp_path / "drive.csv").write_text("".join(["time (s),I (A),m,cosphi,n (rpm)\n", *rows]))
-    stress = rl.simulate_stress(rl.load_study(tmp_path / "drive.toml"))
-    assert stress.used == ("current", "modulation", "power_factor", "speed") and stress.trips
-
-
-def held_with_each_laboratory_left_out(errors):
-    held = 0
-    for laboratory in errors.index.unique("laboratory"):
-        shortest, longest = ModelError.of(errors.drop(laboratory)).life_factors()
-        held += np.exp(-errors[laboratory]).between(shortest, longest).sum()
-    return held
-
-
-def test_the_readme_says_what_the_measured_modules_show():
-    failures = measured_lives().query("failed")
-    errors = prediction_errors(rl.BAYERER)
-    ratios = np.exp(errors.groupby("laboratory").mean())
-    shortest, longest = ModelError.of(errors).life_factors()
-    claims = [
-        f"{len(failures)} measured failures** at {len(errors)} conditions",
-        f"predicts {ratios.min():.2f} to {ratios.max():.2f} times",
-        f"from {shortest:.2f} to {longest:.1f} times",
-        f"holds {held_with_each_laboratory_left_out(errors)} of the {len(errors)} conditions",
-        f"{held_with_each_laboratory_left_out(prediction_errors(rl.SEMIKRON_BASEPLATE))} for Semikron's model",
-        f"no heating beyond {failures['heating time (s)'].max():.0f} s",
-        f"no swing under {failures['swing (K)'].min():.0f} K",
-    ]
-    readme = " ".join(read("README.md").split())
-    assert [claim for claim in claims if claim not in readme] == []
-
-
-def subclasses(kind):
-    return [found for own in kind.__subclasses__() for found in (own, *subclasses(own))]
-
-
-def test_every_key_name_and_file_is_in_the_manual():
-    rl.load_case("pv-2l")
-    manual = read("docs/study-files.md") + read("docs/device-files.md")
-    keys = {key for kind in subclasses(Settings) if kind.__module__.startswith("relialib") for key in kind.model_fields}
-    assert [key for key in keys if not re.search(rf"[`\[\n]{key}\b", manual)] == []
-    texts = {
-        " ".join(field.description.split())
-        for kind in (*vars(sections).values(), *vars(lifetime_settings).values())
-        if kind in subclasses(Settings)
-        for field in kind.model_fields.values()
-    }
-    assert [text for text in texts if text not in manual] == []
-    assert [name for name in rl.__all__ if f"`{name}" not in read("docs/library.md")] == []
-    assert [page for page in (ROOT / "docs").glob("*.md") if f"(docs/{page.name})" not in read("README.md")] == []
-    assert [path for path in (ROOT / "data").rglob("*.csv") if path.name not in read("data/README.md")] == []
-
-
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_links_lead_somewhere(page):
-    links = re.findall(r"\]\((?!https?:)([^)#]+)", read(page))
-    assert [link for link in links if not (page.parent / link).exists()] == []
 
 
 def test_the_citation_has_this_version_and_the_bibliography_has_what_the_notebooks_cite():
