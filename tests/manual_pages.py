@@ -121,7 +121,7 @@ def _run_relialib(arguments):
 
 
 def _run_python(code, names):
-    if re.search(r"^class ", code, re.MULTILINE):  # A new topology or model would stay known to later tests.
+    if re.search(r"^class .*Topology", code, re.MULTILINE):  # A new topology would stay known to later tests.
         return _run_process([sys.executable, "-c", code])
     with redirect_stdout(io.StringIO()) as printed:
         exec(code, names)
