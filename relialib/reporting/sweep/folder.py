@@ -1,4 +1,4 @@
-"""A sweep's folder, which is a stored format: docs/reports-and-sweeps.md describes it."""
+"""A sweep's folder, which is a stored format: docs/sweeps.md describes it."""
 
 import json
 from collections.abc import Mapping, Sequence

@@ -1,4 +1,4 @@
-"""The repair of missing samples. docs/input-formats.md states the rules."""
+"""The repair of missing samples. docs/profile-repairs.md states the rules."""
 
 import math
 from itertools import product
