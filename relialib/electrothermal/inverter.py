@@ -204,7 +204,11 @@ class Inverter(Topology):
         def loss_at(phases: PhaseState, temperature: float) -> FloatArray:
             rms, modulation, angle = (np.asarray(quantity)[..., None] for quantity in phases[:3])
             current = np.sqrt(2) / self.parallel * rms * np.sin(CURRENT_ANGLES)
-            reference = self.reference(modulation, CURRENT_ANGLES + angle)
+            # Many points share a modulation and an angle. As one complex number, each such pair is quickly found.
+            pairs = modulation + 1j * angle
+            distinct, of_point = np.unique(pairs, return_inverse=True)
+            references = self.reference(distinct.real[:, None], CURRENT_ANGLES + distinct.imag[:, None])
+            reference = references[of_point.reshape(pairs.shape[:-1])]
             return leg_loss(current, reference, blocked_share * float(phases.dc_voltage), temperature)
 
         return Part(name, 6 * self.parallel, device, voltage, loss, loss_at)

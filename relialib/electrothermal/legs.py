@@ -1,5 +1,7 @@
 """Losses in a leg of two switches, averaged over each switching period."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from relialib.base.units import FloatArray, Floats
@@ -44,8 +46,8 @@ def pwm_loss(
     array([95.,  0.])
     """
     carried = current.clip(0)
-    conduction = duty * device.conduction_loss(carried, temperature)
-    switching = frequency * device.switching_energy(carried, voltage, temperature)
+    conduction = duty * _by_row(device.conduction_loss, carried, temperature)
+    switching = frequency * _by_row(device.switching_energy, carried, voltage, temperature)
     return conduction + switching
 
 
@@ -85,7 +87,7 @@ def synchronous_loss(
     """
     channel_duty = np.maximum(duty - dead, 0)
     diode_duty = np.minimum(2 * dead, duty + dead)  # The two dead times overlap if the pulse is shorter than one.
-    in_channel = channel_duty * switch.conduction_loss((-current).clip(0), temperature)
+    in_channel = channel_duty * _by_row(switch.conduction_loss, (-current).clip(0), temperature)
     return in_channel + pwm_loss(diode, -current, diode_duty, voltage, frequency, temperature)
 
 
@@ -116,3 +118,15 @@ def shorted_energy(device: Semiconductor, current: FloatArray, voltage: float, i
     # This is √C · V_left, which needs no division by a capacitance that may be zero.
     root = np.sqrt(device.output_capacitance) * voltage - np.maximum(current, 0) * np.sqrt(inductance / 2)
     return np.asarray(np.maximum(root, 0) ** 2)
+
+
+def _by_row(characteristic: Callable[..., FloatArray], current: FloatArray, *conditions: float) -> FloatArray:
+    """Return `characteristic(current, *conditions)`, computed once for rows that repeat the one before.
+
+    In a table over operating points, dozens of rows have the same current and differ only in their duty.
+    """
+    if current.ndim != 2 or any(np.ndim(condition) for condition in conditions):
+        return characteristic(current, *conditions)
+    is_new = np.ones(len(current), dtype=bool)
+    is_new[1:] = (current[1:] != current[:-1]).any(axis=1)
+    return characteristic(current[is_new], *conditions)[np.cumsum(is_new) - 1]

@@ -1,5 +1,6 @@
 """Losses and temperature ripple over operating points, computed only near those that a profile visits."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -17,7 +18,8 @@ ROWS = TEMPERATURES[TEMPERATURES <= 225]  # °C; beyond them the tables go on in
 # With fewer periods than this in a sample, no periodic state is reached, and the loss is followed angle by angle.
 FOLLOWED_PERIODS = 2.0
 FEEDBACK_PASSES = 3  # between the ripple and the loss that it adds
-BATCH = 512  # nodes, whose waveforms at all temperatures then fit the processor's cache
+BATCH = 1024  # nodes, whose waveforms at one temperature then fit the processor's cache
+SORTED_BY = ("power", "dc_voltage", "current", "modulation", "angle")  # all that a waveform depends on
 
 
 class PointTables:
@@ -93,18 +95,22 @@ class PointTables:
 
     def _add(self, nodes: dict[str, FloatArray]) -> None:
         """Extend the tables by some nodes, which are given as an array of each quantity."""
-        count = len(nodes["frequency"])
-        loss = np.empty((len(self._parts), len(ROWS), count))
-        for index, part in enumerate(self._parts):
-            ripples = [self.ripple[part.name]] if part.name in self.ripple else []
-            for begin in range(0, count, BATCH):
-                batch = {name: values[begin : begin + BATCH] for name, values in nodes.items()}
-                waveforms = _waveforms(part, batch)
-                loss[index, :, begin : begin + BATCH] = waveforms.mean(axis=-1)
+        # Sorted nodes that differ only in their frequency are neighbours, and share their waveforms.
+        quantities = [name for name in SORTED_BY if name in nodes]
+        order = np.lexsort([nodes[name] for name in reversed(quantities)])
+        loss = np.empty((len(self._parts), len(ROWS), len(order)))
+        ripples = defaultdict[str, list[RippleTable]](list)
+        for begin in range(0, len(order), BATCH):
+            batch = order[begin : begin + BATCH]
+            points, of_node = _distinct({name: nodes[name][batch] for name in quantities})
+            for index, part in enumerate(self._parts):
+                waveforms = _waveforms(part, points)
+                loss[index][:, batch] = waveforms.mean(axis=-1)[:, of_node]
                 if self._step and part.on_heat_sink:
-                    ripples.append(_ripple(part, waveforms, batch["frequency"]))
-            if ripples:
-                self.ripple[part.name] = _joined(ripples)
+                    ripples[part.name].append(_ripple(part, waveforms, of_node, nodes["frequency"][batch]))
+        for name, batches in ripples.items():
+            added = _reordered(_joined(batches), np.argsort(order))
+            self.ripple[name] = _joined([self.ripple[name], added] if name in self.ripple else [added])
         self.loss = np.concatenate([self.loss, loss], axis=-1)
 
 
@@ -158,8 +164,14 @@ class DoublingAxis:
         return np.asarray(self.unit * (2.0**doublings * (1 + steps / self.steps) - 1))
 
 
+def _distinct(nodes: dict[str, FloatArray]) -> tuple[dict[str, FloatArray], IntArray]:
+    """Return sorted nodes without their repeats, and each node's place among those."""
+    is_new = np.any([np.diff(values, prepend=np.nan) != 0 for values in nodes.values()], axis=0)
+    return {name: values[is_new] for name, values in nodes.items()}, np.cumsum(is_new) - 1
+
+
 def _waveforms(part: Part, nodes: dict[str, FloatArray]) -> FloatArray:
-    """Return a part's loss [W] by temperature, node and angle."""
+    """Return a part's loss [W] by temperature, node and angle. The nodes are in the order of their voltages."""
     if "power" in nodes:
         return loss_waveforms(part, nodes["power"], ROWS)
     if part.loss_at is None:
@@ -169,11 +181,10 @@ def _waveforms(part: Part, nodes: dict[str, FloatArray]) -> FloatArray:
         here = nodes["dc_voltage"] == voltage
         phases = PhaseState(nodes["current"][here], nodes["modulation"][here], nodes["angle"][here], voltage, 0.0)
         by_voltage.append(np.array([part.loss_at(phases, float(celsius)) for celsius in ROWS]))
-    rank = np.argsort(np.argsort(nodes["dc_voltage"], kind="stable"))
-    return require_finite_loss(part, np.concatenate(by_voltage, axis=1)[:, rank])
+    return require_finite_loss(part, np.concatenate(by_voltage, axis=1))
 
 
-def _ripple(part: Part, waveforms: FloatArray, frequency: FloatArray) -> RippleTable:
+def _ripple(part: Part, waveforms: FloatArray, of_node: IntArray, frequency: FloatArray) -> RippleTable:
     """Return the ripple of a part's temperature in the periodic steady state.
 
     The ripple heats the chip just when it conducts, and so raises its own loss. This is repeated a few times::
@@ -185,7 +196,9 @@ def _ripple(part: Part, waveforms: FloatArray, frequency: FloatArray) -> RippleT
     part : Part
         Gives the thermal network, whose resistance is R_th.
     waveforms : array
-        The loss P [W] by temperature, node and angle.
+        The loss P [W] by temperature, operating point and angle.
+    of_node : array
+        Each node's operating point.
     frequency : array
         Of each node [Hz], and zero for one that is followed angle by angle.
 
@@ -196,16 +209,28 @@ def _ripple(part: Part, waveforms: FloatArray, frequency: FloatArray) -> RippleT
     """
     network = part.device.network
     is_periodic = frequency != 0
-    loss = waveforms[:, is_periodic]
-    loss_per_kelvin = np.gradient(loss, SPACING, axis=0)
-    mean_rise = network.resistance * loss.mean(axis=-1, keepdims=True)
-    ripple = np.zeros(())
-    for _ in range(FEEDBACK_PASSES):
-        ripple = network.periodic_rise(loss + loss_per_kelvin * ripple, 1 / frequency[is_periodic]) - mean_rise
+    periodic = of_node[is_periodic]
+    steps = waveforms.shape[-1]
+    response = network.harmonic_response(1 / frequency[is_periodic], steps)
+    slopes = np.gradient(waveforms, SPACING, axis=0)
     above, below = np.zeros((2, len(ROWS), len(frequency)))
-    above[:, is_periodic] = ripple.max(axis=-1)
-    below[:, is_periodic] = -ripple.min(axis=-1)
-    return RippleTable(above, below, waveforms[:, ~is_periodic].astype(np.float32), np.cumsum(~is_periodic) - 1)
+    for row in range(len(ROWS)):  # One temperature at a time fits the processor's cache.
+        loss, loss_per_kelvin = waveforms[row, periodic], slopes[row, periodic]
+        mean_rise = network.resistance * loss.mean(axis=-1, keepdims=True)
+        ripple = np.zeros(())
+        for _ in range(FEEDBACK_PASSES):
+            harmonics = np.fft.rfft(loss + loss_per_kelvin * ripple)
+            ripple = np.fft.irfft(harmonics * response, steps) - mean_rise
+        above[row, is_periodic] = ripple.max(axis=-1)
+        below[row, is_periodic] = -ripple.min(axis=-1)
+    followed = waveforms[:, of_node[~is_periodic]].astype(np.float32)
+    return RippleTable(above, below, followed, np.cumsum(~is_periodic) - 1)
+
+
+def _reordered(table: RippleTable, nodes: IntArray) -> RippleTable:
+    """Return a table with its nodes in another order."""
+    above, below, waveforms, followed = table
+    return RippleTable(above.take(nodes, axis=1), below.take(nodes, axis=1), waveforms, followed[nodes])
 
 
 def _joined(tables: Sequence[RippleTable]) -> RippleTable:

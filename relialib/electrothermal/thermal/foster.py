@@ -3,7 +3,7 @@
 from typing import Self
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 from scipy.linalg import eigh_tridiagonal
 
 from relialib.base.displayed import Displayed
@@ -207,12 +207,37 @@ class Foster(Displayed):
         """
         waveform = np.asarray(loss, dtype=float)
         steps = waveform.shape[-1]
+        return np.fft.irfft(np.fft.rfft(waveform) * self.harmonic_response(period, steps), steps)
+
+    def harmonic_response(self, period: ArrayLike, steps: int) -> NDArray[np.complex128]:
+        """Return the frequency response H of `periodic_rise`.
+
+        Parameters
+        ----------
+        period : array_like
+            One period [s], or several.
+        steps : int
+            The number of equal steps in a period.
+
+        Returns
+        -------
+        complex array
+            H [K/W] for each period. Its last axis is the harmonic, as in `numpy.fft.rfft`.
+
+        Examples
+        --------
+        The mean loss meets the whole resistance, and a faster change meets less.
+
+        >>> abs(rl.Foster([1.0], [10.0]).harmonic_response(period=20, steps=2)).round(2)
+        array([1.  , 0.46])
+        """
         require_positive("period", float(np.min(period, initial=1.0)))
-        # The last two axes of these three are the harmonic and the term.
-        decay, gain = self._decay_and_gain(np.asarray(period, dtype=float)[..., None, None] / steps)
+        periods, places = np.unique(np.asarray(period, dtype=float), return_inverse=True)  # Many may be the same.
+        # The three axes are the period, the harmonic and the term.
+        decay, gain = self._decay_and_gain(periods[:, None, None] / steps)
         delay = np.exp(-2j * np.pi * np.fft.rfftfreq(steps))[:, None]
         response = (gain / (1 - decay * delay)).sum(axis=-1)
-        return np.fft.irfft(np.fft.rfft(waveform) * response, steps)
+        return np.asarray(response[places.reshape(np.shape(period))])
 
     def _decay_and_gain(self, step: float | FloatArray) -> tuple[FloatArray, FloatArray]:
         return np.exp(-step / self.time_constants), self.resistances * -np.expm1(-step / self.time_constants)
