@@ -11,7 +11,6 @@ from relialib.reliability.speedups.noise import perturb
 from relialib.wearout.cycles import Cycles
 from relialib.wearout.rainflow import Counting
 from relialib.wearout.rainflow_kernels import Indices, count_wide
-from relialib.wearout.residue import half_cycles
 
 # Numba compiles again only when this file changes. A test keeps this in step with the two files whose kernels it calls.
 CALLED_SOURCES = "836fe08703dc"
@@ -37,6 +36,54 @@ def count_noisy(
     return bounds
 
 
+@kernel
+def store_half_cycles(table: FloatArray, bounds: IntArray, rise: bool) -> None:
+    """Replace each residue of `count_noisy` by its half cycles. `residue.half_cycles` is the plain version.
+
+    There is one half cycle fewer than there were reversals. The spare column gets a negative swing, to be dropped.
+    """
+    for section in range(1, len(bounds) - 1, 2):
+        begin, end = bounds[section], bounds[section + 1]
+        levels, times = table[0, begin:end].copy(), table[1, begin:end].copy()
+        swings, minima, durations = table[0, begin:end], table[1, begin:end], table[2, begin:end]
+        halves = len(levels) - 1
+        for half in range(halves):
+            swings[half] = abs(levels[half + 1] - levels[half])
+            minima[half] = min(levels[half], levels[half + 1])
+            durations[half] = times[half + 1] - times[half]
+        swings[halves] = -1.0
+        if not rise and halves > 0:
+            durations[0] = times[1]  # The record's first sample is its first reversal, even on a plateau.
+        if rise and halves > 1:
+            last = halves - 1
+            if halves > 2 and levels[last + 1] > levels[last] and swings[last] == swings[last - 2]:
+                durations[last] = max(durations[last], durations[last - 2])  # The end may have cut this pulse short.
+            for half in range(halves):
+                if levels[half + 1] < levels[half]:  # A fall takes the rise before it, and the first the one after it.
+                    durations[half] = durations[abs(half - 1)]
+
+
+@kernel
+def gather_cycles(
+    table: FloatArray, bounds: IntArray, narrowest: float, step: float, longest: float
+) -> tuple[FloatArray, IntArray]:
+    """Return the cycles within the limits, as rows of swing, minimum, heating time [s] and count, and their owners.
+
+    Each simulation owns two sections of the table: an even one of full cycles, and an odd one of half cycles.
+    """
+    cycles, owners = np.empty((4, bounds[-1])), np.empty(bounds[-1], np.int64)
+    kept = 0
+    for section in range(len(bounds) - 1):
+        count = 0.5 if section % 2 else 1.0
+        for column in range(bounds[section], bounds[section + 1]):
+            swing, minimum, heating_time = table[0, column], table[1, column], table[2, column] * step
+            if swing >= narrowest and heating_time < longest:
+                cycles[0, kept], cycles[1, kept], cycles[2, kept], cycles[3, kept] = swing, minimum, heating_time, count
+                owners[kept] = section // 2
+                kept += 1
+    return cycles[:, :kept], owners[:kept]
+
+
 class NoisyCounter:
     """Counts the cycles with a swing of at least `narrowest` [K], in at `most` so many simulations at a time.
 
@@ -59,13 +106,8 @@ class NoisyCounter:
         counting, table = self._counting, self._table
         repeat, rise = counting.residue == "repeat", counting.heating == "rise"
         bounds = count_noisy(self._profile, self._noise, simulations, (self._narrowest, repeat, rise), self._buffers)
-        if not repeat:  # Turn the reversals of each residue into half cycles.
-            for begin, end in bounds[1:].reshape(-1, 2).tolist():
-                table[:, begin : end - 1] = half_cycles(table[0, begin:end], table[1, begin:end], rise)
-                table[0, end - 1] = -1.0  # There is one half cycle fewer, and a negative swing is dropped below.
-        swing, minimum, samples = table[:, : bounds[-1]]
-        kept = np.flatnonzero((swing >= self._narrowest) & (samples * counting.step < counting.longest_heating))
-        # Each simulation has two sections of the table: an even one of full cycles, and an odd one of half cycles.
-        section = np.arange(len(bounds) - 1).repeat(np.diff(bounds))[kept]
-        count = np.where(section & 1, 0.5, 1.0)
-        return Cycles(swing[kept], minimum[kept], samples[kept] * counting.step, count), section // 2
+        if not repeat:
+            store_half_cycles(table, bounds, rise)
+        step, longest = float(counting.step), float(counting.longest_heating)
+        (swing, minimum, heating_time, count), owners = gather_cycles(table, bounds, self._narrowest, step, longest)
+        return Cycles(swing, minimum, heating_time, count), owners
