@@ -6,7 +6,7 @@ from hypothesis import given, settings, strategies as st
 
 import relialib as rl
 from relialib.base.options import naming_flags
-from relialib.electrothermal import sparse_grid
+from relialib.electrothermal import point_tables, sparse_grid
 from relialib.electrothermal.inverter import link_ripple
 from relialib.electrothermal.operating_points import OperatingPoints, PhaseState
 from relialib.electrothermal.point_tables import ROWS, PointTables
@@ -38,6 +38,33 @@ def test_the_tables_give_the_closed_form_of_sinusoidal_pwm(current, modulation, 
         conduction = 0.8 * peak * (1 / (2 * np.pi) + m / 8) + slope * peak**2 * (1 / 8 + m / (3 * np.pi))
         expected = conduction + 10e3 * energy * peak / 50 / np.pi * voltage / 600
         assert table[list(ROWS).index(150), nodes[0]] @ weights[0] == pytest.approx(expected, rel=0.012)
+
+
+@pytest.mark.parametrize(("devices", "synchronous"), [(SILICON, False), (CARBIDE, True)])
+def test_points_that_are_tabulated_together_get_what_each_gets_alone(devices, synchronous, monkeypatch):
+    monkeypatch.setattr(point_tables, "BATCH", 16)
+    parts = rl.TwoLevel(**DRIVE, synchronous=synchronous).parts(devices)
+    # Few values of each quantity, so that many points share a current, a reference or a whole waveform.
+    choices = ([15.0, 63.0], [0.5, 1.1], [0.0, np.pi / 2], [255.0, 511.0], [0.0, 7.0, 31.0])
+    random = np.random.default_rng(0)
+    phases = PhaseState(*(random.choice(values, 40) for values in choices))
+    tables = PointTables(parts, 1.0, np.array([0.0, 1.0]), 0.0)
+    tables.locate(OperatingPoints(np.zeros(9), PhaseState(*(values[:9] for values in phases))))
+    nodes, weights = tables.locate(OperatingPoints(np.zeros(40), phases))
+    part, row = parts[0], list(ROWS).index(100)
+    ripple = tables.ripple[part.name]
+    for point, node in enumerate(nodes[np.arange(40), weights.argmax(axis=1)]):
+        current, modulation, angle, voltage, frequency = (values[point] for values in phases)
+        colder, loss, hotter = (part.loss_at(state(current, modulation, angle, voltage), t)[0] for t in (75, 100, 125))
+        assert tables.loss[0, row, node] == pytest.approx(loss.mean())
+        if frequency == 0:
+            assert ripple.waveforms[row, ripple.followed[node]] == pytest.approx(loss, abs=1e-4)
+            continue
+        rise, network = 0, part.device.network
+        for _ in range(point_tables.FEEDBACK_PASSES):
+            heated = loss + (hotter - colder) / 50 * rise
+            rise = network.periodic_rise(heated, 1 / frequency) - network.resistance * loss.mean()
+        assert [ripple.above[row, node], ripple.below[row, node]] == pytest.approx([rise.max(), -rise.min()])
 
 
 @given(st.lists(st.lists(st.floats(0, 2000), min_size=7, max_size=7), min_size=1, max_size=5))
