@@ -1,22 +1,22 @@
-"""Running a notebook through papermill, with its parameters checked before a kernel starts."""
+"""Running a notebook through papermill, with its parameters checked before a kernel starts.
+
+Jupyter's packages take seconds to import, so each is imported by the function that uses it.
+"""
+
+from __future__ import annotations
 
 import logging
 from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import Any, cast
-
-import nbformat
-import papermill
-from jupyter_client.kernelspec import KernelSpecManager
-from jupyter_client.manager import AsyncKernelManager
-from nbclient.exceptions import CellTimeoutError, DeadKernelError
-from nbformat import NotebookNode
+from typing import TYPE_CHECKING, Any
 
 from relialib.base.errors import InputError, RunError, require_choice
 from relialib.base.files import NOTEBOOKS
 from relialib.base.keys import WIDGET_VIEW
 from relialib.reporting.injected import literals_in
-from relialib.reporting.processes import SAFE_PATH
+
+if TYPE_CHECKING:
+    from nbformat import NotebookNode
 
 KERNEL_SPEC = {"display_name": "Python 3", "language": "python", "name": "python3"}  # for a notebook's metadata
 KERNEL_FLAGS = ("--log-level=CRITICAL", "--InteractiveShellApp.ignore_cwd=True")
@@ -50,9 +50,17 @@ def run_notebook(
     NotebookNode
         The notebook with its outputs, and without its live widgets.
     """
+    import papermill
+    from jupyter_client.kernelspec import KernelSpecManager
+    from jupyter_client.manager import AsyncKernelManager
+    from nbclient.exceptions import CellTimeoutError, DeadKernelError
+    from nbformat.v4 import new_code_cell
+
+    from relialib.reporting.processes import SAFE_PATH
+
     stored = read_notebook(path)
     check_parameters(stored, parameters or {})
-    stored.cells += [nbformat.v4.new_code_cell(code) for code in appended]
+    stored.cells += [new_code_cell(code) for code in appended]
 
     class ThisPythonKernel(AsyncKernelManager):
         """Ignores installed kernels, of which "python3" may be another environment's."""
@@ -98,7 +106,10 @@ def course_notebooks(only: Sequence[str] = ()) -> list[Path]:
 
 def read_notebook(path: Path) -> NotebookNode:
     """Return a notebook from its file."""
-    return cast(NotebookNode, nbformat.read(path, as_version=4))
+    import nbformat
+
+    notebook: NotebookNode = nbformat.read(path, as_version=4)
+    return notebook
 
 
 def has_tag(cell: NotebookNode, *tags: str) -> bool:

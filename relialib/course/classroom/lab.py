@@ -4,11 +4,8 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-import nbformat
-
 from relialib.base.errors import InputError
 from relialib.base.files import NOTEBOOKS, naming_failures
-from relialib.course.classroom.cells import reveals_answers, without_answers
 from relialib.course.manual import manual_files
 from relialib.course.widgets.stills import put_in_stills, sharing_stills
 from relialib.reporting.notebooks import course_notebooks, drop_widgets, read_notebook
@@ -47,7 +44,7 @@ def copy_course(folder: Path, *, student: bool = False) -> tuple[list[str], list
         _refuse_answers([folder / source.name for source in sources])
     copied = []
     for source in sources:
-        content = nbformat.writes(without_answers(read_notebook(source))).encode() if student else source.read_bytes()
+        content = _student_copy(source) if student else source.read_bytes()
         if write_new(folder / source.name, beside_the_manual(content)):
             copied.append(source.name)
     if not folder.samefile(NOTEBOOKS):
@@ -61,8 +58,21 @@ def beside_the_manual(notebook: bytes) -> bytes:
     return notebook.replace(b"](../", b"](")
 
 
+def _student_copy(source: Path) -> bytes:
+    """Return a notebook's file without its answers."""
+    import nbformat  # It is slow to import, and a plain copy does not need it.
+
+    from relialib.course.classroom.cells import without_answers
+
+    return str(nbformat.writes(without_answers(read_notebook(source)))).encode()
+
+
 def _refuse_answers(paths: Sequence[Path]) -> None:
     """Refuse a folder whose copies, which would be kept, hold the answers."""
+    import nbformat
+
+    from relialib.course.classroom.cells import reveals_answers
+
     for path in filter(Path.is_file, paths):
         try:
             reveals = reveals_answers(read_notebook(path))

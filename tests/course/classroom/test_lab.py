@@ -170,3 +170,23 @@ def test_student_copies_are_refused_where_solutions_would_stay(tmp_path, capsys)
     before = contents((tmp_path / "course").iterdir())
     assert main(["lab", "course", "--copy-only", "--student"]) == 2
     assert "holds solutions" in capsys.readouterr().err and contents((tmp_path / "course").iterdir()) == before
+
+
+def packages_loaded_by(code):
+    """Return the packages beyond Python's own that a new process has loaded after some code."""
+    program = f"import sys\n{code}\nprint(*sys.modules)"
+    run = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, check=True)
+    return {name.partition(".")[0] for name in run.stdout.splitlines()[-1].split()} - set(sys.stdlib_module_names)
+
+
+def test_copying_the_course_imports_no_other_package():
+    copying = packages_loaded_by("from relialib.cli import main; assert main(['lab', 'course', '--copy-only']) == 0")
+    assert copying - packages_loaded_by("") == {"relialib", "lazy_loader"}
+
+
+def test_serving_the_course_imports_only_what_jupyterlab_does():
+    no_server = (
+        "from unittest.mock import Mock; from jupyterlab.labapp import LabApp; LabApp.initialize_server = Mock()"
+    )
+    serving = packages_loaded_by(f"{no_server}; from relialib.cli import main; assert main(['lab']) == 0")
+    assert serving - packages_loaded_by(no_server) == {"relialib", "lazy_loader"}
