@@ -8,9 +8,10 @@ from typing import Any
 
 from relialib import __version__
 from relialib.analysis.diagnostics import diagnostics, notes
+from relialib.analysis.life_texts import b10_texts as b10_texts
 from relialib.analysis.ratings import margin_table, rating_records
 from relialib.analysis.robustness import candidate_fits, uncertainty_shares, with_shared_coefficients
-from relialib.analysis.verdict import decision, not_assessed, range_texts, verdict_text
+from relialib.analysis.verdict import decision, not_assessed, verdict_text
 from relialib.base.units import FIT, HOUR, YEAR, duration_text, years_text
 from relialib.reliability.fitting import goodness_of_fit
 from relialib.reliability.monte_carlo import SimulatedLives
@@ -112,13 +113,6 @@ def summary_text(result: Assessment) -> str:
         if table[key]:
             blocks.append("\n".join([heading, *map(_bullet, table[key])]))
     return "\n\n".join(block for block in blocks if block)
-
-
-def b10_texts(table: dict[str, Any]) -> tuple[str, str, str]:
-    """Return a summary's B10 of the simulated lives and its plausible ends, with the digits that they support."""
-    target = table["target"]["years"] if table["target"] and table["target"]["percent"] == 10 else None
-    low, high = table["plausible_b10_years"]
-    return range_texts(table["empirical_b10_years"], low, high, target)
 
 
 def readings(result: Assessment) -> dict[str, str]:

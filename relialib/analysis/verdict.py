@@ -1,14 +1,14 @@
 """What someone who must decide wants to know: whether the target is met, why a part is weakest, and what to test."""
 
-import math
 from collections.abc import Iterator
 from typing import Any
 
+from relialib.analysis.life_texts import range_texts as range_texts
 from relialib.analysis.plausible import ConverterUncertainty, PlausibleLife
 from relialib.analysis.qualification import USUAL_DAYS, QualificationTest, median_cycle, plan_test
 from relialib.analysis.ratings import above_usual_ratings, exceeded_ratings
 from relialib.base.errors import listed
-from relialib.base.units import DAY, YEAR, digits_beside_target, duration_text, round_significant
+from relialib.base.units import DAY, YEAR, duration_text, round_significant
 from relialib.study.assessment import Assessment
 from relialib.study.file.lifetime_settings import Target
 from relialib.wearout.capacitor import LONGEST_LIFE
@@ -92,26 +92,6 @@ def verdict_text(table: dict[str, Any]) -> str:
     if by_range == "uncertain" or not reasons:  # Otherwise the reasons overrule what the range says.
         sentences.append(OUTCOMES[by_range])
     return " ".join([*sentences, *reasons])
-
-
-def range_texts(life: float, low: float, high: float, target: float | None = None) -> tuple[str, str, str]:
-    """Return a life and the ends of its range as text, with no digit finer than the range supports.
-
-    That is one or two digits. A number gets two if one would move the life, or narrow the range, by over a tenth.
-    It gets more if rounding would carry it across the target.
-    """
-    finest_place = math.floor(math.log10(max((high - low) / 2, life / 100)))
-
-    def text(value: float, lowest: float, highest: float) -> str:
-        """Return a value with one digit only if that lies between two limits."""
-        is_fine = math.floor(math.log10(value)) > finest_place
-        digits = 1 if not is_fine and lowest <= round_significant(value, 1) <= highest else 2
-        if target:
-            digits = digits_beside_target(value, digits, target)
-        rounded = round_significant(value, digits)
-        return f"{rounded:,.10g}" if 1e-4 <= rounded < 1e7 else f"{rounded:.{digits}g}"
-
-    return text(life, 0.9 * life, 1.1 * life), text(low, 0, 1.1 * low), text(high, 0.9 * high, math.inf)
 
 
 def open_questions(result: Assessment) -> list[str]:

@@ -16,7 +16,6 @@ from pygments.formatters import HtmlFormatter
 from pygments.lexers import PythonLexer
 
 from relialib.base.files import read_text
-from relialib.reporting.math_font import math_font_css
 from relialib.reporting.notebooks import has_tag
 
 HERE = Path(__file__).parent
@@ -31,6 +30,8 @@ def page(title: str, body: str, *, styles: Sequence[str] = (), scripts: Sequence
     sheets.append(HtmlFormatter().get_style_defs(".highlight"))
     policy = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
     if "<math" in body:
+        from relialib.reporting.math_font import math_font_css  # fontTools is slow to import.
+
         sheets.append(math_font_css())
         policy += "; font-src data:"
     if script := "\n".join(read_text(folder / name) for name in scripts):

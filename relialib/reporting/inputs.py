@@ -1,17 +1,22 @@
-"""What a report or one run of a sweep is made from, and the files behind it."""
+"""What a report or one run of a sweep is made from, and the files behind it.
+
+A report's command only passes these on to a kernel. So the library is imported by the methods that read a study.
+"""
+
+from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from relialib.base.errors import InputError
 from relialib.base.keys import MONTE_CARLO_SHORTCUTS
 from relialib.base.settings import plain
-from relialib.io.devices.loading import device_path, shipped_devices
-from relialib.mission.profile import Profile
-from relialib.study.file.schema import Study
-from relialib.study.request import outline_request, resolve_request
+
+if TYPE_CHECKING:
+    from relialib.mission.profile import Profile
+    from relialib.study.file.schema import Study
 
 
 @dataclass(frozen=True)
@@ -40,7 +45,7 @@ class Inputs:
     changes: Mapping[str, Any] = field(default_factory=dict)
 
     @classmethod
-    def of(cls, study: object = None, case: object = None, changes: object = None, **shortcuts: object) -> "Inputs":
+    def of(cls, study: object = None, case: object = None, changes: object = None, **shortcuts: object) -> Inputs:
         """Return inputs whose types are checked, with paths and NumPy values turned into plain ones.
 
         Parameters
@@ -79,6 +84,8 @@ class Inputs:
         profile : Profile
             Its mission profile.
         """
+        from relialib.study.request import resolve_request
+
         return resolve_request(self.study, self.case, self.changes)
 
     def outline(self) -> Study:
@@ -89,6 +96,8 @@ class Inputs:
         Study
             The study, with the changes made.
         """
+        from relialib.study.request import outline_request
+
         return outline_request(self.study, self.case, self.changes)
 
     def files(self, study: Study) -> dict[str, Path]:
@@ -104,6 +113,8 @@ class Inputs:
         dict
             Each path by its dotted key, such as "profile.files.0". The study file's key is "study".
         """
+        from relialib.io.devices.loading import device_path
+
         paths = {"study": Path(self.study)} if self.study else {}
         trips = study.usage.mix if study.usage else {}
         profiles = {"profile": study.profile.files} | {f"usage.mix.{name}": trip.files for name, trip in trips.items()}
@@ -127,6 +138,8 @@ class Inputs:
         dict
             Each path by its dotted key.
         """
+        from relialib.io.devices.loading import shipped_devices
+
         shipped = set(shipped_devices().values())
         return {key: path for key, path in self.files(study).items() if path not in shipped}
 

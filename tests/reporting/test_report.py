@@ -1,3 +1,4 @@
+import datetime
 import html
 import re
 import subprocess
@@ -182,11 +183,7 @@ def test_a_run_that_fails_in_the_kernel_spoils_no_earlier_report(tmp_path, capsy
     ("arguments", "message"),
     [
         ([], "Give a study file"),
-        (["--case", "pv2l"], "Did you mean 'pv-2l'"),
-        (["--case", "dab", "--set", "cooling.scal=1"], "Did you mean 'scale'"),
-        (["--case", "dab", "--variation", "5"], "5 % is 0.05"),
-        (["--case", "dab", "--profile", "none.csv"], "none.csv"),
-        (["--case", "dab", "--set", "devices.hv=none.xml"], "none.xml"),
+        (["--seed", "3"], "Give a study file"),
         (["--case", "dab", "--out", "file"], "ends in .html"),
         (["--case", "dab", "--out", "file/report.html"], "Cannot write"),
     ],
@@ -197,6 +194,31 @@ def test_bad_input_is_refused_before_a_kernel_starts(arguments, message, tmp_pat
     (tmp_path / "file").touch()
     assert main(["report", *arguments]) == 2
     assert message in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("value", [datetime.date(2026, 1, 1), {"text": [b"A"]}])
+def test_a_value_that_papermill_would_turn_into_text_is_refused(value, tmp_path):
+    with pytest.raises(rl.InputError, match=r"report\.revision"):
+        write_report(tmp_path / "report.html", case="dab", changes={"report.revision": value})
+
+
+def test_the_kernel_refuses_a_bad_study_in_the_words_of_assess(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    arguments = ["--case", "dab", "--set", "devices.hv=none.xml"]
+    assert main(["assess", *arguments]) == 2
+    refusal = capsys.readouterr().err
+    assert main(["report", *arguments]) == 2
+    assert capsys.readouterr().err == refusal and "none.xml" in refusal
+    assert not list(tmp_path.iterdir())
+
+
+def test_only_the_kernel_imports_the_scientific_libraries(tmp_path):
+    program = "import sys; from relialib.cli import main; main(sys.argv[1:]); print(*sys.modules)"
+    arguments = ["report", DATA / "templates" / "measured.toml", "--set", "load.days=1", "--no-sensitivity"]
+    run = subprocess.run([sys.executable, "-c", program, *arguments], cwd=tmp_path, capture_output=True, text=True)
+    assert run.stdout.startswith("B10 is about") and (tmp_path / "report.html").is_file()
+    loaded = set(run.stdout.splitlines()[-1].split())
+    assert "papermill" in loaded and not loaded & {"scipy", "numba", "matplotlib", "fontTools", "lark"}
 
 
 def test_the_template_is_stored_without_outputs():

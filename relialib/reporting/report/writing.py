@@ -17,6 +17,10 @@ from relialib.reporting.report.pdf import require_typst, to_pdf
 
 TEMPLATE = NOTEBOOKS / "report.ipynb"
 LONGEST_CELL = 24 * 3600  # s; MC-DP on a long profile takes hours
+# Each rerun needs the same large arrays again. Linux's C library would return their memory to the system in between.
+KEEP_FREED_MEMORY = {"MALLOC_MMAP_THRESHOLD_": str(32 * 2**20), "MALLOC_TRIM_THRESHOLD_": str(256 * 2**20)}
+# A last cell. The kernel then ends without searching all that the libraries hold for garbage, which takes a second.
+QUICK_EXIT = "import gc; gc.freeze()"
 _STYLE = """
 .wide { break-inside: avoid; }
 body { margin-top: 0.6em; }
@@ -74,7 +78,7 @@ def write_report(
     Raises
     ------
     InputError
-        If the study cannot be used or the file cannot be written. Most causes are found before the kernel starts.
+        If the study cannot be used or the file cannot be written.
 
     Examples
     --------
@@ -112,7 +116,8 @@ def render_pdf(inputs: Inputs, *, sensitivity: bool = True) -> tuple[bytes, dict
 def _run_template(inputs: Inputs, sensitivity: bool, environment: Mapping[str, str] | None = None) -> NotebookNode:
     """Return the report's notebook after a run, without the cells that only explain the template."""
     parameters = vars(inputs) | {"changes": dict(inputs.changes), "sensitivity": sensitivity}
-    notebook = run_notebook(TEMPLATE, parameters, environment=environment, timeout=LONGEST_CELL)
+    environment = {**KEEP_FREED_MEMORY, **(environment or {})}
+    notebook = run_notebook(TEMPLATE, parameters, environment=environment, timeout=LONGEST_CELL, appended=[QUICK_EXIT])
     notebook.cells = [cell for cell in notebook.cells if not has_tag(cell, "template-only")]
     return notebook
 
@@ -135,12 +140,19 @@ def _require_destination(out: Path) -> None:
 
 
 def _require_inputs(inputs: Inputs) -> None:
-    """Refuse before a kernel starts what is quick to check. Only the kernel reads the profile, which may be long."""
-    study = inputs.outline()
-    for name in study.profile.files:
-        path = Path(name).expanduser()
-        with naming_failures(path, "read"):
-            path.open("rb").close()
-    if study.converter:
-        study.parts()  # reads the devices' files
-    study.lifetime.lifetime_model()  # reads any life curve
+    """Refuse the two faults that the notebook would not see. It refuses all others as `assess` does.
+
+    It would take a case of its own if nothing is named, and papermill turns a value such as a date into text.
+    """
+    names_a_source = inputs.study or inputs.case or inputs.changes.get("profile.files")
+    if not (names_a_source and _is_literal(inputs.changes)):
+        inputs.outline()  # This imports the whole library, which otherwise only the kernel does.
+
+
+def _is_literal(value: object) -> bool:
+    """Return whether a value reaches a notebook's parameter as it is."""
+    if isinstance(value, Mapping):
+        return all(isinstance(key, str) and _is_literal(item) for key, item in value.items())
+    if isinstance(value, list):
+        return all(_is_literal(item) for item in value)
+    return isinstance(value, str | int | float | None)
