@@ -1,6 +1,8 @@
 """Print the tables of docs/performance.md. The status is 1 if a figure is beyond its limit."""
 
 import argparse
+from collections.abc import Callable, Iterable
+from functools import partial
 from importlib.util import find_spec
 
 import numpy as np
@@ -19,8 +21,8 @@ from tools.benchmarks.long_years import (
     long_years,
     reading_a_year,
 )
-from tools.benchmarks.ratios import COMPARISONS
-from tools.benchmarks.waiting import WAITS
+from tools.benchmarks.ratios import COMPARISONS, Ratio, dynamic
+from tools.benchmarks.waiting import WAITS, Wait, reporting
 
 
 class Tables:
@@ -48,22 +50,25 @@ def pv_junction() -> FloatArray:
     return junction + 1e-9 * np.arange(len(junction))
 
 
-def print_peers(tables: Tables) -> None:
+def print_peers(tables: Tables, comparisons: Iterable[Callable[[FloatArray], Iterable[Ratio]]] = COMPARISONS) -> None:
     print("" if find_spec("pylife") else "pyLife is not installed, so its rows are left out.", end="")
     tables.head(["Work", "Against"], ["Ours", "Theirs", "Ratio", "Must reach"])
     junction = pv_junction()
-    for row in (row for comparison in COMPARISONS for row in comparison(junction)):
+    for row in (row for comparison in comparisons for row in comparison(junction)):
         ratio, must = row.theirs / row.ours, f"{row.must:g}×" if row.must else ""
         cells = (row.work, row.against, seconds(row.ours), seconds(row.theirs), f"{ratio:.3g}×", must)
         tables.row(*cells, missed=ratio < (row.must or 0))
 
 
-def print_waits(tables: Tables) -> None:
+def print_waits(tables: Tables, waits: Iterable[Callable[[], Iterable[Wait]]] = WAITS) -> None:
     tables.head(["Work", "Yardstick"], ["Time", "Its time", "Ratio", "At most"])
-    for row in (row for measure in WAITS for row in measure()):
+    for row in (row for measure in waits for row in measure()):
         ratio, most = row.time / row.least, f"{row.most:g}×" if row.most else ""
-        cells = (row.work, row.yardstick, seconds(row.time), seconds(row.least), f"{ratio:.1f}×", most)
+        cells = (row.work, row.yardstick, seconds(row.time), seconds(row.least), f"{ratio:.2f}×", most)
         tables.row(*cells, missed=ratio > (row.most or np.inf))
+
+
+def print_start_up(tables: Tables) -> None:
     tables.head(["Command"], ["Time"])
     for command, time in start_up().items():
         tables.row(f"`{command}`", seconds(time))
@@ -107,9 +112,19 @@ def main() -> int:
     parser.add_argument("--coverage", action="store_true", help="only measure how often the intervals hold")
     parser.add_argument("--years", action="store_true", help="only time the years at 1 s; not on Windows")
     parser.add_argument("--explorers", action="store_true", help="only time the explorers, which runs the whole course")
+    parser.add_argument("--mc-dp", action="store_true", help="only compare MC-DP")
+    parser.add_argument("--reports", action="store_true", help="only time the reports against `assess`")
     options, tables = parser.parse_args(), Tables()
-    only = {print_years: options.years, print_coverage: options.coverage, print_explorers: options.explorers}
-    usual = [print_peers, print_waits, *[print_growth] * options.growth]
+    only: dict[Callable[[Tables], None], bool] = {
+        partial(print_peers, comparisons=[dynamic]): options.mc_dp,
+        partial(print_waits, waits=[reporting]): options.reports,
+        print_years: options.years,
+        print_coverage: options.coverage,
+        print_explorers: options.explorers,
+    }
+    usual: list[Callable[[Tables], None]] = [print_peers, print_waits, print_start_up]
+    if options.growth:
+        usual.append(print_growth)
     print(f"{usable_cores()} cores")
     for print_table in [printer for printer, asked in only.items() if asked] or usual:
         print_table(tables)

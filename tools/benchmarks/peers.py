@@ -4,7 +4,6 @@ from collections.abc import Callable
 from typing import Any
 
 import numpy as np
-import typhoon
 from numpy.typing import NDArray
 
 from relialib.base.units import YEAR, FloatArray
@@ -19,6 +18,8 @@ def pylife_count(signal: FloatArray) -> Any:
 
 def typhoon_count(signal: NDArray[np.float32]) -> int:
     """Return the number of full cycles. It is quickest when it adds them into bins, here of 1 K."""
+    import typhoon  # The other parts of the benchmark run without it.
+
     return int(sum(typhoon.rainflow(signal, bin_size=1.0)[0].values()))
 
 

@@ -58,7 +58,7 @@ def dynamic(junction: FloatArray) -> Iterator[Ratio]:
         like_pylife, default, lambda: [random.standard_normal(out=noisy) for _ in range(DRAWN)], warm_up=1
     )
     work = "MC-DP, 10,000 simulations"
-    yield Ratio(work, "NumPy only drawing the noise", rise, noise * SIMULATIONS / DRAWN, 6)
+    yield Ratio(work, "NumPy only drawing the noise", rise, noise * SIMULATIONS / DRAWN, 9)
     yield Ratio(f"{work}, counted as by pyLife", "The same", span, noise * SIMULATIONS / DRAWN, 6)
     if HAS_PYLIFE:
         assert_allclose(like_pylife(simulations=LOOPED).lifetimes, loop_lives(with_our_noise, STEP, normals), 1e-3)

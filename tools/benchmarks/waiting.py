@@ -20,6 +20,7 @@ from relialib.study.file.loading import load_case, template_file
 from tools.benchmarks.timing import best_times
 
 ROWS = 3_000_000
+MOST_TIMES_ASSESS = {"pv": 3, "ev": 4}  # for the report of each template
 
 
 @dataclass(frozen=True)
@@ -76,9 +77,9 @@ def reporting() -> Iterator[Wait]:
             subprocess.run(words, cwd=folder, capture_output=True, check=True)
 
         commands = (["report"], ["report", "--no-sensitivity"], ["assess"])
-        for name in ("pv", "ev"):
-            whole, short, least = best_times(*(partial(run, name, *words) for words in commands), rounds=2, warm_up=0)
-            yield Wait(f"`report` on the template `{name}`", "`assess`", whole, least)
+        for name, most in MOST_TIMES_ASSESS.items():
+            whole, short, least = best_times(*(partial(run, name, *words) for words in commands), rounds=3, warm_up=0)
+            yield Wait(f"`report` on the template `{name}`", "`assess`", whole, least, most)
             yield Wait("The same with `--no-sensitivity`", "`assess`", short, least)
 
 
