@@ -129,4 +129,5 @@ def _by_row(characteristic: Callable[..., FloatArray], current: FloatArray, *con
         return characteristic(current, *conditions)
     is_new = np.ones(len(current), dtype=bool)
     is_new[1:] = (current[1:] != current[:-1]).any(axis=1)
-    return characteristic(current[is_new], *conditions)[np.cumsum(is_new) - 1]
+    distinct = characteristic(current[is_new], *conditions)
+    return np.asarray(distinct[np.cumsum(is_new) - 1])
