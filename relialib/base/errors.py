@@ -1,15 +1,19 @@
 """The errors that users see, and the checks of input."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from difflib import get_close_matches
 from numbers import Integral, Real
+from typing import TYPE_CHECKING
 
-import numpy as np
-from numpy.typing import ArrayLike, NDArray
+if TYPE_CHECKING:  # Every command imports this file, and some need no NumPy.
+    import numpy as np
+    from numpy.typing import ArrayLike, NDArray
 
-from relialib.base.units import FloatArray
+    from relialib.base.units import FloatArray
 
 
 class InputError(ValueError):
@@ -43,7 +47,7 @@ class RunError(RuntimeError):
 def refuse_where(wrong: NDArray[np.bool_], cause: Callable[[int], str]) -> None:
     """Refuse the first sample that is marked as wrong. `cause` makes the message from its index."""
     if wrong.any():
-        index = int(np.argmax(wrong))
+        index = int(wrong.argmax())
         raise SampleError(index, cause(index))
 
 
@@ -144,6 +148,8 @@ def require_whole(name: str, value: object, low: int, high: float = math.inf) ->
 
 def finite_series(name: str, values: ArrayLike, first_index: int = 0) -> FloatArray:
     """Return values as a contiguous 1-D array. Refuse NaN and infinity by their index, counted from `first_index`."""
+    import numpy as np
+
     try:
         if np.ma.isMA(values):  # A masked value is a missing one.
             values = np.ma.filled(values.astype(float), np.nan)
