@@ -52,7 +52,24 @@ def bullets(items: Iterable[str]) -> str:
 
 
 def number_text(value: float, digits: int = 3) -> str:
-    """Return a number rounded to significant digits, with an exponent only where it is very large or small."""
+    """Return a number rounded to significant digits, with an exponent only where it is very large or small.
+
+    Parameters
+    ----------
+    value : float
+        The number.
+    digits : int, optional
+        How many significant digits to keep.
+
+    Returns
+    -------
+    str
+
+    Examples
+    --------
+    >>> number_text(23.456), number_text(73535.8), number_text(2.29e-5, 2)
+    ('23.5', '73,500', '2.3e-05')
+    """
     rounded = round_significant(value, digits)
     if 10 ** (digits - 1) <= abs(rounded) < 1e6:
         return f"{rounded:,.0f}"
