@@ -1,32 +1,34 @@
-# conda env create --file environment.yml && conda activate relialib
+# In the checkout: conda env create --file environment.yml && conda activate relialib
+# Binder builds from this file too. The bounds are those of pyproject.toml.
 name: relialib
 channels:
   - conda-forge
+  - nodefaults
 dependencies:
   - python=3.11
+  - charset-normalizer>=3.3
+  - filelock>=3.13
+  - fonttools>=4.50
+  - ipywidgets>=7.7.1
+  - jupyterlab>=4.2
+  - latex2mathml>=3.77
+  - lazy-loader>=0.4
+  - matplotlib-base>=3.10
+  - nbconvert-core>=7.16.5
+  - nbval>=0.11
+  - numba>=0.61.2
+  - numpy>=2.1.3
+  - pandas>=2.2.2
+  - papermill>=2.6
+  - pillow>=10.3
+  - pvlib>=0.13.1
+  - pydantic>=2.9
+  - pytest>=8.3
+  - python-calamine>=0.3
+  - scipy>=1.15
+  - tqdm>=4.66
   - pip
-  - pip:
-      - charset-normalizer==3.5.3
-      - filelock==4.6.2
-      - fonttools==4.69.1
-      - ipywidgets==8.1.9
-      - jupyterlab==4.7.0
-      - latex2mathml==3.81.1
-      - lazy-loader==0.6
-      - matplotlib==3.11.2
-      - nbconvert==7.18.0
-      - nbval==0.11.0
-      - numba==0.68.1
-      - numpy==2.4.6
-      - pandas==3.1.2
-      - papermill==2.7.0
-      - pillow==13.0.0
-      - pvlib==0.16.1
-      - pydantic==2.14.4
-      - pytest==9.2.0
-      - python-calamine==0.11.0
-      - schemdraw==0.23
-      - scipy==1.17.1
-      - tqdm==4.70.2
-      - ziamath==0.13
-      - --editable .
+  - pip: # relialib itself, and the few packages that come from PyPI
+      - schemdraw>=0.21
+      - ziamath>=0.13
+      - --editable .[matlab]

@@ -1,14 +1,17 @@
-"""What run.py does when pip cannot install. A script stands in for the Python in .venv, and answers as pip does."""
+"""How run.py installs. A script stands in for the Python in .venv, and answers as uv and pip do."""
 
 import os
 import sys
+import tomllib
 
 import pytest
+import yaml
+from packaging.requirements import Requirement
 
 import run
 from tools.installs.lowest import lower_bounds
 
-pytestmark = pytest.mark.skipif(os.name == "nt", reason="The stand-in is a script with a shebang.")
+PLAIN = run.target_for(["lab"])
 NO_WHEEL = "ERROR: No matching distribution found for numba"
 CONFLICT = "ERROR: ResolutionImpossible: for help visit the documentation"
 OFFLINE = f"WARNING: Retrying (Retry(total=0)) after connection broken by NewConnectionError\n{NO_WHEEL}"
@@ -16,28 +19,56 @@ OFFLINE = f"WARNING: Retrying (Retry(total=0)) after connection broken by NewCon
 
 @pytest.fixture
 def pip(tmp_path, monkeypatch):
-    """Return a function that sets pip's errors with and without the pins, and returns a reader of its calls."""
+    """Return a function that sets the errors of uv, and of pip with and without the pins.
+
+    That function returns a reader of the calls that hold some words, which by default are pip's for the project.
+    """
+    if os.name == "nt":
+        pytest.skip("The stand-in is a script with a shebang.")
     monkeypatch.setattr(run, "VENV", tmp_path)
     monkeypatch.setattr(run, "PYTHON", tmp_path / "python")
+    monkeypatch.setenv("PATH", str(tmp_path))
     (log := tmp_path / "calls").touch()
 
-    def answer(pinned=None, free=None, version=sys.version):
+    def answer(pinned=None, free=None, version=sys.version, uv="error: Failed to fetch"):
         run.PYTHON.write_text(
-            f"#!{sys.executable}\nimport sys\n"
+            f"#!{sys.executable} -S\nimport sys\n"
             f"if '-c' in sys.argv: print({version!r}); sys.exit()\n"
             f"print(*sys.argv, file=open({str(log)!r}, 'a'))\n"
+            f"if '--python' in sys.argv: sys.exit({uv!r})\n"
             f"sys.exit({pinned!r} if '--constraint' in sys.argv else {free!r})\n"
         )
         run.PYTHON.chmod(0o755)
-        return lambda: log.read_text().splitlines()
+        return lambda words="-m pip install --quiet": [call for call in log.read_text().splitlines() if words in call]
 
     return answer
+
+
+@pytest.mark.parametrize("on_path", [False, True])
+def test_uv_installs_the_pins_and_then_the_kernels_are_compiled(pip, tmp_path, on_path):
+    calls = pip(uv=None)
+    if on_path:
+        (tmp_path / "uv").symlink_to(run.PYTHON)
+    run.install(PLAIN)
+    run.install(PLAIN)
+    *fetches, install, warm_up = calls("")
+    assert [call.split()[-1] for call in fetches] == ([] if on_path else ["uv"])
+    assert "uv pip install" in install and "--only-binary :all: --constraint constraints.txt" in install
+    assert warm_up.endswith("relialib assess --case pv-2l")
+
+
+def test_pip_installs_if_uv_cannot_be_started(pip, tmp_path):
+    calls = pip()
+    (tmp_path / "uv").write_bytes(b"made for another processor")
+    (tmp_path / "uv").chmod(0o755)
+    run.install(PLAIN)
+    assert len(calls()) == 1
 
 
 def test_the_pins_are_installed_once_and_from_wheels(pip, capsys):
     calls = pip()
     run.install(".[dev]")
-    run.install(".[pdf]")
+    run.install(".[matlab,pdf]")
     (call,) = calls()
     assert "--only-binary :all: --constraint constraints.txt" in call and "instead" not in capsys.readouterr().err
 
@@ -45,20 +76,20 @@ def test_the_pins_are_installed_once_and_from_wheels(pip, capsys):
 @pytest.mark.parametrize("error", [NO_WHEEL, CONFLICT])
 def test_the_ranges_take_their_place_and_that_is_said(pip, capsys, error):
     calls = pip(pinned=error)
-    run.install(".")
-    run.install(".")
-    assert len(calls()) == 2 and calls()[1].endswith("--only-binary :all: --editable .")
+    run.install(PLAIN)
+    run.install(PLAIN)
+    assert len(calls()) == 2 and calls()[1].endswith(f"--only-binary :all: --editable {PLAIN}")
     assert "the newest that pyproject.toml allows are installed instead" in capsys.readouterr().err
 
 
 def test_where_nothing_installs_it_names_a_python_whose_environment_then_replaces_this_one(pip, monkeypatch):
     pip(NO_WHEEL, NO_WHEEL)
     with pytest.raises(SystemExit, match=r"(?s)found for numba.*Use a 64-bit Python from 3\.11"):
-        run.install(".")
+        run.install(PLAIN)
     made = []
     monkeypatch.setattr(run.subprocess, "call", lambda command, **_: made.append(command))
     pip(version="3.15.0")
-    run.install(".")
+    run.install(PLAIN)
     assert made == [[sys.executable, "-m", "venv", "--clear", run.VENV]]
 
 
@@ -66,9 +97,27 @@ def test_where_nothing_installs_it_names_a_python_whose_environment_then_replace
 def test_another_failure_is_not_blamed_on_the_python(pip, error):
     calls = pip(error, error)
     with pytest.raises(SystemExit, match="Run this again to retry"):
-        run.install(".")
+        run.install(PLAIN)
     assert len(calls()) == 1 and not (run.VENV / "relialib-installed").exists()
 
 
 def test_the_lowest_versions_cover_markers_and_extras():
     assert {"schemdraw==0.21", "mat-io==1.0", "dask==2025.1", "typst==0.15"} <= set(lower_bounds())
+
+
+def dependencies():
+    project = tomllib.loads((run.ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    return [Requirement(line) for line in project["dependencies"]]
+
+
+def test_the_conda_environment_has_the_declared_dependencies():
+    *conda, from_pip = yaml.safe_load((run.ROOT / "environment.yml").read_text(encoding="utf-8"))["dependencies"]
+    listed = [line.replace("-base", "").replace("-core", "") for line in conda + from_pip["pip"] if ">=" in line]
+    assert sorted(listed) == sorted(str(needed) for needed in dependencies() if not needed.marker)
+
+
+def test_colabs_versions_are_allowed():
+    lines = (run.ROOT / "constraints-colab.txt").read_text(encoding="utf-8").splitlines()
+    colab = dict(line.split("==") for line in lines if not line.startswith("#"))
+    allowed = {needed.name: colab[needed.name] in needed.specifier for needed in dependencies() if needed.name in colab}
+    assert allowed["numpy"] and all(allowed.values()), allowed

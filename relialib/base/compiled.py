@@ -21,6 +21,7 @@ def kernel(function: Function) -> Function:
     inline = "always" if function.__name__.startswith("_") else "never"  # A call in a loop keeps it from vectorising.
     # "numpy" lets a division by zero give infinity, and "contract" lets a * b + c be one instruction.
     options: dict[str, Any] = {"nogil": True, "error_model": "numpy", "fastmath": {"contract"}, "inline": inline}
+    options["no_cfunc_wrapper"] = True  # No kernel is called from C, and compiling that entry slows a first run.
     try:
         return cast(Function, numba.njit(cache=True, **options)(function))
     except RuntimeError:  # No folder at all can be written to.

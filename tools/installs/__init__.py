@@ -1,1 +1,1 @@
-"""Checks that the project installs where the README says: `python run.py wheels` and `python run.py lowest`."""
+"""Checks that the project installs where the README says. docs/installing.md lists them."""

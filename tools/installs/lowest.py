@@ -7,7 +7,10 @@ import tempfile
 import tomllib
 from pathlib import Path
 
-from run import PYTHON, ROOT, TASKS, VENV
+from run import ROOT, TASKS
+from tools.installs.environments import UV, call, new_environment
+
+EXTRAS = "dask,docs,grading,pdf,test"  # not `matlab`, which needs more than the lowest NumPy
 
 
 def lower_bounds() -> list[str]:
@@ -20,17 +23,13 @@ def lower_bounds() -> list[str]:
 
 def main(arguments: list[str]) -> int:
     with tempfile.TemporaryDirectory() as folder:
-        python, pins = Path(folder, "venv") / PYTHON.relative_to(VENV), Path(folder, "lowest.txt")
+        pins = Path(folder, "lowest.txt")
         pins.write_text("\n".join(lower_bounds()))
         print(f"Python {sys.version.split()[0]}, with {' '.join(lower_bounds())}", flush=True)
-        uv = [sys.executable, "-m", "uv", "--quiet"]
-        install = ["pip", "install", "--python", python, "--only-binary", ":all:", "--constraint", pins]
-        steps: list[list[object]] = [
-            [*uv, "venv", "--python", sys.executable, Path(folder, "venv")],
-            [*uv, *install, "--no-binary", "relialib", "--compile-bytecode", "--editable", ".[dev]"],
-            [python, "-m", *TASKS["test"][0], *arguments],
-        ]
-        return any(subprocess.call([*map(str, step)], cwd=ROOT) for step in steps)
+        python = new_environment(Path(folder, "venv"))
+        options = ["--only-binary", ":all:", "--no-binary", "relialib", "--compile-bytecode", "--editable"]
+        call(*UV, "pip", "install", "--python", python, "--constraint", pins, *options, f"{ROOT}[{EXTRAS}]")
+        return subprocess.call([python, "-m", *TASKS["test"][0], *arguments], cwd=ROOT)
 
 
 if __name__ == "__main__":
