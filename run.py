@@ -109,6 +109,7 @@ def install_with_uv(target: str) -> bool:
         return False
     options = [
         "--no-binary=relialib",  # Without this, uv wants a wheel of the checkout too.
+        "--compile-bytecode",  # as pip does. uv would leave it to the first run.
         "--link-mode=copy",  # Its usual hard links do not work across drives, or in a folder such as OneDrive's.
     ]
     return succeeds(*uv, "pip", "install", "--python", str(PYTHON), *pinned_wheels, *options, "--editable", target)
@@ -141,7 +142,8 @@ def pip_install(target: str, *options: str) -> tuple[bool, str]:
 def warm_up() -> None:
     """Do now what a first run would wait for. If a step fails, the user's own command will say why."""
     print("Compiling, so that the first run is quick.", file=sys.stderr)
-    succeeds(str(PYTHON), "-m", "relialib", "assess", "--case", "pv-2l")  # Python's bytecode and Numba's kernels
+    succeeds(str(PYTHON), "-m", "compileall", "relialib")  # The installers compile only what is within .venv.
+    succeeds(str(PYTHON), "-m", "relialib", "assess", "--case", "pv-2l")  # Numba's kernels
     succeeds(str(PYTHON), "-c", "import matplotlib.figure")  # matplotlib's list of fonts
 
 

@@ -51,9 +51,10 @@ def test_uv_installs_the_pins_and_then_the_kernels_are_compiled(pip, tmp_path, o
         (tmp_path / "uv").symlink_to(run.PYTHON)
     run.install(PLAIN)
     run.install(PLAIN)
-    *fetches, install, warm_up = calls("")
+    *fetches, install, _, warm_up = calls("")
     assert [call.split()[-1] for call in fetches] == ([] if on_path else ["uv"])
     assert "uv pip install" in install and "--only-binary :all: --constraint constraints.txt" in install
+    assert "--compile-bytecode" in install
     assert warm_up.endswith("relialib assess --case pv-2l")
 
 

@@ -9,13 +9,10 @@ import tempfile
 from pathlib import Path
 
 from run import ROOT, TASKS
-from tools.installs.environments import UV, call, new_environment
+from tools.installs.environments import UV, call, new_environment, uv_install
 
 COLAB_PYTHON = "3.13"
 COLAB_PINS = ROOT / "constraints-colab.txt"
-# Grading is left out, as nbgrader needs a newer IPython. So are the pages and the manual.
-LEFT_OUT = ("tests/course", "tests/test_project.py", "tests/test_site_links.py")
-LIBRARY = [f"--ignore={path}" for path in LEFT_OUT] + ["tests", "relialib"]
 NOTEBOOKS = ("01", "02", "05")
 
 
@@ -24,20 +21,25 @@ def installed(python: Path) -> set[str]:
     return set(call(*UV, "pip", "freeze", "--python", python).splitlines())
 
 
+def default_tests() -> list[Path]:
+    """Return the library's tests and the notebooks. Of the course, grading needs a newer IPython than Colab has."""
+    packages = [path for path in sorted(ROOT.glob("tests/[a-z]*")) if path.is_dir() and path.name != "course"]
+    notebooks = [path for number in NOTEBOOKS for path in ROOT.glob(f"notebooks/{number}_*.ipynb")]
+    return [*packages, ROOT / "tests/course/widgets", ROOT / "relialib", *notebooks]
+
+
 def main(arguments: list[str]) -> int:
     with tempfile.TemporaryDirectory() as folder:
         python = new_environment(Path(folder, "venv"), COLAB_PYTHON)
-        call(*UV, "pip", "install", "--python", python, "--requirement", COLAB_PINS)
+        uv_install(python, "--requirement", COLAB_PINS)
         before = installed(python)
         call(python, "-m", "pip", "install", "--editable", f"{ROOT}[pdf]")  # with no pins, as a student would
         if changed := before - installed(python):
             sys.exit(f"pip replaced these packages of Colab's: {', '.join(sorted(changed))}")
         print(f"pip changed none of the {len(before)} packages that were there.", flush=True)
 
-        call(*UV, "pip", "install", "--python", python, "--constraint", COLAB_PINS, "--editable", f"{ROOT}[test]")
-        notebooks = [path for number in NOTEBOOKS for path in ROOT.glob(f"notebooks/{number}_*.ipynb")]
-        tests = arguments or [*LIBRARY, "tests/course/widgets", *map(str, notebooks)]
-        return subprocess.call([python, "-m", *TASKS["test"][0], *tests], cwd=ROOT)
+        uv_install(python, "--constraint", COLAB_PINS, "--editable", f"{ROOT}[test]")
+        return subprocess.call([python, "-m", *TASKS["test"][0], *(arguments or default_tests())], cwd=ROOT)
 
 
 if __name__ == "__main__":

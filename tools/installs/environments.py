@@ -11,6 +11,11 @@ from run import PYTHON, ROOT, VENV
 UV = (sys.executable, "-m", "uv", "--quiet")
 
 
+def uv_install(python: Path, *options: str | Path) -> None:
+    """Install into an environment, with its bytecode as pip would."""
+    call(*UV, "pip", "install", "--python", python, "--compile-bytecode", *options)
+
+
 def call(*words: str | Path, folder: Path | None = None) -> str:
     """Run a command and return what it printed. If it fails, end with its messages."""
     environment = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}

@@ -8,7 +8,7 @@ import tomllib
 from pathlib import Path
 
 from run import ROOT, TASKS
-from tools.installs.environments import UV, call, new_environment
+from tools.installs.environments import new_environment, uv_install
 
 EXTRAS = "dask,docs,grading,pdf,test"  # not `matlab`, which needs more than the lowest NumPy
 
@@ -27,8 +27,8 @@ def main(arguments: list[str]) -> int:
         pins.write_text("\n".join(lower_bounds()))
         print(f"Python {sys.version.split()[0]}, with {' '.join(lower_bounds())}", flush=True)
         python = new_environment(Path(folder, "venv"))
-        options = ["--only-binary", ":all:", "--no-binary", "relialib", "--compile-bytecode", "--editable"]
-        call(*UV, "pip", "install", "--python", python, "--constraint", pins, *options, f"{ROOT}[{EXTRAS}]")
+        options = ["--only-binary", ":all:", "--no-binary", "relialib", "--editable"]
+        uv_install(python, "--constraint", pins, *options, f"{ROOT}[{EXTRAS}]")
         return subprocess.call([python, "-m", *TASKS["test"][0], *arguments], cwd=ROOT)
 
 
