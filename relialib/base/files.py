@@ -2,6 +2,7 @@
 
 import hashlib
 import os
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -16,6 +17,7 @@ DATA = _HOME / "data"
 """The folder of the shipped data: weather, drive cycles, devices, cases and published values."""
 NOTEBOOKS = _HOME / "notebooks"
 LARGEST_SMALL_FILE = 20_000_000  # bytes
+PAUSES = (0.01, 0.05, 0.2, 0.5, 0)  # s after each try to replace a file that is in use
 
 
 @contextmanager
@@ -60,6 +62,8 @@ def require_writable(path: Path) -> None:
         probe = folder / f".{path.name}.{os.getpid()}.tmp"
         probe.touch()
         probe.unlink()
+        if path.exists():
+            _replace(path, path)  # This changes nothing, but fails if the file is in use.
 
 
 def write_whole(path: Path, content: str | bytes) -> None:
@@ -69,6 +73,17 @@ def write_whole(path: Path, content: str | bytes) -> None:
         path.parent.mkdir(parents=True, exist_ok=True)
         try:
             draft.write_bytes(content.encode() if isinstance(content, str) else content)
-            draft.replace(path)
+            _replace(draft, path)
         finally:
             draft.unlink(missing_ok=True)
+
+
+def _replace(source: Path, target: Path) -> None:
+    """Rename a file onto another. Windows refuses while any program has one open, as a virus scanner briefly does."""
+    for pause in PAUSES:
+        try:
+            source.replace(target)
+            return
+        except PermissionError:
+            time.sleep(pause)
+    raise InputError(f"Cannot write {target}: it is read-only, or open in another program, such as Excel.")

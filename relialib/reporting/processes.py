@@ -4,11 +4,12 @@ import multiprocessing
 import os
 import signal
 import threading
-from collections.abc import Callable, Iterator
-from concurrent.futures import ProcessPoolExecutor
+from collections.abc import Callable, Collection, Iterator
+from concurrent.futures import FIRST_COMPLETED, Future, ProcessPoolExecutor, wait
 from contextlib import ExitStack, contextmanager, suppress
 from multiprocessing.connection import Connection
 from pathlib import Path
+from typing import TypeVar
 
 from filelock import FileLock, Timeout
 from tqdm import tqdm
@@ -19,6 +20,7 @@ from relialib.base.files import naming_failures
 # Python then leaves the current folder off its path, so a user's pvlib.py or signal.py there is not imported.
 SAFE_PATH = "PYTHONSAFEPATH"
 LOCK = ".relialib.lock"
+Result = TypeVar("Result")
 
 
 @contextmanager
@@ -45,6 +47,15 @@ def worker_pools(threads: int | None = None) -> Iterator[Callable[[int], Process
         except BaseException:
             our_end.close()  # This ends the busy workers, for which the pools would otherwise wait.
             raise
+
+
+def first_done(futures: Collection[Future[Result]]) -> set[Future[Result]]:
+    """Wait until one of some futures is done, and return all that are."""
+    done: set[Future[Result]] = set()
+    while futures and not done:
+        # On Windows, Ctrl-C takes effect only when a wait ends, so each is short.
+        done = wait(futures, timeout=0.2, return_when=FIRST_COMPLETED).done
+    return done
 
 
 @contextmanager

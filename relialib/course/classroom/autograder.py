@@ -5,11 +5,13 @@ import importlib.util
 import json
 import os
 import re
+import stat
 import subprocess
 import sys
 import sysconfig
 import tempfile
 import time
+from contextlib import suppress
 from pathlib import Path
 
 import nbformat
@@ -101,7 +103,10 @@ class Autograder:
             if not self._run(command, scratch, f"{name} {student}", timeout):
                 return None, read_text(scratch / "running")
             executed = read_notebook(scratch / "autograded" / place)
-        write_whole(self.folder / "autograded" / place, nbformat.writes(executed))
+        kept = self.folder / "autograded" / place
+        with suppress(OSError):  # If nbgrader itself wrote it, it is read-only, and Windows would not replace it.
+            kept.chmod(kept.stat().st_mode | stat.S_IWUSR)
+        write_whole(kept, nbformat.writes(executed))
         return executed, ""
 
     def _run(self, arguments: list[str], scratch: Path, log_name: str, timeout: float) -> bool:

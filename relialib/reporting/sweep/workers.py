@@ -4,7 +4,7 @@ import tempfile
 import warnings
 from collections import deque
 from collections.abc import Generator, Mapping, Sequence
-from concurrent.futures import FIRST_COMPLETED, Future, ProcessPoolExecutor, wait
+from concurrent.futures import Future, ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -19,7 +19,7 @@ from relialib.base.files import naming_failures
 from relialib.base.options import option
 from relialib.base.progress import reporting_to
 from relialib.reporting.inputs import Inputs
-from relialib.reporting.processes import worker_pools
+from relialib.reporting.processes import first_done, worker_pools
 from relialib.reporting.sweep.planning import Run, reading_from
 from relialib.study.assessment import assess
 
@@ -59,7 +59,7 @@ def run_locally(runs: Sequence[Run], report: bool, workers: int) -> Outcomes:
                 with suppress(BrokenProcessPool):  # It was killed while idle, so the run waits for the next.
                     busy[pool.submit(carry_out, run.inputs, report)] = (run, died_before, pool)
                     waiting.popleft()
-            for future in wait(busy, return_when=FIRST_COMPLETED).done:
+            for future in first_done(busy):
                 run, died_before, pool = busy.pop(future)
                 if not future.exception():
                     idle.append(pool)

@@ -137,11 +137,14 @@ def test_a_class_folder_of_format_1_keeps_its_marks_and_takes_late_work():
         handout_of("late"), ["ambient = 99\n" + SOLUTIONS[0], "answer = 1", "ambient = 60\n" + SOLUTIONS[2]]
     )
     save(late, f"in/late/{NAME}.ipynb")
+    by_nbgrader = save(quiz(), f"class/nbgrader/autograded/late/{NAME}/{NAME}.ipynb")
+    by_nbgrader.chmod(0o444)  # as that version left each notebook that it had run
 
     assert main(["grade", "class", "in"]) == 0
 
     table = marks()
     assert [row["total"] for row in table.values()] == ["4", "0.5", "1"]
+    assert "A quiz" not in by_nbgrader.read_text(encoding="utf-8")
     assert table["early"]["remarks"] == "" and table["second"]["oral"] == "good"
     assert "4 of 4 points" in Path("class/feedback/early.html").read_text(encoding="utf-8")
 
