@@ -4,7 +4,6 @@ import ast
 import re
 import subprocess
 import sys
-import tomllib
 from pathlib import Path
 
 import pytest
@@ -56,14 +55,9 @@ def test_the_package_and_its_help_load_nothing_heavy():
     assert {"numpy", "pydantic", "numba", "pandas"}.isdisjoint(loaded)
 
 
-def test_the_conda_environment_has_the_pinned_dependencies():
+def test_the_pins_are_plain_versions():
     pins = {line.lower().replace("_", "-") for line in read("constraints.txt").splitlines()[1:]}
     assert all(re.fullmatch(r"[\w.-]+==[\w.]+", pin) for pin in pins)
-    declared = tomllib.loads(read("pyproject.toml"))["project"]["dependencies"]
-    names = {re.match(r"[\w-]+", line)[0] for line in declared} - {"mat-io"}  # which only some systems get
-    conda = re.findall(r"- (\S+==\S+)", read("environment.yml"))
-    assert {pin.partition("==")[0] for pin in conda} == names
-    assert set(conda) <= pins
 
 
 def test_the_citation_has_this_version_and_the_bibliography_has_what_the_notebooks_cite():

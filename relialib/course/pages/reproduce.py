@@ -3,7 +3,6 @@
 import tempfile
 import time
 from collections.abc import Mapping, Sequence
-from concurrent.futures import as_completed
 from html import escape
 from pathlib import Path
 
@@ -31,7 +30,7 @@ from relialib.course.pages.slides import slides_page
 from relialib.plot.style import to_png
 from relialib.reporting.notebooks import course_notebooks, declared_parameters, read_notebook
 from relialib.reporting.output import save_figure
-from relialib.reporting.processes import occupying, worker_pools
+from relialib.reporting.processes import first_done, occupying, worker_pools
 
 MOST_AT_ONCE = 4  # notebooks that run side by side
 LINKS = {
@@ -89,9 +88,12 @@ def _run_all(paths: Sequence[Path], full: bool, figures: str) -> list[Lesson]:
     with worker_pools() as new_pool:
         pool = new_pool(workers)
         runs = [pool.submit(_run, path, full, figures) for path in paths]
-        for run in as_completed(runs):
-            lesson = run.result()
-            print(f"  {lesson.name}: {lesson.notebook.metadata.papermill.duration:.0f} s", flush=True)
+        running = set(runs)
+        while running:
+            for run in first_done(running):
+                running.remove(run)
+                lesson = run.result()
+                print(f"  {lesson.name}: {lesson.notebook.metadata.papermill.duration:.0f} s", flush=True)
     return [run.result() for run in runs]
 
 

@@ -34,6 +34,7 @@ from relialib.electrothermal.thermal.ripple_kernels import (
     WAITING_TIME,
     Samples,
     State,
+    find_periodic_points,
     find_points,
 )
 
@@ -102,11 +103,13 @@ class RippleModel:
         frequency = np.full(count, frequency, dtype=float)
         most_in_a_sample = round(FOLLOWED_PERIODS) * table.waveforms.shape[2]
         points = np.empty((2, 2 * count + 4 * most_in_a_sample + 2 * SPARE_POINTS))
+        is_followed = (frequency * self._step < FOLLOWED_PERIODS) & (loss != 0)
+        find = find_points if is_followed.any() else find_periodic_points
         sample = 0
         for end in (*restarts, count):
             samples = Samples(*corners, frequency, junction[:end], loss, self._step, self._next_sample)
             while sample < end:  # Samples that are followed angle by angle may fill `points` before the chunk ends.
-                sample, filled = find_points(sample, samples, table, state, self._peaks, swings, points)
+                sample, filled = find(sample, samples, table, state, self._peaks, swings, points)
                 if filled == RUNAWAY:
                     raise SampleError(
                         sample,

@@ -86,6 +86,15 @@ def find_points(
     return sample, filled
 
 
+def find_periodic_points(
+    sample: int, samples: Samples, table: RippleTable, state: State, peaks: bool, swings: FloatArray, points: FloatArray
+) -> tuple[int, int]:
+    """Do as `find_points` where every sample is periodic or idle. A first run then need not compile `step_angles`."""
+    decay = np.exp(-samples.step / state.time_constants)
+    room = points.shape[1] - SPARE_POINTS
+    return swing_periodically(sample, samples, table, state, decay, peaks, swings, points, 0, room)
+
+
 @kernel
 def swing_periodically(
     first: int,
