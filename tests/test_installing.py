@@ -117,6 +117,13 @@ def test_the_conda_environment_has_the_declared_dependencies():
     assert sorted(listed) == sorted(str(needed) for needed in dependencies() if not needed.marker)
 
 
+@pytest.mark.parametrize(("python", "comes_along"), [("3.12", True), ("3.13", False)])
+def test_mat_io_is_left_out_only_where_it_would_upgrade_colabs_numpy(python, comes_along):
+    [mat_io] = [needed for needed in dependencies() if needed.name == "mat-io"]
+    linux = {"sys_platform": "linux", "platform_machine": "x86_64", "python_version": python}
+    assert mat_io.marker.evaluate(linux) == comes_along
+
+
 def test_colabs_versions_are_allowed():
     lines = (run.ROOT / "constraints-colab.txt").read_text(encoding="utf-8").splitlines()
     colab = dict(line.split("==") for line in lines if not line.startswith("#"))

@@ -10,7 +10,7 @@ from pathlib import Path
 from run import ROOT, TASKS
 from tools.installs.environments import new_environment, uv_install
 
-EXTRAS = "dask,docs,grading,pdf,test"  # not `matlab`, which needs more than the lowest NumPy
+NUMPY = "numpy==2.2.2"  # mat-io needs it. The declared bound is Colab's version, which `colab` tests.
 
 
 def lower_bounds() -> list[str]:
@@ -18,7 +18,7 @@ def lower_bounds() -> list[str]:
     project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
     declared = project["dependencies"] + [line for extra in project["optional-dependencies"].values() for line in extra]
     bounds = (re.match(r"([\w-]+)(?:\[\w+\])?>=([\d.]+)", line) for line in declared)
-    return [f"{bound[1]}=={bound[2]}" for bound in bounds if bound]
+    return [NUMPY if bound[1] == "numpy" else f"{bound[1]}=={bound[2]}" for bound in bounds if bound]
 
 
 def main(arguments: list[str]) -> int:
@@ -28,7 +28,7 @@ def main(arguments: list[str]) -> int:
         print(f"Python {sys.version.split()[0]}, with {' '.join(lower_bounds())}", flush=True)
         python = new_environment(Path(folder, "venv"))
         options = ["--only-binary", ":all:", "--no-binary", "relialib", "--editable"]
-        uv_install(python, "--constraint", pins, *options, f"{ROOT}[{EXTRAS}]")
+        uv_install(python, "--constraint", pins, *options, f"{ROOT}[dev]")
         return subprocess.call([python, "-m", *TASKS["test"][0], *arguments], cwd=ROOT)
 
 

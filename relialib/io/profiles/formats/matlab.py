@@ -100,7 +100,7 @@ def _load_arrays(path: Path) -> Any:
                 return loaded
     raise InputError(
         "MATLAB's tables, dates and version 7.3 files need the package mat-io, which is not installed here. "
-        "It comes with the extra relialib[matlab]. Or save plain arrays with -v7, or use writetable to save a CSV file."
+        "Try the extra relialib[matlab], save plain arrays with -v7, or use writetable to save a CSV file."
     )
 
 
