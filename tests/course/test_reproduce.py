@@ -100,7 +100,7 @@ def test_every_link_of_the_course_and_the_manual_leads_somewhere(only, monkeypat
     ("parameters", "message"), [({"sise": 2}, "Did you mean 'size'"), ({"full": "false"}, "like False")]
 )
 def test_parameters_are_checked_before_a_kernel_starts(course, monkeypatch, parameters, message):
-    monkeypatch.delattr(notebooks.papermill, "execute_notebook")
+    monkeypatch.delattr("papermill.execute_notebook")
     with pytest.raises(InputError, match=message):
         run_notebook(course("pass"), parameters)
 
