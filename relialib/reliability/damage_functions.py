@@ -22,7 +22,7 @@ from relialib.wearout.variation import factor, require_variation
 
 STRESS_INPUTS = ("swing", "temperature", "heating time")
 MOST_CYCLES_SUMMED = 100  # With more, MC-SDP is quicker from a polynomial.
-CYCLES_AT_ONCE = 2**14  # over several simulations, so that the arrays fit the processor's cache
+CYCLES_AT_ONCE = 2**14  # over all simulations together, so that the arrays fit the processor's cache
 
 
 @dataclass(frozen=True)
@@ -215,18 +215,18 @@ def semi_dynamic_damage(
     """
     require_variation("variation", variation)
     temperature = model.temperature_of(cycles)
-    devices_at_once = max(1, CYCLES_AT_ONCE // max(1, len(cycles)))
 
     def miner_sums(normals: FloatArray) -> FloatArray:
-        damage = np.empty(normals.shape[1])
-        # From here on, arrays have a row for each device and a column for each cycle.
-        coefficients = model.draw(normals[:-1, :, None])
-        scales = np.asarray(factor(variation, normals[-1, :, None]))
-        for begin in range(0, len(damage), devices_at_once):
-            rows = slice(begin, begin + devices_at_once)
-            devices = model.with_coefficients({name: np.asarray(drawn)[rows] for name, drawn in coefficients.items()})
-            log_life = devices.log_life(scales[rows] * cycles.swing, scales[rows] * temperature, cycles.heating_time)
-            damage[rows] = (cycles.count * np.exp(-log_life)).sum(axis=-1)
+        devices = model.with_coefficients(model.draw(normals[:-1]))
+        scales = np.asarray(factor(variation, normals[-1]))
+        damage = np.zeros(len(scales))
+        # All devices take a few cycles at a time, so a term that is the same for all of them is computed only once.
+        cycles_at_once = max(1, CYCLES_AT_ONCE // max(1, len(scales)))
+        for begin in range(0, len(cycles), cycles_at_once):
+            rows = slice(begin, begin + cycles_at_once)  # Arrays get a row for each cycle and a column for each device.
+            swing, level = scales * cycles.swing[rows, None], scales * temperature[rows, None]
+            log_life = devices.log_life(swing, level, cycles.heating_time[rows, None])
+            damage += (cycles.count[rows, None] * np.exp(-log_life)).sum(axis=0)
         return damage
 
     evaluate = miner_sums if exact or len(cycles) <= MOST_CYCLES_SUMMED else partial(evaluate_smooth, miner_sums)
