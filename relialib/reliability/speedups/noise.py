@@ -49,12 +49,16 @@ def _on_circle(turn: float) -> tuple[float, float]:
 
 
 @kernel
-def _two_normals(origin: np.uint64, pair: int) -> tuple[float, float]:
-    """Return two standard normals by Box-Muller: a point at a random radius and a random angle."""
+def _two_uniforms(origin: np.uint64, pair: int) -> tuple[float, float]:
+    """Return the two random numbers in (0, 1] at a pair's position."""
     state = origin + np.uint64(2 * pair) * GOLDEN_RATIO
-    radius = np.sqrt(-2 * _log(_uniform(state)))
-    cosine, sine = _on_circle(_uniform(state + GOLDEN_RATIO) - 0.5)
-    return radius * cosine, radius * sine
+    return _uniform(state), _uniform(state + GOLDEN_RATIO)
+
+
+@kernel
+def _radius(uniform: float) -> float:
+    """Return Box-Muller's radius. The coordinates of a point at that radius and a random angle are standard normal."""
+    return float(np.sqrt(-2 * _log(uniform)))
 
 
 @kernel
@@ -80,9 +84,18 @@ def perturb(profile: FloatArray, deviation: float, key: np.uint64, simulation: i
     origin = key + np.uint64(simulation) * STREAM_LENGTH * GOLDEN_RATIO
     # The transform gives two numbers at a time: one for the first half of the profile, and one for the second.
     back, noisy_back = profile[pairs:], noisy[pairs:]
+    radii, turns = np.empty(pairs), np.empty(pairs)
+    # Three short loops are quicker than one long one, because the processor overlaps more of their rounds.
     for pair in range(pairs):
-        first, second = _two_normals(origin, pair)
-        noisy[pair] = profile[pair] * (1 + deviation * first)
-        noisy_back[pair] = back[pair] * (1 + deviation * second)
+        radii[pair], turns[pair] = _two_uniforms(origin, pair)
+    for pair in range(pairs):
+        radii[pair] = _radius(radii[pair])
+    for pair in range(pairs):
+        radius = radii[pair]
+        cosine, sine = _on_circle(turns[pair] - 0.5)
+        noisy[pair] = profile[pair] * (1 + deviation * (radius * cosine))
+        noisy_back[pair] = back[pair] * (1 + deviation * (radius * sine))
     if len(profile) % 2:
-        noisy[-1] = profile[-1] * (1 + deviation * _two_normals(origin, pairs)[0])
+        uniform, turn = _two_uniforms(origin, pairs)
+        cosine, _ = _on_circle(turn - 0.5)
+        noisy[-1] = profile[-1] * (1 + deviation * (_radius(uniform) * cosine))

@@ -13,7 +13,7 @@ from relialib.wearout.rainflow import Counting
 from relialib.wearout.rainflow_kernels import Indices, count_wide
 
 # Numba compiles again only when this file changes. A test keeps this in step with the two files whose kernels it calls.
-CALLED_SOURCES = "836fe08703dc"
+CALLED_SOURCES = "d251952584c0"
 
 
 @kernel
