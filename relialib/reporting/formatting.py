@@ -1,4 +1,4 @@
-"""Numbers and a user's text, made fit for Markdown or a spreadsheet."""
+"""Numbers and a user's text, made fit for Markdown, a web page or a spreadsheet."""
 
 import re
 from collections.abc import Iterable
@@ -79,3 +79,10 @@ def number_text(value: float, digits: int = 3) -> str:
 def no_formula(cell: Any) -> Any:
     """Return a cell of a CSV file, with an apostrophe in front if a spreadsheet would run it as a formula."""
     return f"'{cell}" if isinstance(cell, str) and re.match(r"\s*[=+\-@]|[\t\r]", cell) else cell
+
+
+def table_html(heads: Iterable[str], rows: Iterable[Iterable[object]]) -> str:
+    """Return a table that scrolls sideways if it is too wide. Its heads and cells are HTML already."""
+    lines = ["".join(f"<th>{head}</th>" for head in heads)]
+    lines += ["".join(f"<td>{cell}</td>" for cell in row) for row in rows]
+    return '<div class="wide"><table>' + "".join(f"<tr>{line}</tr>\n" for line in lines) + "</table></div>"

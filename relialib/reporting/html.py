@@ -3,7 +3,7 @@
 import base64
 import hashlib
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from html import escape
 from pathlib import Path
 
@@ -98,13 +98,6 @@ def figure_html(output: NotebookNode) -> str:
 def image_html(png: str, words: str) -> str:
     """Return an embedded picture, given in base64, with the words that stand for it."""
     return f'<img src="data:image/png;base64,{png.strip()}" alt="{escape(words)}">'
-
-
-def table_html(heads: Iterable[str], rows: Iterable[Iterable[object]]) -> str:
-    """Return a table that scrolls sideways if it is too wide. Its heads and cells are HTML already."""
-    lines = ["".join(f"<th>{head}</th>" for head in heads)]
-    lines += ["".join(f"<td>{cell}</td>" for cell in row) for row in rows]
-    return '<div class="wide"><table>' + "".join(f"<tr>{line}</tr>\n" for line in lines) + "</table></div>"
 
 
 def markdown_html(markdown: str, *, raw_html: bool = True) -> str:

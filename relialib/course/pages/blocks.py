@@ -11,7 +11,8 @@ from relialib.course.cases.scorecard import Finding, Score
 from relialib.course.pages.interactive import live_output_html
 from relialib.course.pages.lesson import notes_of
 from relialib.course.widgets.comparison import brief_scores_html
-from relialib.reporting.html import code_html, markdown_html, table_html
+from relialib.reporting.formatting import table_html
+from relialib.reporting.html import code_html, markdown_html
 
 # How each kind of block starts in Markdown. Any other block is a paragraph.
 _STARTS = {"heading": r"#+ ", "formula": r"\$\$", "table": r"\|", "list": r"- |\d+\. "}

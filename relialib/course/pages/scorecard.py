@@ -23,8 +23,8 @@ from relialib.course.cases.scorecard import (
 )
 from relialib.course.pages.lesson import notes_of
 from relialib.course.widgets.comparison import UNKNOWN_CAUSE, YARDSTICK, findings_html, quantity_text, scores_html
-from relialib.reporting.formatting import number_text
-from relialib.reporting.html import image_html, table_html
+from relialib.reporting.formatting import number_text, table_html
+from relialib.reporting.html import image_html
 
 
 def scores_in(*notebooks: NotebookNode) -> list[Score]:

@@ -17,8 +17,7 @@ from relialib.course.cases.scorecard import (
     seed_ranges,
     tally,
 )
-from relialib.reporting.formatting import number_text
-from relialib.reporting.html import table_html
+from relialib.reporting.formatting import number_text, table_html
 from relialib.reporting.output import say
 
 YARDSTICK = (
