@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from contextlib import redirect_stderr, redirect_stdout
 
 from relialib import __version__
+from relialib.base.imports import skip_address_grammar
 from relialib.base.options import naming_flags
 from relialib.base.plugins import import_all
 from relialib.cli.streams import Unbroken, spell_what_it_lacks
@@ -33,6 +34,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     """Run a command. The status is 2 for bad input, 130 after Ctrl-C and 1 for any other failure."""
     spell_what_it_lacks(sys.stdout)
     spell_what_it_lacks(sys.stderr)
+    skip_address_grammar()
     parser = build_parser()
     options, others = parser.parse_known_args(arguments)
     if "passed_on" in options:  # The command starts another program, whose options these are.

@@ -20,6 +20,10 @@ if TYPE_CHECKING:
 
 KERNEL_SPEC = {"display_name": "Python 3", "language": "python", "name": "python3"}  # for a notebook's metadata
 KERNEL_FLAGS = ("--log-level=CRITICAL", "--InteractiveShellApp.ignore_cwd=True")
+# The kernel then ends without searching all that the libraries hold for garbage, which takes a second.
+QUICK_EXIT = "--InteractiveShellApp.code_to_run=import atexit, gc; atexit.register(gc.freeze)"
+# Each rerun needs the same large arrays again. Linux's C library would return their memory to the system in between.
+KEEP_FREED_MEMORY = {"MALLOC_MMAP_THRESHOLD_": str(32 * 2**20), "MALLOC_TRIM_THRESHOLD_": str(256 * 2**20)}
 
 
 def run_notebook(
@@ -68,8 +72,9 @@ def run_notebook(
         def __init__(self, **options: Any) -> None:
             super().__init__(**options, kernel_spec_manager=KernelSpecManager(kernel_dirs=[]))
             if self.kernel_spec:
-                self.kernel_spec.env = {"RELIALIB_PROGRESS": "0", SAFE_PATH: "1", **(environment or {})}
-                self.kernel_spec.argv = [*self.kernel_spec.argv, *KERNEL_FLAGS]
+                self.kernel_spec.env = {"RELIALIB_PROGRESS": "0", SAFE_PATH: "1"}
+                self.kernel_spec.env |= {**KEEP_FREED_MEMORY, **(environment or {})}
+                self.kernel_spec.argv = [*self.kernel_spec.argv, *KERNEL_FLAGS, QUICK_EXIT]
 
     logging.getLogger("papermill").setLevel(logging.ERROR)
     try:

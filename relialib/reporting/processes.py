@@ -16,6 +16,7 @@ from tqdm import tqdm
 
 from relialib.base.errors import InputError
 from relialib.base.files import naming_failures
+from relialib.base.imports import skip_address_grammar
 
 # Python then leaves the current folder off its path, so a user's pvlib.py or signal.py there is not imported.
 SAFE_PATH = "PYTHONSAFEPATH"
@@ -84,6 +85,7 @@ def _start_worker(lifeline: Connection, threads: int | None) -> None:
             lifeline.recv()
         os._exit(0)
 
+    skip_address_grammar()
     if threads:
         os.environ["NUMBA_NUM_THREADS"] = str(threads)
     tqdm.set_lock(threading.RLock())  # Its own lock is a semaphore, which an abrupt end would leak.

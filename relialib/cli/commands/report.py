@@ -1,7 +1,6 @@
 """Write a converter's lifetime report as one self-contained web page, or as a PDF."""
 
 import argparse
-import sys
 
 from relialib.cli.arguments import add_json_argument, add_study_arguments, print_json, study_changes
 
@@ -14,9 +13,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> None:
-    # nbformat's validator would take a second to build this optional grammar of web addresses, which it never uses.
-    sys.modules.setdefault("rfc3987_syntax", None)  # type: ignore[arg-type]
-
     from relialib.analysis.life_texts import b10_texts
     from relialib.reporting.report.writing import write_report
 

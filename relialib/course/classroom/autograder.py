@@ -31,6 +31,14 @@ c.Execute.shutdown_kernel = "immediate"
 c.Execute.startup_timeout = 180
 c.Execute.iopub_timeout = 30
 """
+_NBGRADER = """from relialib.base.imports import skip_address_grammar
+
+skip_address_grammar()
+
+from nbgrader.apps.nbgraderapp import main
+
+main()
+"""
 LESSON_ALLOWANCE = 1800  # s for a whole lesson, on top of the student's cells
 SLOWER = 3  # how many times longer a cell of the lesson may take when it runs as the student's
 _RUNNING = "RELIALIB_RUNNING_CELL"  # names the file that gets the id of each cell as it starts
@@ -116,6 +124,7 @@ class Autograder:
         kernel = {"argv": launch, "display_name": "Python 3", "language": "python"}
         write_whole(scratch / "kernels/python3/kernel.json", json.dumps(kernel))
         write_whole(scratch / "nbgrader_config.py", _CONFIG)
+        write_whole(scratch / "run_nbgrader.py", _NBGRADER)
         write_whole(scratch / "running", "")
         gradebook = scratch / self._gradebook.name
         if self._gradebook.exists():
@@ -124,7 +133,7 @@ class Autograder:
         environment |= {"RELIALIB_PROGRESS": "0", SAFE_PATH: "1"}
         # nbgrader starts the command `alembic`, which is not on the path unless our environment is active.
         environment["PATH"] = os.pathsep.join([sysconfig.get_path("scripts"), os.environ.get("PATH", "")])
-        command = [sys.executable, "-m", "nbgrader", *arguments]
+        command = [sys.executable, "run_nbgrader.py", *arguments]
         log = self.folder / "logs" / f"{log_name}.txt"
         write_whole(log, "")
         with log.open("wb") as out:

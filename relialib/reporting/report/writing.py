@@ -17,10 +17,6 @@ from relialib.reporting.report.pdf import require_typst, to_pdf
 
 TEMPLATE = NOTEBOOKS / "report.ipynb"
 LONGEST_CELL = 24 * 3600  # s; MC-DP on a long profile takes hours
-# Each rerun needs the same large arrays again. Linux's C library would return their memory to the system in between.
-KEEP_FREED_MEMORY = {"MALLOC_MMAP_THRESHOLD_": str(32 * 2**20), "MALLOC_TRIM_THRESHOLD_": str(256 * 2**20)}
-# A last cell. The kernel then ends without searching all that the libraries hold for garbage, which takes a second.
-QUICK_EXIT = "import gc; gc.freeze()"
 _STYLE = """
 .wide { break-inside: avoid; }
 body { margin-top: 0.6em; }
@@ -116,8 +112,7 @@ def render_pdf(inputs: Inputs, *, sensitivity: bool = True) -> tuple[bytes, dict
 def _run_template(inputs: Inputs, sensitivity: bool, environment: Mapping[str, str] | None = None) -> NotebookNode:
     """Return the report's notebook after a run, without the cells that only explain the template."""
     parameters = vars(inputs) | {"changes": dict(inputs.changes), "sensitivity": sensitivity}
-    environment = {**KEEP_FREED_MEMORY, **(environment or {})}
-    notebook = run_notebook(TEMPLATE, parameters, environment=environment, timeout=LONGEST_CELL, appended=[QUICK_EXIT])
+    notebook = run_notebook(TEMPLATE, parameters, environment=environment, timeout=LONGEST_CELL)
     notebook.cells = [cell for cell in notebook.cells if not has_tag(cell, "template-only")]
     return notebook
 

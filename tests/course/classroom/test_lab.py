@@ -174,7 +174,7 @@ def test_student_copies_are_refused_where_solutions_would_stay(tmp_path, capsys)
 
 def packages_loaded_by(code):
     """Return the packages beyond Python's own that a new process has loaded after some code."""
-    program = f"import sys\n{code}\nprint(*sys.modules)"
+    program = f"import sys\n{code}\nprint(*(name for name, module in sys.modules.items() if module))"
     run = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, check=True)
     return {name.partition(".")[0] for name in run.stdout.splitlines()[-1].split()} - set(sys.stdlib_module_names)
 
