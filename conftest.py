@@ -9,9 +9,13 @@ from hypothesis import settings
 from prose import with_claims
 
 import relialib as rl
+from relialib.base.imports import skip_address_grammar
 
 os.environ["RELIALIB_PROGRESS"] = "0"  # A bar would be output that depends on the machine's speed.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # Each core has a test already, and idle threads would spin on it.
+skip_address_grammar()
 collect_ignore = ["notebooks/report.ipynb"]  # a template, which the report tests run
+SLOW_FIXTURES = {"made", "crowded", "site"}  # Each runs a notebook for several tests of its file.
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
 
@@ -46,7 +50,7 @@ def pytest_make_collect_report(collector):
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
-    """Keep each notebook's cells in one process, where they share a kernel."""
+    """Keep a notebook's cells in one process, where they share a kernel, and likewise the users of a slow fixture."""
     for item in items:
-        if item.path.suffix == ".ipynb":
+        if item.path.suffix == ".ipynb" or SLOW_FIXTURES & set(getattr(item, "fixturenames", ())):
             item.add_marker(pytest.mark.xdist_group(item.path.stem))

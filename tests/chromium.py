@@ -9,6 +9,7 @@ import pytest
 
 PATIENCE = 600  # s for any one thing to happen; a quiet machine needs far less
 QUIET_BROWSER = ["--disable-background-networking", "--disable-component-update", "--disable-quic", "--disable-sync"]
+_browsers = []  # the one that is running, if any
 
 
 def find_browser():
@@ -22,23 +23,37 @@ def unavailable(reason):
 
 
 @contextmanager
-def browser_page(patience=PATIENCE, **options):
-    """Yield a tab. The options are those of Playwright's `new_page`."""
+def running_browser():
+    """Yield Chromium. Starting it takes a second, so blocks within this one use the same."""
+    if _browsers:
+        yield _browsers[0]
+        return
     if not find_browser():
         unavailable("No browser: install Chromium, or name it in RELIALIB_BROWSER.")
     try:
-        from playwright.sync_api import expect, sync_playwright
+        from playwright.sync_api import sync_playwright
     except ImportError:
         unavailable("Playwright is not installed; it comes with relialib[dev].")
 
-    expect.set_options(timeout=1000 * patience)
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=find_browser(), args=QUIET_BROWSER)
-        page = browser.new_page(**{"viewport": {"width": 1400, "height": 1000}, **options})
-        page.set_default_timeout(1000 * patience)
-        page.route(re.compile(r"^https?://(?!127\.0\.0\.1:)"), lambda route: route.abort())
-        yield page
-        browser.close()
+        _browsers.append(playwright.chromium.launch(executable_path=find_browser(), args=QUIET_BROWSER))
+        try:
+            yield _browsers[0]
+        finally:
+            _browsers.pop().close()
+
+
+@contextmanager
+def browser_page(patience=PATIENCE, **options):
+    """Yield a tab with its own storage. The options are those of Playwright's `new_page`."""
+    with running_browser() as browser:
+        from playwright.sync_api import expect
+
+        expect.set_options(timeout=1000 * patience)
+        with browser.new_page(**{"viewport": {"width": 1400, "height": 1000}, **options}) as page:
+            page.set_default_timeout(1000 * patience)
+            page.route(re.compile(r"^https?://(?!127\.0\.0\.1:)"), lambda route: route.abort())
+            yield page
 
 
 @contextmanager

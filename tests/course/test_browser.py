@@ -19,7 +19,7 @@ from relialib.course.classroom.handouts import with_parameters
 from relialib.course.widgets.explorer import WIDGET_VIEW
 from relialib.reporting.notebooks import read_notebook
 
-CASE = "05_pv_inverter_monte_carlo.ipynb"
+LESSON = "03_from_damage_to_b10.ipynb"
 PICTURE_BYTES = "async (image) => [...new Uint8Array(await (await fetch(image.src)).arrayBuffer())]"
 OFFLINE_SERVER = [
     "--LabApp.extension_manager=readonly",
@@ -106,16 +106,16 @@ def page():
         yield page
 
 
-def test_a_student_runs_a_case_moves_its_controls_and_comes_back(page, tmp_path):
+def test_a_student_runs_a_lesson_moves_its_controls_and_comes_back(page, tmp_path):
     from playwright.sync_api import expect
 
     with running_lab(tmp_path) as address:
         assert "/lab/tree/00_start_here.ipynb?token=" in address
         assert page.request.get(address.partition("/lab")[0] + "/api/contents").status == 403, "it needs the token"
 
-        saved = tmp_path / "course" / CASE
+        saved = tmp_path / "course" / LESSON
         nbformat.write(with_parameters(read_notebook(saved), {"simulations": 300}), saved)  # to be quick
-        panel = open_notebook(page, address, CASE)
+        panel = open_notebook(page, address, LESSON)
         choose(page, "Run", "runmenu:run-all")
         explorer = panel.locator(".relialib-explorer")
         scroll_to(page, explorer)
@@ -132,14 +132,14 @@ def test_a_student_runs_a_case_moves_its_controls_and_comes_back(page, tmp_path)
             wait_for(lambda pixels=pixels: picture.screenshot() != pixels, "a new picture")
             assert b10() < before if label == "Variation" else b10() != before
 
-        with page.expect_response(lambda reply: reply.request.method == "PUT" and CASE in reply.url) as saving:
+        with page.expect_response(lambda reply: reply.request.method == "PUT" and LESSON in reply.url) as saving:
             choose(page, "File", "docmanager:save")
         assert saving.value.ok
         assert WIDGET_VIEW in saving.value.request.post_data and WIDGET_VIEW not in saved.read_text(encoding="utf-8")
         [still] = next(cell for cell in read_notebook(saved).cells if cell.source.startswith("# The explorer")).outputs
         assert base64.b64decode(still.data["image/png"]) == bytes(picture.evaluate(PICTURE_BYTES))
         assert still.data["text/plain"] == readout.text_content()
-        assert still.metadata.relialib.explorer.startswith("Variation: 15 %, Simulations: 100,")
+        assert still.metadata.relialib.explorer.count("Variation: 30%, Simulations: 100,") == 1
 
         shutil.copy(saved, saved.with_name("next_day.ipynb"))  # Under another name it has another kernel.
         panel = open_notebook(page, address, "next_day.ipynb")

@@ -130,6 +130,8 @@ def test_a_figure_is_saved_with_its_points_and_an_edited_one_is_kept(tmp_path):
         show(figure, "line", "A line.")
         show(figure, "line", "The same again.")
         np.testing.assert_array_equal(pd.read_csv(tmp_path / "line.csv")[["x", "y"]], [[1, 3], [2, 5]])
+        assert (tmp_path / "line.png").read_bytes().startswith(b"\x89PNG")
+        assert (tmp_path / "line.pdf").read_bytes().startswith(b"%PDF")
         (tmp_path / "line.pdf").write_text("mine")
         with pytest.raises(rl.InputError, match=r"line\.pdf was edited.*figures_in"):
             show(figure, "line", "A third time.")

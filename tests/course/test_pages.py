@@ -9,7 +9,7 @@ from itertools import product
 import nbformat
 import numpy as np
 import pytest
-from chromium import offline_page, set_control
+from chromium import offline_page, running_browser, set_control
 from fontTools.ttLib import TTFont
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 from PIL import Image
@@ -89,7 +89,8 @@ def site(tmp_path_factory):
     (folder / "page.html").write_text(Book([neighbours[0], lesson, neighbours[1]], {}).lesson_page(lesson), "utf-8")
     (folder / "other.html").write_bytes((folder / "page.html").read_bytes())
     (folder / "slides.html").write_text(slides_page(lesson), "utf-8")
-    return folder
+    with running_browser():  # for all the tests of these pages
+        yield folder
 
 
 def pixels(picture):

@@ -17,7 +17,7 @@ from relialib.analysis.summary import b10_texts
 from relialib.base.files import DATA, sha256
 from relialib.cli import main
 from relialib.mission.refinement import StreamedProfile
-from relialib.reporting.notebooks import read_notebook
+from relialib.reporting.notebooks import read_notebook, run_notebook
 from relialib.reporting.report import writing as report
 from relialib.reporting.report.title_block import title_block
 from relialib.reporting.report.writing import TEMPLATE, write_report
@@ -125,8 +125,17 @@ def crowded(tmp_path_factory):
         "lifetime.parts": ["IGBT", "capacitor"],
     }
     folder = tmp_path_factory.mktemp("crowded")
-    for name in ("report.html", "report.pdf"):
-        summary = write_report(folder / name, DATA / "templates" / "measured.toml", changes=changes)
+    runs = []
+
+    def run_once(*arguments, **options):  # The page is made from the PDF's run.
+        if not runs:
+            runs.append(run_notebook(*arguments, **options))
+        return runs[0]
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(report, "run_notebook", run_once)
+        for name in ("report.pdf", "report.html"):
+            summary = write_report(folder / name, DATA / "templates" / "measured.toml", changes=changes)
     assert summary["verdict"] == "uncertain" and summary["verdict_reasons"]
     return folder
 

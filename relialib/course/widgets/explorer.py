@@ -94,7 +94,7 @@ class Explorer:
         self._render()  # No error is caught here, so that a broken explorer fails its cell.
         self.button.on_click(lambda _: self._redraw())
         for control in controls.values():
-            control.observe(lambda _: self._changed(), "value")
+            control.observe(self._changed, "value")
 
     @property
     def values(self) -> dict[str, Any]:
@@ -125,19 +125,23 @@ class Explorer:
 
     def try_controls(self) -> None:
         """Move each slider to its ends and each menu through its options, and raise what a callback raised."""
+        start = (self.text, bytes(self.picture.value))
         for name, control in self.controls.items():
             options = [value for _, value in control.options]
             to_try = options if isinstance(control, widgets.Dropdown) else [options[0], options[-1]]
-            seen = set()
-            for value in [*to_try, control.value]:  # The last puts the control back.
-                control.value = value
-                if self.waiting:
-                    self.button.click()
-                if self.error:
-                    raise self.error
-                seen.add((self.text, bytes(self.picture.value)))
+            usual = control.value
+            seen = {start}
+            for value in to_try:
+                if value != usual:
+                    control.value = value
+                    seen.add(self._redrawn())
             if len(seen) == 1:
                 raise RunError(f"The control {name} changes nothing.")
+            # It goes back without a drawing, as the next control's move makes one.
+            control.unobserve(self._changed, "value")
+            control.value = usual
+            control.observe(self._changed, "value")
+        self._render()
 
     def frames(self) -> dict[str, Any]:
         """Return a web page's controls, its pictures, and the text and picture of each combination of their values."""
@@ -151,7 +155,15 @@ class Explorer:
         controls = [_page_control(control) for control in self.controls.values()]
         return {"controls": controls, "states": states, "pictures": [_as_webp(png) for png in pictures]}
 
-    def _changed(self) -> None:
+    def _redrawn(self) -> tuple[str, bytes]:
+        """Press Run if a move asks for it, raise what a callback raised, and return the text and the picture."""
+        if self.waiting:
+            self.button.click()
+        if self.error:
+            raise self.error
+        return self.text, bytes(self.picture.value)
+
+    def _changed(self, _: object) -> None:
         """Redraw after a control has moved, or ask for the Run button if that would take long."""
         moved = [control for name, control in self.controls.items() if control.value != self._shown[name]]
         if any(getattr(control, "waits", False) for control in moved) or (self._slow and self._slow(**self.values)):
