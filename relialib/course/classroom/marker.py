@@ -2,14 +2,16 @@
 
 import builtins
 import sys
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from IPython.display import display
 
 from relialib.base.errors import InputError, listed
-from relialib.course.widgets.answers import Check
 from relialib.course.widgets.noting import answer_text
 from relialib.course.widgets.snapshot import names_in, snapshot
+
+if TYPE_CHECKING:  # That module loads the whole library, which a lecturer's own notebook may not need.
+    from relialib.course.widgets.answers import Check
 
 
 class Marker:
