@@ -139,7 +139,8 @@ def test_a_student_runs_a_lesson_moves_its_controls_and_comes_back(page, tmp_pat
         [still] = next(cell for cell in read_notebook(saved).cells if cell.source.startswith("# The explorer")).outputs
         assert base64.b64decode(still.data["image/png"]) == bytes(picture.evaluate(PICTURE_BYTES))
         assert still.data["text/plain"] == readout.text_content()
-        assert still.metadata.relialib.explorer.count("Variation: 30%, Simulations: 100,") == 1
+        settings = "Spread of β₁: 5.0%, Spread of β₂: 20%, Variation: 30%, Simulations: 100, Devices in series: 6"
+        assert still.metadata.relialib.explorer == settings
 
         shutil.copy(saved, saved.with_name("next_day.ipynb"))  # Under another name it has another kernel.
         panel = open_notebook(page, address, "next_day.ipynb")

@@ -50,12 +50,6 @@ def two_frames(explorer, all_frames=Explorer.frames, page_options=page_options):
 
 Explorer.frames = two_frames
 """
-# The figures' points are compared. Their print versions take a second each, and `test_changes.py` tests those.
-NO_PRINT_VERSIONS = """
-import relialib.reporting.output
-
-relialib.reporting.output.save_figure = lambda figure, folder, name: (folder / f"{name}.png").touch()
-"""
 TOO_WIDE = "document.documentElement.scrollWidth > innerWidth"
 CRAMPED_SLIDES = """document.fonts.ready.then(fit).then(() => [...document.querySelectorAll(".content")]
     .filter((box) => box.scrollHeight > box.clientHeight + 1 || parseFloat(getComputedStyle(box).fontSize) < 20)
@@ -63,7 +57,7 @@ CRAMPED_SLIDES = """document.fonts.ready.then(fit).then(() => [...document.query
 
 
 def with_solutions(notebook):
-    notebook.cells.insert(2, nbformat.v4.new_code_cell(TWO_FRAMES + NO_PRINT_VERSIONS))
+    notebook.cells.insert(2, nbformat.v4.new_code_cell(TWO_FRAMES))
     for exercise in exercises_in(notebook):
         solving = nbformat.v4.new_code_cell(exercise.solution_code + CHECKS.format(exercise=exercise.name))
         notebook.cells.insert(notebook.cells.index(exercise.solution), solving)
@@ -111,7 +105,7 @@ def check_the_changes(changed, parameters, stored, ran):
 
     folder = Path(parameters["figures_in"])
     captions = [text for text in said(ran).splitlines() if text.startswith("*Figure ")]
-    assert len(list(folder.glob("*.png"))) == len(captions)
+    assert len(list(folder.glob("*.png"))) == len(list(folder.glob("*.pdf"))) == len(captions)
     figures = {file.stem: pd.read_csv(file) for file in folder.glob("*.csv")}
     changed["check"](parameters, said(ran), figures)
 
