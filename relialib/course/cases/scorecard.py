@@ -358,5 +358,7 @@ def count_findings(findings: Iterable[Finding]) -> tuple[int, int]:
 def tally(scores: Iterable[Score]) -> str:
     """Return a sentence that counts the grades of the scores that are evidence."""
     counts = count_grades(row for row in scores if row.is_evidence)
+    if not any(counts.values()):
+        return "No published number here counts as evidence."
     grades = ", ".join(f"{count} {grade}" for grade, count in counts.items())
     return f"Of the published numbers that are evidence, {sum(counts.values())} in all: {grades}."

@@ -72,6 +72,8 @@ def findings_csv(findings: Sequence[Finding]) -> str:
 def headline(scores: Sequence[Score], findings: Sequence[Finding]) -> str:
     """Return the counts of a run, as sentences."""
     agreeing, scored = count_findings(findings)
+    if not scored:
+        return tally(scores)
     return f"{tally(scores)} We agree with {agreeing} of {scored} findings."
 
 

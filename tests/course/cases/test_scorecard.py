@@ -63,6 +63,7 @@ def test_a_cause_is_kept_unless_its_number_matches_and_only_evidence_counts():
         ("match", ""),
     ]
     assert tally(scores) == "Of the published numbers that are evidence, 2 in all: 0 match, 1 near, 1 miss."
+    assert tally([ours for ours in scores if not ours.is_evidence]) == "No published number here counts as evidence."
     with pytest.raises(rl.InputError, match="finite"):
         score({"pv-2l.sp.5.b10": float("nan")})
 
