@@ -6,6 +6,7 @@ import re
 import shutil
 import sys
 import threading
+from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
@@ -25,6 +26,10 @@ from relialib.reporting.sweep.planning import plan_runs
 from relialib.reporting.sweep.plots import comparison_figure
 from relialib.reporting.sweep.running import sweep
 from relialib.reporting.sweep.workers import carry_out, carry_out_copy
+
+# Running a notebook with jupyter_client 7, as on Colab, replaces asyncio.run. Dask must get the original before that.
+with suppress(ImportError):
+    import distributed  # noqa: F401
 
 QUICK = {"monte_carlo.simulations": 100}
 FORMAT_1 = Path(__file__).with_name("sweep-format-1")

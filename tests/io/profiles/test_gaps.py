@@ -39,7 +39,7 @@ def test_holding_restores_a_signal_from_its_changes(seed, clock):
     profile = read_profile(changes, gaps="hold", step=1)
     assert profile.samples == whole.index.get_loc(changes.index[-1]) + 1
     for name in whole:
-        assert_allclose(profile.channels[name], whole[name][: profile.samples], atol=1e-6)
+        assert_allclose(profile.channels[name], whole[name].iloc[: profile.samples], atol=1e-6)
 
 
 def test_a_parked_car_has_no_load_but_keeps_its_air_and_its_battery():
