@@ -9,7 +9,7 @@ dependencies:
   - charset-normalizer>=3.3
   - filelock>=3.13
   - fonttools>=4.50
-  - ipywidgets>=7.7.1
+  - ipywidgets>=8.1
   - jupyterlab>=4.2
   - latex2mathml>=3.77
   - lazy-loader>=0.4

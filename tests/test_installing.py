@@ -111,21 +111,34 @@ def dependencies():
     return [Requirement(line) for line in project["dependencies"]]
 
 
+def versions_needed(system, python):
+    """Each package's allowed versions on an x86-64 computer."""
+    computer = {"sys_platform": system, "platform_machine": "x86_64", "python_version": python}
+    applying = [needed for needed in dependencies() if not needed.marker or needed.marker.evaluate(computer)]
+    return {needed.name: needed.specifier for needed in applying}
+
+
 def test_the_conda_environment_has_the_declared_dependencies():
     *conda, from_pip = yaml.safe_load((run.ROOT / "environment.yml").read_text(encoding="utf-8"))["dependencies"]
     listed = [line.replace("-base", "").replace("-core", "") for line in conda + from_pip["pip"] if ">=" in line]
-    assert sorted(listed) == sorted(str(needed) for needed in dependencies() if not needed.marker)
+    needed = versions_needed("linux", "3.11")
+    del needed["mat-io"]  # It comes with relialib itself.
+    assert sorted(listed) == sorted(f"{name}{versions}" for name, versions in needed.items())
 
 
 @pytest.mark.parametrize(("python", "comes_along"), [("3.12", True), ("3.13", False)])
 def test_mat_io_is_left_out_only_where_it_would_upgrade_colabs_numpy(python, comes_along):
-    [mat_io] = [needed for needed in dependencies() if needed.name == "mat-io"]
-    linux = {"sys_platform": "linux", "platform_machine": "x86_64", "python_version": python}
-    assert mat_io.marker.evaluate(linux) == comes_along
+    assert ("mat-io" in versions_needed("linux", python)) == comes_along
+
+
+@pytest.mark.parametrize(("system", "python"), [("win32", "3.13"), ("darwin", "3.13"), ("linux", "3.12")])
+def test_away_from_colab_the_widgets_are_ones_that_jupyterlab_can_draw(system, python):
+    assert "7.7.1" not in versions_needed(system, python)["ipywidgets"]
 
 
 def test_colabs_versions_are_allowed():
     lines = (run.ROOT / "constraints-colab.txt").read_text(encoding="utf-8").splitlines()
     colab = dict(line.split("==") for line in lines if not line.startswith("#"))
-    allowed = {needed.name: colab[needed.name] in needed.specifier for needed in dependencies() if needed.name in colab}
+    needed = versions_needed("linux", "3.13")
+    allowed = {name: colab[name] in versions for name, versions in needed.items() if name in colab}
     assert allowed["numpy"] and all(allowed.values()), allowed

@@ -10,7 +10,8 @@ from pathlib import Path
 from run import ROOT, TASKS
 from tools.installs.environments import new_environment, uv_install
 
-NUMPY = "numpy==2.2.2"  # mat-io needs it. The declared bound is Colab's version, which `colab` tests.
+# These two also allow Colab's older versions, which `colab` tests. mat-io and JupyterLab need newer ones.
+ABOVE_COLABS = {"numpy": "2.2.2", "ipywidgets": "8.1"}
 
 
 def lower_bounds() -> list[str]:
@@ -18,7 +19,8 @@ def lower_bounds() -> list[str]:
     project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
     declared = project["dependencies"] + [line for extra in project["optional-dependencies"].values() for line in extra]
     bounds = (re.match(r"([\w-]+)(?:\[\w+\])?>=([\d.]+)", line) for line in declared)
-    return [NUMPY if bound[1] == "numpy" else f"{bound[1]}=={bound[2]}" for bound in bounds if bound]
+    versions = {bound[1]: bound[2] for bound in bounds if bound} | ABOVE_COLABS
+    return [f"{name}=={version}" for name, version in versions.items()]
 
 
 def main(arguments: list[str]) -> int:
